@@ -1,0 +1,336 @@
+/* mrep: exact polytope arithmetic in high dimensions. MIT licence.
+ *
+ * A polytope is held in the M-representation of Sigl and Althoff, the set
+ *     { s + sum_i (prod_k alpha_k^E[k,i]) B[:,i] : alpha in [0,1]^p }
+ * in d dimensions, with h basis vectors and p factors. It is never empty, and d is at least 1.
+ *
+ * Arrays   Matrices are dense and column-major, a point is a column, and indices start at 0. A
+ *          pointer is valid for the sizes that come with it; one to no elements may be NULL.
+ *          Inputs are copied, and output arrays are written on success only.
+ * Handles  You own each handle that you get, and free it once. On failure an out-handle is NULL.
+ * Threads  Any function may be called from any thread, and handles may be shared between them.
+ * Errors   A function returns an mrep_status, and mrep_last_error() names the argument and the
+ *          cause. No input makes the library abort, unwind, print or overflow a stack.
+ * Numbers  No set is over- or under-approximated; arithmetic is IEEE double. Along coordinate i,
+ *          two things are the same within tolerance * width_i + 64 eps * reach, where reach is the
+ *          set's largest absolute coordinate. Results repeat bit for bit on one machine.
+ */
+
+#ifndef MREP_H
+#define MREP_H
+
+/* Generated from src/ffi by `make header`. Do not edit. */
+
+#include <stdbool.h>
+#include <stddef.h>
+#include <stdint.h>
+
+/**
+ * How a call ended. After any status but `MREP_OK`, `mrep_last_error` tells the cause.
+ */
+enum mrep_status
+#if defined(__cplusplus) || __STDC_VERSION__ >= 202311L
+  : int32_t
+#endif // defined(__cplusplus) || __STDC_VERSION__ >= 202311L
+ {
+  /**
+   * Success.
+   */
+  MREP_OK = 0,
+  /**
+   * A required pointer is NULL.
+   */
+  MREP_ERROR_NULL = 1,
+  /**
+   * A size or an index doesn't fit the polytope, or the dimension is 0.
+   */
+  MREP_ERROR_DIMENSION = 2,
+  /**
+   * An input is NaN, infinite or out of range, or the result overflows.
+   */
+  MREP_ERROR_VALUE = 3,
+  /**
+   * The input describes the empty set.
+   */
+  MREP_ERROR_EMPTY = 4,
+  /**
+   * The input describes an unbounded set.
+   */
+  MREP_ERROR_UNBOUNDED = 5,
+  /**
+   * An array, the result or its work space is above the memory limit, or could not be allocated.
+   */
+  MREP_ERROR_LIMIT = 6,
+  /**
+   * The progress callback asked to stop.
+   */
+  MREP_ERROR_CANCELLED = 7,
+  /**
+   * An iteration stalled before it had proof of an answer.
+   */
+  MREP_ERROR_NUMERICAL = 8,
+  /**
+   * The bytes are cut short, damaged or of a newer version.
+   */
+  MREP_ERROR_FORMAT = 9,
+  /**
+   * A fault in the library was caught. Please report it.
+   */
+  MREP_ERROR_INTERNAL = 10,
+};
+#ifndef __cplusplus
+#if __STDC_VERSION__ >= 202311L
+typedef enum mrep_status mrep_status;
+#else
+typedef int32_t mrep_status;
+#endif // __STDC_VERSION__ >= 202311L
+#endif // __cplusplus
+
+/**
+ * A dense, column-major matrix that the library made. Release it with `mrep_matrix_free`.
+ */
+typedef struct mrep_matrix mrep_matrix;
+
+/**
+ * A non-empty, bounded convex polytope. It never changes, any number of threads may use it at
+ * once, and it outlives its operands. Release it with `mrep_free`.
+ */
+typedef struct mrep_polytope mrep_polytope;
+
+#ifdef __cplusplus
+extern "C" {
+#endif // __cplusplus
+
+/**
+ * The convex hull of the columns of `vertices` (d x n), as a chain with h = n - 1, in O(nd). It
+ * keeps the order and every point, extreme or not. n = 0 is `MREP_ERROR_EMPTY`.
+ */
+mrep_status mrep_from_vertices(size_t d, size_t n, const double *vertices, struct mrep_polytope **out);
+
+/**
+ * The chain that starts at `s` (d) and walks `B` (d x h) from its last column to its first.
+ */
+mrep_status mrep_from_chain(size_t d, size_t h, const double *s, const double *B, struct mrep_polytope **out);
+
+/**
+ * The zonotope `center` (d) + `generators` (d x h) * [-1, 1]^h.
+ */
+mrep_status mrep_from_zonotope(size_t d,
+                               size_t h,
+                               const double *center,
+                               const double *generators,
+                               struct mrep_polytope **out);
+
+/**
+ * The Minkowski sum of the segments from the columns of `starts` to those of `ends` (both d x h).
+ */
+mrep_status mrep_from_segments(size_t d,
+                               size_t h,
+                               const double *starts,
+                               const double *ends,
+                               struct mrep_polytope **out);
+
+/**
+ * The box between `lower` and `upper` (both d). A coordinate of width 0 takes no basis vector.
+ * lower > upper is `MREP_ERROR_EMPTY`.
+ */
+mrep_status mrep_from_box(size_t d, const double *lower, const double *upper, struct mrep_polytope **out);
+
+/**
+ * Another handle to the same set, in O(1). Each is freed on its own.
+ */
+mrep_status mrep_clone(const struct mrep_polytope *set, struct mrep_polytope **out);
+
+/**
+ * Releases a handle. NULL is allowed. Sets that were built from it stay valid.
+ */
+void mrep_free(struct mrep_polytope *set);
+
+/**
+ * The dimension d, or 0 for NULL.
+ */
+size_t mrep_dim(const struct mrep_polytope *set);
+
+/**
+ * The number h of basis vectors: `SIZE_MAX` if it doesn't fit, and 0 for NULL.
+ */
+size_t mrep_basis_count(const struct mrep_polytope *set);
+
+/**
+ * The number p of factors: `SIZE_MAX` if it doesn't fit, and 0 for NULL.
+ */
+size_t mrep_factor_count(const struct mrep_polytope *set);
+
+/**
+ * Whether the set is a chain, a plain list of points; false for NULL. Maps, translates and hulls
+ * of chains are chains, and so is every set with h <= 1.
+ */
+bool mrep_is_chain(const struct mrep_polytope *set);
+
+/**
+ * The M-representation: `s` (d x 1), `B` (d x h) and `E` (p x h, zeros and ones). Each may be NULL
+ * to skip it. E is dense, so skip it for a large set.
+ */
+mrep_status mrep_get_m(const struct mrep_polytope *set,
+                       struct mrep_matrix **s,
+                       struct mrep_matrix **B,
+                       struct mrep_matrix **E);
+
+/**
+ * The C-representation of a chain: its start `s` (d x 1), `B` (d x h) and its end `e` (d x 1).
+ * Each may be NULL to skip it. A set that is not a chain is `MREP_ERROR_VALUE`.
+ */
+mrep_status mrep_get_chain(const struct mrep_polytope *set,
+                           struct mrep_matrix **s,
+                           struct mrep_matrix **B,
+                           struct mrep_matrix **e);
+
+/**
+ * The version of the library, as "major.minor.patch".
+ */
+const char *mrep_version(void);
+
+/**
+ * Sets the most threads that one call uses. 0, the default, is all cores. Small calls stay on the
+ * caller's thread, and results are the same for any setting.
+ */
+mrep_status mrep_set_threads(size_t n);
+
+/**
+ * Sets the most that an array, the result or the work space of one call may take. 0 restores the
+ * default of 4 GiB.
+ */
+mrep_status mrep_set_memory_limit(size_t bytes);
+
+/**
+ * The number of rows, or 0 for NULL.
+ */
+size_t mrep_matrix_rows(const struct mrep_matrix *matrix);
+
+/**
+ * The number of columns, or 0 for NULL.
+ */
+size_t mrep_matrix_cols(const struct mrep_matrix *matrix);
+
+/**
+ * The rows * cols entries, valid until the matrix is freed, or NULL for NULL.
+ */
+const double *mrep_matrix_data(const struct mrep_matrix *matrix);
+
+/**
+ * Releases a matrix. NULL is allowed.
+ */
+void mrep_matrix_free(struct mrep_matrix *matrix);
+
+/**
+ * { x + y : x in first, y in second }, with h = h1 + h2, in O(1).
+ */
+mrep_status mrep_minkowski_sum(const struct mrep_polytope *first,
+                               const struct mrep_polytope *second,
+                               struct mrep_polytope **out);
+
+/**
+ * The convex hull of the union, in O(1). It has h = h1 + h2 + 1 if either set is a chain, and
+ * h = h1 + h2 + min(h1, h2) + 1 otherwise.
+ */
+mrep_status mrep_convex_hull(const struct mrep_polytope *first,
+                             const struct mrep_polytope *second,
+                             struct mrep_polytope **out);
+
+/**
+ * { (x, y) : x in first, y in second }, in d1 + d2 dimensions.
+ */
+mrep_status mrep_cartesian_product(const struct mrep_polytope *first,
+                                   const struct mrep_polytope *second,
+                                   struct mrep_polytope **out);
+
+/**
+ * { M x : x in set }, for `M` (rows x cols) of any rank, where cols is the set's dimension.
+ */
+mrep_status mrep_linear_map(const struct mrep_polytope *set,
+                            size_t rows,
+                            size_t cols,
+                            const double *M,
+                            struct mrep_polytope **out);
+
+/**
+ * The set moved by `offset` (d), in O(d).
+ */
+mrep_status mrep_translate(const struct mrep_polytope *set,
+                           size_t d,
+                           const double *offset,
+                           struct mrep_polytope **out);
+
+/**
+ * { factor * x : x in set }. The factor may be negative or 0.
+ */
+mrep_status mrep_scale(const struct mrep_polytope *set, double factor, struct mrep_polytope **out);
+
+/**
+ * The given `coordinates` (n) of each point, in that order. They start at 0 and may repeat.
+ */
+mrep_status mrep_project(const struct mrep_polytope *set,
+                         size_t n,
+                         const size_t *coordinates,
+                         struct mrep_polytope **out);
+
+/**
+ * The cause of the calling thread's last failure, such as "vertices[2,5] is NaN", or "" if it has
+ * had none. The text is valid until that thread fails again or ends.
+ */
+const char *mrep_last_error(void);
+
+/**
+ * The `points` (d x n) that the columns of `factors` (p x n, each in [0, 1]) stand for in the
+ * M-representation. E is not formed.
+ */
+mrep_status mrep_evaluate(const struct mrep_polytope *set,
+                          size_t p,
+                          size_t n,
+                          const double *factors,
+                          double *points);
+
+/**
+ * The support max { c . x : x in set } for each column c of `directions` (d x m), in `values` (m).
+ * `points` (d x m, or NULL to skip) gets a point of the set that attains each. Many directions in
+ * one call are much faster than one a call.
+ */
+mrep_status mrep_support(const struct mrep_polytope *set,
+                         size_t d,
+                         size_t m,
+                         const double *directions,
+                         double *values,
+                         double *points);
+
+/**
+ * The support of each of `sets` (n) in each column of `directions` (d x m), in `values` (m x n).
+ * What the sets share is computed once, so n nested partial sums cost as much as the last.
+ */
+mrep_status mrep_support_many(size_t n,
+                              const struct mrep_polytope *const *sets,
+                              size_t d,
+                              size_t m,
+                              const double *directions,
+                              double *values);
+
+/**
+ * The corners `lower` and `upper` (both d) of the smallest axis-aligned box around the set.
+ */
+mrep_status mrep_bounds(const struct mrep_polytope *set, size_t d, double *lower, double *upper);
+
+/**
+ * The Pontryagin difference { x : A x <= b } minus the set, which is { x : A x <= b_eroded } and
+ * may be empty. `A` is m x d; `b` and `b_eroded` have m entries and may be the same array.
+ */
+mrep_status mrep_erode_halfspaces(const struct mrep_polytope *set,
+                                  size_t m,
+                                  size_t d,
+                                  const double *A,
+                                  const double *b,
+                                  double *b_eroded);
+
+#ifdef __cplusplus
+}  // extern "C"
+#endif  // __cplusplus
+
+#endif  /* MREP_H */

@@ -1,0 +1,5 @@
+//! Conversions to and from other representations.
+
+mod export_m;
+
+pub use export_m::{CRepresentation, MRepresentation};

@@ -1,0 +1,26 @@
+//! The version, and the settings of the whole process.
+
+use super::status::mrep_status;
+use std::ffi::c_char;
+
+/// The version of the library, as "major.minor.patch".
+#[unsafe(no_mangle)]
+pub extern "C" fn mrep_version() -> *const c_char {
+    concat!(env!("CARGO_PKG_VERSION"), "\0").as_ptr().cast()
+}
+
+/// Sets the most threads that one call uses. 0, the default, is all cores. Small calls stay on the
+/// caller's thread, and results are the same for any setting.
+#[unsafe(no_mangle)]
+pub extern "C" fn mrep_set_threads(n: usize) -> mrep_status {
+    crate::set_threads(n);
+    mrep_status::MREP_OK
+}
+
+/// Sets the most that an array, the result or the work space of one call may take. 0 restores the
+/// default of 4 GiB.
+#[unsafe(no_mangle)]
+pub extern "C" fn mrep_set_memory_limit(bytes: usize) -> mrep_status {
+    crate::set_memory_limit(bytes);
+    mrep_status::MREP_OK
+}

@@ -1,0 +1,19 @@
+//! The C interface. Each function checks its pointers, calls the Rust API and stores the result.
+//!
+//! The doc comments of the exported items are the text of `include/mrep.h`. They all share one
+//! safety contract, which that header states once: a pointer is NULL or valid for the given sizes.
+
+#![allow(non_camel_case_types, non_snake_case, clippy::missing_safety_doc)]
+
+mod construct;
+mod export;
+mod library;
+mod matrix;
+mod operations;
+mod pointers;
+mod status;
+mod support;
+
+/// A non-empty, bounded convex polytope. It never changes, any number of threads may use it at
+/// once, and it outlives its operands. Release it with `mrep_free`.
+pub struct mrep_polytope(crate::Polytope);

@@ -1,0 +1,153 @@
+//! Every use of a caller's pointer.
+//!
+//! Exported functions take their pointers as references or as the types below, which are plain pointers to C.
+//! Holding one is the caller's promise that it is NULL, or valid for the sizes that come with it.
+
+use super::matrix::mrep_matrix;
+use super::mrep_polytope;
+use super::status::{Failure, Outcome, guard, mrep_status};
+use crate::{Error, Polytope, Result, memory};
+use ndarray::{Array2, ArrayView1, ArrayView2, ShapeBuilder};
+use std::mem::MaybeUninit;
+
+/// A pointer to an array that the library reads.
+#[repr(transparent)]
+pub struct In<T>(*const T);
+
+/// A pointer to an array that the library writes, after it has read all its input.
+#[repr(transparent)]
+pub struct Out<T>(*mut T);
+
+/// The number of entries of an array that could exist.
+fn entries<T>(name: &str, rows: usize, cols: usize) -> Result<usize> {
+    let most = isize::MAX as usize / size_of::<T>();
+    let count = rows.checked_mul(cols).filter(|&count| count.max(rows).max(cols) <= most);
+    count.ok_or_else(|| Error::Limit(format!("the size of {name}, {rows} by {cols}, overflows")))
+}
+
+impl<T> In<T> {
+    pub(super) fn slice(&self, name: &str, len: usize) -> Outcome<&[T]> {
+        if entries::<T>(name, len, 1)? == 0 {
+            return Ok(&[]);
+        }
+        if self.0.is_null() {
+            return Err(Failure::null(name));
+        }
+        // SAFETY: the caller promises `len` entries, and their size fits an `isize`.
+        Ok(unsafe { std::slice::from_raw_parts(self.0, len) })
+    }
+}
+
+impl In<f64> {
+    pub(super) fn vector(&self, name: &str, len: usize) -> Outcome<ArrayView1<'_, f64>> {
+        Ok(self.slice(name, len)?.into())
+    }
+
+    pub(super) fn matrix(
+        &self,
+        name: &str,
+        rows: usize,
+        cols: usize,
+    ) -> Outcome<ArrayView2<'_, f64>> {
+        let data = self.slice(name, entries::<f64>(name, rows, cols)?)?;
+        Ok(ArrayView2::from_shape((rows, cols).f(), data).expect("the size was checked"))
+    }
+}
+
+impl In<*const mrep_polytope> {
+    pub(super) fn polytopes(&self, name: &str, count: usize) -> Outcome<Vec<&Polytope>> {
+        let handles = self.slice(name, count)?;
+        let mut sets = memory::with_capacity(count, name)?;
+        for (index, handle) in handles.iter().enumerate() {
+            // SAFETY: the caller promises that each entry is NULL or a live handle.
+            let set = unsafe { handle.as_ref() };
+            sets.push(&set.ok_or_else(|| Failure::null(&format!("{name}[{index}]")))?.0);
+        }
+        Ok(sets)
+    }
+}
+
+/// A checked output array, or none if the caller skips it.
+pub(super) struct Destination<T> {
+    start: *mut T,
+    len: usize,
+}
+
+impl<T> Out<T> {
+    pub(super) fn required(&self, name: &str, rows: usize, cols: usize) -> Outcome<Destination<T>> {
+        let destination = self.optional(name, rows, cols)?;
+        if self.0.is_null() && destination.len > 0 {
+            return Err(Failure::null(name));
+        }
+        Ok(destination)
+    }
+
+    pub(super) fn optional(&self, name: &str, rows: usize, cols: usize) -> Outcome<Destination<T>> {
+        Ok(Destination { start: self.0, len: entries::<T>(name, rows, cols)? })
+    }
+
+    pub(super) fn is_wanted(&self) -> bool {
+        !self.0.is_null()
+    }
+}
+
+impl<T: Copy> Destination<T> {
+    pub fn store<'a>(self, values: impl IntoIterator<Item = &'a T>)
+    where
+        T: 'a,
+    {
+        if !self.start.is_null() {
+            for (index, &value) in values.into_iter().take(self.len).enumerate() {
+                // SAFETY: the caller promises `len` writable entries.
+                unsafe { self.start.add(index).write(value) };
+            }
+        }
+    }
+
+    /// Stores a column-major matrix.
+    pub fn store_matrix(self, matrix: &Array2<T>) {
+        self.store(matrix.t().as_slice().expect("results are column-major"));
+    }
+}
+
+/// A place for a handle that the caller will own.
+pub(super) type Slot<'a, T> = Option<&'a mut MaybeUninit<Option<Box<T>>>>;
+
+pub(super) fn polytope<'a>(name: &str, handle: Option<&'a mrep_polytope>) -> Outcome<&'a Polytope> {
+    handle.map(|handle| &handle.0).ok_or_else(|| Failure::null(name))
+}
+
+/// Runs the body of a function that makes a polytope. The out-handle is NULL unless it succeeds.
+pub(super) fn make_polytope(
+    out: Slot<mrep_polytope>,
+    make: impl FnOnce() -> Outcome<Polytope>,
+) -> mrep_status {
+    guard(|| {
+        let out = out.ok_or_else(|| Failure::null("out"))?.write(None);
+        *out = Some(Box::new(mrep_polytope(make()?)));
+        Ok(())
+    })
+}
+
+/// Runs the body of a function that makes matrices. A slot with a name is required, and the others
+/// may be skipped. The out-handles are all NULL unless it succeeds.
+pub(super) fn make_matrices<const N: usize>(
+    slots: [(Option<&str>, Slot<mrep_matrix>); N],
+    make: impl FnOnce() -> Outcome<[Array2<f64>; N]>,
+) -> mrep_status {
+    guard(|| {
+        let slots = slots.map(|(name, slot)| (name, slot.map(|slot| slot.write(None))));
+        if let Some((Some(name), _)) =
+            slots.iter().find(|(name, slot)| name.is_some() && slot.is_none())
+        {
+            return Err(Failure::null(name));
+        }
+        let matrices: Result<Vec<_>> = make()?.into_iter().map(mrep_matrix::new).collect();
+        for ((_, slot), matrix) in slots.into_iter().zip(matrices?) {
+            if let Some(slot) = slot {
+                *slot = Some(Box::new(matrix));
+            }
+        }
+        Ok(())
+    })
+}

@@ -1,0 +1,106 @@
+//! Points of a set, and its support function.
+
+use super::mrep_polytope;
+use super::pointers::{In, Out, polytope};
+use super::status::{guard, mrep_status};
+use crate::{Polytope, input};
+
+/// The `points` (d x n) that the columns of `factors` (p x n, each in [0, 1]) stand for in the
+/// M-representation. E is not formed.
+#[unsafe(no_mangle)]
+pub extern "C" fn mrep_evaluate(
+    set: Option<&mrep_polytope>,
+    p: usize,
+    n: usize,
+    factors: In<f64>,
+    points: Out<f64>,
+) -> mrep_status {
+    guard(|| {
+        let set = polytope("set", set)?;
+        let points = points.required("points", set.dim(), n)?;
+        points.store_matrix(&set.evaluate(factors.matrix("factors", p, n)?)?);
+        Ok(())
+    })
+}
+
+/// The support max { c . x : x in set } for each column c of `directions` (d x m), in `values` (m).
+/// `points` (d x m, or NULL to skip) gets a point of the set that attains each. Many directions in
+/// one call are much faster than one a call.
+#[unsafe(no_mangle)]
+pub extern "C" fn mrep_support(
+    set: Option<&mrep_polytope>,
+    d: usize,
+    m: usize,
+    directions: In<f64>,
+    values: Out<f64>,
+    points: Out<f64>,
+) -> mrep_status {
+    guard(|| {
+        let (set, directions) = (polytope("set", set)?, directions.matrix("directions", d, m)?);
+        let values = values.required("values", m, 1)?;
+        if points.is_wanted() {
+            let found = set.support_points(directions)?;
+            points.required("points", d, m)?.store_matrix(&found.1);
+            values.store(&found.0);
+        } else {
+            values.store(&set.support(directions)?);
+        }
+        Ok(())
+    })
+}
+
+/// The support of each of `sets` (n) in each column of `directions` (d x m), in `values` (m x n).
+/// What the sets share is computed once, so n nested partial sums cost as much as the last.
+#[unsafe(no_mangle)]
+pub extern "C" fn mrep_support_many(
+    n: usize,
+    sets: In<*const mrep_polytope>,
+    d: usize,
+    m: usize,
+    directions: In<f64>,
+    values: Out<f64>,
+) -> mrep_status {
+    guard(|| {
+        let values = values.required("values", m, n)?;
+        let directions = directions.matrix("directions", d, m)?;
+        values.store_matrix(&Polytope::support_many(&sets.polytopes("sets", n)?, directions)?);
+        Ok(())
+    })
+}
+
+/// The corners `lower` and `upper` (both d) of the smallest axis-aligned box around the set.
+#[unsafe(no_mangle)]
+pub extern "C" fn mrep_bounds(
+    set: Option<&mrep_polytope>,
+    d: usize,
+    lower: Out<f64>,
+    upper: Out<f64>,
+) -> mrep_status {
+    guard(|| {
+        let set = polytope("set", set)?;
+        input::size("lower", "entries", d, set.dim())?;
+        let (lower, upper) = (lower.required("lower", d, 1)?, upper.required("upper", d, 1)?);
+        let bounds = set.bounds()?;
+        lower.store(&bounds.0);
+        upper.store(&bounds.1);
+        Ok(())
+    })
+}
+
+/// The Pontryagin difference { x : A x <= b } minus the set, which is { x : A x <= b_eroded } and
+/// may be empty. `A` is m x d; `b` and `b_eroded` have m entries and may be the same array.
+#[unsafe(no_mangle)]
+pub extern "C" fn mrep_erode_halfspaces(
+    set: Option<&mrep_polytope>,
+    m: usize,
+    d: usize,
+    A: In<f64>,
+    b: In<f64>,
+    b_eroded: Out<f64>,
+) -> mrep_status {
+    guard(|| {
+        let (set, b_eroded) = (polytope("set", set)?, b_eroded.required("b_eroded", m, 1)?);
+        b_eroded.store(&set.erode_halfspaces(A.matrix("A", m, d)?, b.vector("b", m)?)?);
+        Ok(())
+    })
+}

@@ -1,0 +1,104 @@
+//! Products of many vectors with one direction, vectorised over the coordinates.
+
+use super::threads;
+use crate::{Result, memory};
+use pulp::{Arch, Simd, WithSimd};
+
+/// One multiply-add that waits for memory takes as long as this many in a register tile.
+const STREAMING_COST: f64 = 4.0;
+
+/// Writes directionᵀ · [blocks…] to `out`.
+pub(crate) fn dots<'a>(
+    direction: &[f64],
+    blocks: impl Iterator<Item = &'a [f64]>,
+    mut out: &mut [f64],
+) -> Result<()> {
+    let dim = direction.len();
+    let threads = threads::count_for(STREAMING_COST * (out.len() * dim) as f64);
+    if threads == 1 {
+        dots_on(Arch::new(), direction, blocks, out);
+        return Ok(());
+    }
+    let share = out.len().div_ceil(4 * threads) * dim;
+    let mut tasks = Vec::new();
+    let (mut pieces, mut entries) = (Vec::new(), 0);
+    for piece in blocks.flat_map(|block| block.chunks(share)) {
+        memory::push(&mut pieces, piece, "the work space")?;
+        entries += piece.len();
+        if entries >= share || entries == out.len() * dim {
+            let part = out.split_off_mut(..std::mem::take(&mut entries) / dim);
+            tasks.push((std::mem::take(&mut pieces), part.expect("one entry a vector")));
+        }
+    }
+    threads::for_each(
+        threads,
+        tasks.into_iter(),
+        || {},
+        |(), (pieces, part)| {
+            dots_on(Arch::new(), direction, pieces.into_iter(), part);
+            Ok(())
+        },
+    )
+}
+
+/// [`dots`] on the calling thread, with a given instruction set.
+pub(crate) fn dots_on<'a>(
+    arch: Arch,
+    direction: &[f64],
+    blocks: impl Iterator<Item = &'a [f64]>,
+    out: &mut [f64],
+) {
+    match direction.len() {
+        1 => short::<1>(direction, blocks, out),
+        2 => short::<2>(direction, blocks, out),
+        3 => short::<3>(direction, blocks, out),
+        4 => short::<4>(direction, blocks, out),
+        5 => short::<5>(direction, blocks, out),
+        6 => short::<6>(direction, blocks, out),
+        _ => arch.dispatch(Long { direction, blocks, out }),
+    }
+}
+
+/// Below a register's width, unrolled scalar code beats a sum across lanes.
+fn short<'a, const D: usize>(
+    direction: &[f64],
+    blocks: impl Iterator<Item = &'a [f64]>,
+    mut out: &mut [f64],
+) {
+    let direction: [f64; D] = direction.try_into().expect("D is the dimension");
+    for block in blocks {
+        let vectors = block.as_chunks::<D>().0;
+        let part = out.split_off_mut(..vectors.len()).expect("one entry a vector");
+        for (out, vector) in part.iter_mut().zip(vectors) {
+            *out = (1..D).fold(direction[0] * vector[0], |sum, i| sum + direction[i] * vector[i]);
+        }
+    }
+}
+
+struct Long<'a, I> {
+    direction: &'a [f64],
+    blocks: I,
+    out: &'a mut [f64],
+}
+
+impl<'a, I: Iterator<Item = &'a [f64]>> WithSimd for Long<'_, I> {
+    type Output = ();
+
+    #[inline(always)]
+    fn with_simd<S: Simd>(self, simd: S) {
+        let dim = self.direction.len();
+        let (body, tail) = S::as_simd_f64s(self.direction);
+        let tail = simd.partial_load_f64s(tail);
+        let mut out = self.out.iter_mut();
+        for mut block in self.blocks {
+            while let Some(vector) = block.split_off(..dim) {
+                let (vector_body, vector_tail) = S::as_simd_f64s(vector);
+                let mut sum = simd.mul_f64s(tail, simd.partial_load_f64s(vector_tail));
+                for (&a, &b) in body.iter().zip(vector_body) {
+                    sum = simd.mul_add_e_f64s(a, b, sum);
+                }
+                *out.next().expect("one entry a vector") = simd.reduce_sum_f64s(sum);
+            }
+        }
+    }
+}

@@ -1,0 +1,16 @@
+//! Dense arithmetic that knows nothing of polytopes: products, SIMD reductions and threads.
+
+pub(crate) mod columns;
+pub(crate) mod dots;
+pub(crate) mod product;
+pub(crate) mod threads;
+pub(crate) mod tile;
+pub(crate) mod vector;
+
+/// Runs `work` compiled for the widest instruction set of this processor.
+///
+/// Only what is inlined into `work` benefits, so pass an `#[inline(always)]` closure.
+#[inline(always)]
+pub(crate) fn vectorized<T>(work: impl FnOnce() -> T) -> T {
+    pulp::Arch::new().dispatch(work)
+}

@@ -1,0 +1,118 @@
+//! Operations on short vectors, written so that the compiler vectorises them.
+
+#[inline(always)]
+pub(crate) fn dot(a: &[f64], b: &[f64]) -> f64 {
+    debug_assert_eq!(a.len(), b.len());
+    let (a_chunks, a_tail) = a.as_chunks::<8>();
+    let (b_chunks, b_tail) = b.as_chunks::<8>();
+    let tail = a_tail.iter().zip(b_tail).fold(0.0, |s, (x, y)| s + x * y);
+    if a_chunks.is_empty() {
+        return tail;
+    }
+    let mut sums = [0.0; 8];
+    for (x, y) in a_chunks.iter().zip(b_chunks) {
+        for lane in 0..8 {
+            sums[lane] += x[lane] * y[lane];
+        }
+    }
+    let half: [f64; 4] = std::array::from_fn(|lane| sums[lane] + sums[lane + 4]);
+    (half[0] + half[2]) + (half[1] + half[3]) + tail
+}
+
+/// y += factor · x
+#[inline(always)]
+pub(crate) fn add_scaled(y: &mut [f64], factor: f64, x: &[f64]) {
+    for (y, x) in y.iter_mut().zip(x) {
+        *y += factor * x;
+    }
+}
+
+#[inline(always)]
+pub(crate) fn scale(x: &mut [f64], factor: f64) {
+    x.iter_mut().for_each(|x| *x *= factor);
+}
+
+/// The entries of a − b.
+#[inline(always)]
+pub(crate) fn minus<'a>(a: &'a [f64], b: &'a [f64]) -> impl Iterator<Item = f64> + 'a {
+    a.iter().zip(b).map(|(a, b)| a - b)
+}
+
+/// The entries of a + b.
+#[inline(always)]
+pub(crate) fn plus<'a>(a: &'a [f64], b: &'a [f64]) -> impl Iterator<Item = f64> + 'a {
+    a.iter().zip(b).map(|(a, b)| a + b)
+}
+
+/// The larger of two numbers that are not NaN, in one instruction.
+#[inline(always)]
+pub(crate) fn larger(a: f64, b: f64) -> f64 {
+    if a > b { a } else { b }
+}
+
+#[inline(always)]
+pub(crate) fn max_abs(x: &[f64]) -> f64 {
+    x.iter().fold(0.0, |most, x| larger(x.abs(), most))
+}
+
+#[inline(always)]
+pub(crate) fn sum_abs(x: &[f64]) -> f64 {
+    x.iter().map(|x| x.abs()).sum()
+}
+
+/// The index and value of the first largest of some numbers.
+#[inline(always)]
+pub(crate) fn arg_max(values: impl IntoIterator<Item = f64>) -> (usize, f64) {
+    let mut best = (0, f64::NEG_INFINITY);
+    for (index, value) in values.into_iter().enumerate() {
+        best.0 = std::hint::select_unpredictable(value > best.1, index, best.0);
+        best.1 = larger(value, best.1);
+    }
+    best
+}
+
+/// sum += factor · x, with the rounding error of each addition added to `lost`.
+#[inline(always)]
+pub(crate) fn add_carrying(sum: &mut [f64], lost: &mut [f64], factor: f64, x: &[f64]) {
+    for ((sum, lost), x) in sum.iter_mut().zip(lost).zip(x) {
+        let term = factor * x;
+        let next = *sum + term;
+        let absorbed = next - *sum;
+        *lost += (*sum - (next - absorbed)) + (term - absorbed);
+        *sum = next;
+    }
+}
+
+/// A sum of vectors that carries its rounding errors, so that its accuracy doesn't depend on the
+/// number of terms or on cancellation between them.
+#[derive(Clone)]
+pub(crate) struct Total {
+    sum: Vec<f64>,
+    lost: Vec<f64>,
+}
+
+impl Total {
+    pub fn new(dim: usize) -> Self {
+        Self { sum: vec![0.0; dim], lost: vec![0.0; dim] }
+    }
+
+    pub fn clear(&mut self) {
+        self.sum.fill(0.0);
+        self.lost.fill(0.0);
+    }
+
+    #[inline(always)]
+    pub fn add(&mut self, factor: f64, x: &[f64]) {
+        add_carrying(&mut self.sum, &mut self.lost, factor, x);
+    }
+
+    #[inline(always)]
+    pub fn entries(&self) -> impl Iterator<Item = f64> + '_ {
+        plus(&self.sum, &self.lost)
+    }
+
+    #[inline(always)]
+    pub fn write(&self, out: &mut [f64]) {
+        out.iter_mut().zip(self.entries()).for_each(|(o, x)| *o = x);
+    }
+}

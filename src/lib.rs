@@ -1,0 +1,36 @@
+//! Exact polytope arithmetic in high dimensions, in the M-representation of Sigl and Althoff.
+//!
+//! A [`Polytope`] is the set { s + Σᵢ (Πₖ αₖ^E\[k,i\]) B\[:,i\] : α ∈ \[0,1\]^p }, with h basis
+//! vectors and p factors. Minkowski sums and convex hulls cost O(1), a linear map is one matrix
+//! product, and questions are answered from the support function. Points and directions are the
+//! columns of [`ndarray`] matrices, in any memory layout.
+//!
+//! ```
+//! use mrep::{Polytope, ndarray::array};
+//!
+//! let triangle = Polytope::from_vertices(array![[0., 1., 0.], [0., 0., 1.]].view())?;
+//! let square = Polytope::from_box(array![-1., -1.].view(), array![1., 1.].view())?;
+//! let sum = triangle.minkowski_sum(&square)?;
+//! assert_eq!(sum.support(array![[1.], [1.]].view())?[0], 3.0);
+//! # Ok::<(), mrep::Error>(())
+//! ```
+
+#![deny(unsafe_code)]
+
+mod convert;
+mod error;
+#[allow(unsafe_code)]
+mod ffi;
+mod input;
+#[allow(unsafe_code)]
+mod kernel;
+mod memory;
+mod polytope;
+mod query;
+
+pub use convert::{CRepresentation, MRepresentation};
+pub use error::{Error, Result};
+pub use kernel::threads::set_threads;
+pub use memory::set_memory_limit;
+pub use ndarray;
+pub use polytope::Polytope;

@@ -1,0 +1,71 @@
+//! Linear maps. They change the vectors and share the program, as E stays the same.
+
+use super::Polytope;
+use super::packed::Packed;
+use crate::kernel::columns::Columns;
+use crate::kernel::product::multiply;
+use crate::kernel::tile::Panels;
+use crate::kernel::vector::max_abs;
+use crate::{Error, Result, input, memory};
+use ndarray::ArrayView2;
+use std::sync::Arc;
+
+impl Polytope {
+    /// { M·x : x ∈ self } = ⟨Ms, MB, E⟩, for M of any shape and rank: one matrix product.
+    pub fn linear_map(&self, matrix: ArrayView2<f64>) -> Result<Self> {
+        input::size("M", "columns", matrix.ncols(), self.dim())?;
+        let rows = input::dimension(matrix.nrows())?;
+        let packed = self.packed_for_image(rows)?;
+        let matrix = input::matrix("M", matrix, rows)?;
+        let mut row_sums = vec![0.0; rows];
+        for column in matrix.chunks_exact(rows) {
+            row_sums.iter_mut().zip(column).for_each(|(sum, x)| *sum += x.abs());
+        }
+        let image = multiply(Panels::detect(), &matrix, rows, packed.blocks())?;
+        let image = packed.with_vectors(Columns::from_data(rows, image));
+        Self::leaf(image, self.0.counts, max_abs(&row_sums) * self.magnitude())
+    }
+
+    /// { factor·x : x ∈ self }. The factor may be negative or zero.
+    pub fn scale(&self, factor: f64) -> Result<Self> {
+        let factor = input::scalar("factor", factor)?;
+        self.rewrite(self.dim(), factor.abs(), |old, new| {
+            new.iter_mut().zip(old).for_each(|(new, old)| *new = factor * old);
+        })
+    }
+
+    /// The given coordinates of each point, in the given order. They may repeat.
+    pub fn project(&self, coordinates: &[usize]) -> Result<Self> {
+        let dim = input::dimension(coordinates.len())?;
+        memory::check(8.0 * dim as f64, "coordinates")?;
+        if let Some(at) = coordinates.iter().position(|&i| i >= self.dim()) {
+            return Err(Error::Dimension(format!(
+                "coordinates[{at}] is {}, but the polytope has {} dimensions",
+                coordinates[at],
+                self.dim()
+            )));
+        }
+        self.rewrite(dim, 1.0, |old, new| {
+            new.iter_mut().zip(coordinates).for_each(|(new, &i)| *new = old[i]);
+        })
+    }
+
+    /// Applies a linear map that makes no coordinate more than `gain` times the largest.
+    pub(super) fn rewrite(
+        &self,
+        dim: usize,
+        gain: f64,
+        map: impl Fn(&[f64], &mut [f64]),
+    ) -> Result<Self> {
+        let image = self.packed_for_image(dim)?.rewritten(dim, map)?;
+        Self::leaf(image, self.0.counts, gain * self.magnitude())
+    }
+
+    /// The packed form, if its image in `dim` dimensions is within the memory limit.
+    fn packed_for_image(&self, dim: usize) -> Result<Arc<Packed>> {
+        let packed = self.packed()?;
+        let vectors = 8.0 * dim as f64 * packed.vector_count() as f64;
+        memory::check(vectors + size_of_val(packed.steps()) as f64, "the mapped set")?;
+        Ok(packed)
+    }
+}

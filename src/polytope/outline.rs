@@ -1,0 +1,124 @@
+//! Random access to a packed form, for the algorithms that follow its structure.
+
+use super::Polytope;
+use super::counts::Counts;
+use super::packed::Packed;
+use super::program::Step;
+use crate::kernel::columns::Columns;
+use crate::kernel::vector::plus;
+use crate::{Result, memory};
+use std::collections::BTreeMap;
+
+const WHAT: &str = "the work space";
+
+pub(crate) struct Outline<'a> {
+    pub dim: usize,
+    pub steps: &'a [Step],
+    /// The vectors of each step.
+    pub vectors: Vec<&'a [f64]>,
+    pub counts: Vec<Counts>,
+}
+
+impl<'a> Outline<'a> {
+    pub fn new(packed: &'a Packed) -> Result<Self> {
+        let steps = packed.steps();
+        let mut vectors = memory::with_capacity(steps.len(), WHAT)?;
+        vectors.extend(packed.walk().map(|(_, vectors)| vectors));
+        Ok(Self { dim: packed.dim(), steps, vectors, counts: Counts::of_steps(steps)? })
+    }
+
+    pub fn root(&self) -> usize {
+        self.steps.len() - 1
+    }
+
+    /// The points v₁ … vₙ of a step that is a chain.
+    pub fn chain_points(&self, chain: usize) -> Result<Columns> {
+        let count = self.counts[chain].basis.saturating_add(1);
+        let mut points = Columns::with_capacity(self.dim, count, "the chain's points")?;
+        let mut offsets = Columns::zeros(self.dim, 1, WHAT)?;
+        // Each step comes with the index of the offset that the sums above it add up to.
+        let mut pending = vec![(chain, 0)];
+        while let Some((step, offset)) = pending.pop() {
+            offsets.truncate(offset + 1);
+            let vectors = self.vectors[step];
+            match self.steps[step] {
+                Step::Points(_) => {
+                    for point in vectors.chunks_exact(self.dim) {
+                        points.push_entries(plus(point, &offsets[offset]))?;
+                    }
+                }
+                Step::Zonotope(_) => {
+                    let (center, generator) = vectors.split_at(self.dim);
+                    for sign in [1.0, -1.0] {
+                        let moved = plus(center, &offsets[offset]);
+                        points.push_entries(moved.zip(generator).map(|(c, g)| c + sign * g))?;
+                    }
+                }
+                Step::Sum(a, b) => {
+                    let (moved, point) = self.translation(a as usize, b as usize);
+                    let total: Vec<f64> = plus(&offsets[offset], self.vectors[point]).collect();
+                    offsets.push(&total)?;
+                    pending.push((moved, offset + 1));
+                }
+                Step::Hull(a, b) => {
+                    memory::reserve(&mut pending, 2, WHAT)?;
+                    pending.extend([(a as usize, offset), (b as usize, offset)]);
+                }
+            }
+        }
+        Ok(points)
+    }
+
+    /// The place of the hull's operand that gives it its starting point: the first that is a
+    /// chain, or else the one with fewer basis vectors.
+    pub fn start_operand(&self, operands: [usize; 2]) -> usize {
+        let [a, b] = operands.map(|step| self.counts[step]);
+        usize::from(!a.chain && (b.chain || b.basis <= a.basis))
+    }
+
+    /// The operands of a sum that is a chain, as the chain and the point that moves it.
+    pub fn translation(&self, a: usize, b: usize) -> (usize, usize) {
+        if self.counts[b].is_point() { (a, b) } else { (b, a) }
+    }
+
+    /// The steps below a run of sums or of hulls, in order, with the number of paths to each.
+    ///
+    /// `Sum(P, P)` gives P with weight 2, which is right because P + P = 2P for convex P.
+    pub fn terms(&self, top: usize, through: super::Operation) -> Vec<(usize, f64)> {
+        use super::Operation::{Hull, Sum};
+        let mut terms = Vec::new();
+        let mut pending = BTreeMap::from([(top, 1.0)]);
+        // Operands come before their users, so the last pending step has all its paths counted.
+        while let Some((step, weight)) = pending.pop_last() {
+            match (self.steps[step], through) {
+                (Step::Sum(a, b), Sum) | (Step::Hull(a, b), Hull) => {
+                    *pending.entry(a as usize).or_default() += weight;
+                    *pending.entry(b as usize).or_default() += weight;
+                }
+                _ => terms.push((step, weight)),
+            }
+        }
+        terms.reverse();
+        terms
+    }
+
+    /// A copy of one step, scaled, as a polytope of its own.
+    pub fn extract(&self, top: usize, factor: f64) -> Result<Polytope> {
+        let mut below = Vec::new();
+        let mut pending = std::collections::BTreeSet::from([top]);
+        while let Some(step) = pending.pop_last() {
+            memory::push(&mut below, step as u32, WHAT)?;
+            pending.extend(self.steps[step].operands().into_iter().flatten());
+        }
+        below.reverse();
+        let mut steps = memory::with_capacity(below.len(), WHAT)?;
+        let mut vectors = Columns::new(self.dim);
+        for &step in &below {
+            let new_index = |old| below.partition_point(|&step| step < old) as u32;
+            steps.push(self.steps[step as usize].renumbered(new_index));
+            vectors.push(self.vectors[step as usize])?;
+        }
+        crate::kernel::vector::scale(vectors.data_mut(), factor);
+        Polytope::from_packed(Packed::new(steps, vectors))
+    }
+}

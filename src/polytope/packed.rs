@@ -1,0 +1,98 @@
+//! The form that queries run on: a flat program and its vectors.
+
+use super::program::Step;
+use crate::Result;
+use crate::kernel::columns::Columns;
+use smallvec::{SmallVec, smallvec};
+use std::sync::Arc;
+
+/// Column-major vectors. A leaf's vectors never straddle two blocks.
+pub(super) type Block = Arc<Vec<f64>>;
+
+/// The packed form of a graph shares its leaves' blocks, so packing copies no vector.
+pub(crate) struct Packed {
+    pub(super) dim: usize,
+    pub(super) vector_count: usize,
+    pub(super) steps: Arc<Vec<Step>>,
+    pub(super) blocks: SmallVec<[Block; 1]>,
+}
+
+impl Packed {
+    pub fn new(steps: Vec<Step>, vectors: Columns) -> Self {
+        Self::sharing(Arc::new(steps), vectors)
+    }
+
+    fn sharing(steps: Arc<Vec<Step>>, vectors: Columns) -> Self {
+        let (dim, vector_count) = (vectors.dim(), vectors.len());
+        let mut data = vectors.into_data();
+        data.shrink_to_fit();
+        Self { dim, vector_count, steps, blocks: smallvec![Arc::new(data)] }
+    }
+
+    /// The same program on other vectors.
+    pub fn with_vectors(&self, vectors: Columns) -> Self {
+        debug_assert_eq!(vectors.len(), self.vector_count);
+        Self::sharing(self.steps.clone(), vectors)
+    }
+
+    /// The same program, with `rewrite(old, new)` applied to each vector. `new` starts as zeros.
+    pub fn rewritten(&self, dim: usize, rewrite: impl Fn(&[f64], &mut [f64])) -> Result<Self> {
+        let mut vectors = Columns::zeros(dim, self.vector_count, "the mapped vectors")?;
+        let old = self.blocks().flat_map(|block| block.chunks_exact(self.dim));
+        old.zip(vectors.iter_mut()).for_each(|(old, new)| rewrite(old, new));
+        Ok(self.with_vectors(vectors))
+    }
+
+    pub fn dim(&self) -> usize {
+        self.dim
+    }
+
+    pub fn vector_count(&self) -> usize {
+        self.vector_count
+    }
+
+    pub fn steps(&self) -> &[Step] {
+        &self.steps
+    }
+
+    /// The step that is the set itself.
+    pub fn root(&self) -> usize {
+        self.steps.len() - 1
+    }
+
+    pub fn blocks(&self) -> impl Iterator<Item = &[f64]> + Clone {
+        self.blocks.iter().map(|block| block.as_slice())
+    }
+
+    /// The multiply-adds that one direction costs, counting a step as a few.
+    pub fn cost(&self) -> f64 {
+        (self.vector_count * self.dim + 4 * self.steps.len()) as f64
+    }
+
+    /// Each step in turn with its vectors, of which an inner step has none.
+    #[inline(always)]
+    pub fn walk(&self) -> Walk<'_> {
+        Walk { dim: self.dim, steps: self.steps.iter(), blocks: self.blocks.iter(), rest: &[] }
+    }
+}
+
+pub(crate) struct Walk<'a> {
+    dim: usize,
+    steps: std::slice::Iter<'a, Step>,
+    blocks: std::slice::Iter<'a, Block>,
+    rest: &'a [f64],
+}
+
+impl<'a> Iterator for Walk<'a> {
+    type Item = (Step, &'a [f64]);
+
+    #[inline(always)]
+    fn next(&mut self) -> Option<Self::Item> {
+        let step = *self.steps.next()?;
+        let len = step.vectors() * self.dim;
+        if self.rest.len() < len {
+            self.rest = self.blocks.next()?;
+        }
+        Some((step, self.rest.split_off(..len)?))
+    }
+}

@@ -1,0 +1,124 @@
+//! Flattening graphs into a packed form.
+
+use super::packed::{Block, Packed};
+use super::program::{Step, narrow};
+use super::{Body, Operation, Polytope, cache};
+use crate::{Result, memory};
+use rustc_hash::FxHashMap;
+use std::sync::Arc;
+
+const WHAT: &str = "the packed form";
+
+impl Polytope {
+    pub(crate) fn packed(&self) -> Result<Arc<Packed>> {
+        match &self.0.body {
+            Body::Leaf(packed) => Ok(packed.clone()),
+            Body::Inner { packed: slot, .. } => {
+                if let Some(packed) = slot.get() {
+                    return Ok(packed);
+                }
+                let packed = Arc::new(Self::pack_together(&[self])?.0);
+                cache::keep(&self.0, &packed);
+                Ok(packed)
+            }
+        }
+    }
+
+    /// One program for sets of one dimension, and the step of each. Shared parts appear once.
+    pub(crate) fn pack_together(sets: &[&Self]) -> Result<(Packed, Vec<usize>)> {
+        let mut packer = Packer::default();
+        let mut roots = memory::with_capacity(sets.len(), WHAT)?;
+        for set in sets {
+            roots.push(packer.add(set)? as usize);
+        }
+        Ok((packer.finish(sets[0].dim()), roots))
+    }
+}
+
+/// The packed form of an operation that has no node yet.
+pub(super) fn pack_operation(operation: Operation, operands: &[Polytope; 2]) -> Result<Packed> {
+    let mut packer = Packer::default();
+    let steps = [packer.add(&operands[0])?, packer.add(&operands[1])?];
+    packer.add_inner(operation, steps)?;
+    Ok(packer.finish(operands[0].dim()))
+}
+
+#[derive(Default)]
+struct Packer {
+    steps: Vec<Step>,
+    blocks: Vec<Block>,
+    vector_count: usize,
+    /// The steps of the nodes that can be met again.
+    seen: FxHashMap<usize, u32>,
+}
+
+impl Packer {
+    fn add(&mut self, root: &Polytope) -> Result<u32> {
+        let mut pending = vec![(root, false)];
+        let mut done = Vec::new();
+        while let Some((set, operands_done)) = pending.pop() {
+            let shared = pending.is_empty() || Arc::strong_count(&set.0) > 1;
+            if shared
+                && !operands_done
+                && let Some(&step) = self.seen.get(&set.identity())
+            {
+                memory::push(&mut done, step, WHAT)?;
+                continue;
+            }
+            let step = match (&set.0.body, set.operands()) {
+                (Body::Leaf(leaf), _) => self.add_leaf(leaf)?,
+                (_, inner) => {
+                    let (operation, [a, b]) = inner.expect("the node is alive");
+                    // The deeper operand goes first, so that few values are alive at a time.
+                    let swap = b.0.depth > a.0.depth;
+                    let (early, late) = if swap { (b, a) } else { (a, b) };
+                    if !operands_done {
+                        memory::reserve(&mut pending, 3, WHAT)?;
+                        pending.extend([(set, true), (late, false), (early, false)]);
+                        continue;
+                    }
+                    let at = done.len() - 2;
+                    let steps = [done[at + usize::from(swap)], done[at + usize::from(!swap)]];
+                    done.truncate(at);
+                    self.add_inner(operation, steps)?
+                }
+            };
+            if shared {
+                memory::insert(&mut self.seen, set.identity(), step, WHAT)?;
+            }
+            memory::push(&mut done, step, WHAT)?;
+        }
+        Ok(done[0])
+    }
+
+    fn add_leaf(&mut self, leaf: &Packed) -> Result<u32> {
+        let last = narrow(self.steps.len() + leaf.steps.len())? - 1;
+        let first = self.steps.len() as u32;
+        // With room for the few steps that typically follow a large leaf.
+        memory::reserve(&mut self.steps, leaf.steps.len() + 4, WHAT)?;
+        self.steps.extend(leaf.steps.iter().map(|step| step.renumbered(|i| i + first)));
+        memory::reserve(&mut self.blocks, leaf.blocks.len(), WHAT)?;
+        self.blocks.extend(leaf.blocks.iter().cloned());
+        self.vector_count += leaf.vector_count;
+        Ok(last)
+    }
+
+    fn add_inner(&mut self, operation: Operation, [a, b]: [u32; 2]) -> Result<u32> {
+        let step = match operation {
+            Operation::Sum => Step::Sum(a, b),
+            Operation::Hull => Step::Hull(a, b),
+        };
+        memory::push(&mut self.steps, step, WHAT)?;
+        Ok(narrow(self.steps.len())? - 1)
+    }
+
+    fn finish(mut self, dim: usize) -> Packed {
+        self.steps.shrink_to_fit();
+        Packed {
+            dim,
+            vector_count: self.vector_count,
+            steps: Arc::new(self.steps),
+            blocks: self.blocks.into(),
+        }
+    }
+}

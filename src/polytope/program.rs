@@ -1,0 +1,88 @@
+//! A graph as a flat list of steps.
+
+use crate::{Error, Result, memory};
+
+/// One node of a graph. Operands are earlier steps, and the last step is the set itself.
+///
+/// Leaves take their vectors in turn from the packed form. No sum has two single points as its
+/// operands, so a step without basis vectors is always `Points(1)`.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub(crate) enum Step {
+    /// The convex hull of this many points, at least one.
+    Points(u32),
+    /// A centre and its generators: this many vectors in all, at least two.
+    Zonotope(u32),
+    Sum(u32, u32),
+    Hull(u32, u32),
+}
+
+impl Step {
+    /// The number of vectors that the step takes.
+    #[inline(always)]
+    pub fn vectors(self) -> usize {
+        match self {
+            Self::Points(count) | Self::Zonotope(count) => count as usize,
+            Self::Sum(..) | Self::Hull(..) => 0,
+        }
+    }
+
+    #[inline(always)]
+    pub fn operands(self) -> Option<[usize; 2]> {
+        match self {
+            Self::Points(_) | Self::Zonotope(_) => None,
+            Self::Sum(a, b) | Self::Hull(a, b) => Some([a as usize, b as usize]),
+        }
+    }
+
+    #[inline(always)]
+    pub fn renumbered(self, new_index: impl Fn(u32) -> u32) -> Self {
+        match self {
+            Self::Sum(a, b) => Self::Sum(new_index(a), new_index(b)),
+            Self::Hull(a, b) => Self::Hull(new_index(a), new_index(b)),
+            leaf => leaf,
+        }
+    }
+}
+
+/// A count of steps or of a leaf's vectors, in the width that a step stores.
+pub(crate) fn narrow(count: usize) -> Result<u32> {
+    u32::try_from(count).map_err(|_| {
+        Error::Limit(format!("{count} is too many nodes in a graph or vectors in a leaf"))
+    })
+}
+
+/// Where each step keeps its value during a run, when a place is reused once its value is spent.
+pub(crate) struct Slots {
+    pub of_step: Vec<u32>,
+    pub count: usize,
+}
+
+impl Slots {
+    /// The values of the steps in `kept` last to the end. A step never shares its operands' places.
+    pub fn assign(steps: &[Step], kept: &[usize]) -> Result<Self> {
+        const UNSEEN: u32 = u32::MAX;
+        let mut of_step = memory::filled(UNSEEN, steps.len(), "the work space")?;
+        let mut count = 0;
+        let mut free = Vec::new();
+        let mut claim = |slot: &mut u32, free: &mut Vec<u32>| {
+            if *slot == UNSEEN {
+                *slot = free.pop().unwrap_or(count);
+                count = count.max(*slot + 1);
+            }
+        };
+        // Backwards, a value is born at its last use and dies at its own step.
+        kept.iter().for_each(|&step| claim(&mut of_step[step], &mut free));
+        for (index, step) in steps.iter().enumerate().rev() {
+            for operand in step.operands().into_iter().flatten() {
+                claim(&mut of_step[operand], &mut free);
+            }
+            free.push(of_step[index]);
+        }
+        Ok(Self { of_step, count: count as usize })
+    }
+
+    #[inline(always)]
+    pub fn of(&self, step: usize) -> usize {
+        self.of_step[step] as usize
+    }
+}

@@ -1,0 +1,171 @@
+//! The support function h(c) = max { c·x : x ∈ P }, and what follows from it directly.
+
+use super::corner::Tracer;
+use super::oracle::{self, Oracle};
+use super::panel::{Plan, Run};
+use crate::kernel::columns::Columns;
+use crate::kernel::threads;
+use crate::kernel::tile::Panels;
+use crate::kernel::vector::sum_abs;
+use crate::polytope::intervals;
+use crate::polytope::packed::Packed;
+use crate::{Error, Polytope, Result, input, memory};
+use ndarray::{Array1, Array2, ArrayView1, ArrayView2, Axis};
+
+impl Polytope {
+    /// max { c·x : x ∈ self } for each column c of `directions`, in O(d) a stored vector each.
+    pub fn support(&self, directions: ArrayView2<f64>) -> Result<Array1<f64>> {
+        let directions = input::matrix("directions", directions, self.dim())?;
+        let packed = self.packed()?;
+        check_products(&packed, self.magnitude(), &directions, "directions")?;
+        Ok(values(&packed, &directions)?.into())
+    }
+
+    /// The support in each direction, and for each a corner of the set that attains it.
+    ///
+    /// Where a whole face attains it, the corner need not be an extreme point.
+    pub fn support_points(
+        &self,
+        directions: ArrayView2<f64>,
+    ) -> Result<(Array1<f64>, Array2<f64>)> {
+        let directions = input::matrix("directions", directions, self.dim())?;
+        let packed = self.packed()?;
+        check_products(&packed, self.magnitude(), &directions, "directions")?;
+        let (values, points) = points(&packed, &directions)?;
+        input::no_overflow("a support point", points.data())?;
+        Ok((values.into(), points.into_array()))
+    }
+
+    /// The support of n sets in m directions, as an m×n matrix. Shared parts are computed once.
+    pub fn support_many(sets: &[&Self], directions: ArrayView2<f64>) -> Result<Array2<f64>> {
+        let dim = input::dimension(directions.nrows())?;
+        if let Some(at) = sets.iter().position(|set| set.dim() != dim) {
+            input::size(&format!("sets[{at}]"), "dimensions", sets[at].dim(), dim)?;
+        }
+        let mut result = memory::zeros(directions.ncols(), sets.len(), "the support values")?;
+        let directions = input::matrix("directions", directions, dim)?;
+        if !result.is_empty() {
+            let (packed, roots) = Self::pack_together(sets)?;
+            let magnitude = sets.iter().fold(0.0, |most, set| set.magnitude().max(most));
+            check_products(&packed, magnitude, &directions, "directions")?;
+            values_of_roots(&packed, &roots, &directions, &mut result)?;
+        }
+        Ok(result)
+    }
+
+    /// The lower and upper corner of the smallest axis-aligned box around the set.
+    pub fn bounds(&self) -> Result<(Array1<f64>, Array1<f64>)> {
+        let (lower, upper) = intervals::bounds(&*self.packed()?)?;
+        Ok((lower.into(), upper.into()))
+    }
+
+    /// The b′ for which { x : Ax ≤ b′ } is the Pontryagin difference { x : Ax ≤ b } ⊖ self.
+    ///
+    /// That difference holds the x for which x + self lies within the halfspaces. It may be empty.
+    pub fn erode_halfspaces(&self, a: ArrayView2<f64>, b: ArrayView1<f64>) -> Result<Array1<f64>> {
+        input::size("A", "columns", a.ncols(), self.dim())?;
+        let b = input::vector("b", b, a.nrows())?;
+        input::matrix("A", a, a.nrows())?;
+        let normals = input::matrix("A", a.t(), self.dim())?;
+        let packed = self.packed()?;
+        check_products(&packed, self.magnitude(), &normals, "A")?;
+        let mut eroded = values(&packed, &normals)?;
+        eroded.iter_mut().zip(b.iter()).for_each(|(x, b)| *x = b - *x);
+        input::no_overflow("b_eroded", &eroded)?;
+        Ok(eroded.into())
+    }
+}
+
+/// Refuses directions whose products could overflow, because a maximum would hide the NaN.
+fn check_products(packed: &Packed, magnitude: f64, directions: &[f64], name: &str) -> Result<()> {
+    let mut directions = directions.chunks_exact(packed.dim());
+    if directions.clone().all(|c| magnitude * sum_abs(c) < f64::MAX / 2.0) {
+        return Ok(());
+    }
+    let magnitudes = intervals::magnitudes(packed)?;
+    let bound = |c: &[f64]| c.iter().zip(&magnitudes).map(|(c, m)| c.abs() * m).sum::<f64>();
+    match directions.position(|c| !bound(c).is_finite()) {
+        Some(at) => Err(Error::overflow(&format!("the support for vector {at} of {name}"))),
+        None => Ok(()),
+    }
+}
+
+/// The support in directions whose products don't overflow.
+pub(crate) fn values(packed: &Packed, directions: &[f64]) -> Result<Vec<f64>> {
+    if directions.len() == packed.dim() {
+        let mut space = oracle::space_for(packed)?;
+        return Ok(vec![oracle::run(packed, directions, &mut space, |_| {})?[packed.root()]]);
+    }
+    let mut result = memory::zeros(directions.len() / packed.dim(), 1, "the support values")?;
+    values_of_roots(packed, &[packed.root()], directions, &mut result)?;
+    Ok(result.into_raw_vec_and_offset().0)
+}
+
+fn values_of_roots(
+    packed: &Packed,
+    roots: &[usize],
+    directions: &[f64],
+    result: &mut Array2<f64>,
+) -> Result<()> {
+    if result.nrows() == 1 {
+        let mut space = oracle::space_for(packed)?;
+        let values = oracle::run(packed, directions, &mut space, |_| {})?;
+        result.iter_mut().zip(roots).for_each(|(x, &root)| *x = values[root]);
+        return Ok(());
+    }
+    let plan = Plan::new(packed, roots, Panels::detect())?;
+    let (threads, width) = share_out(&plan, result.nrows());
+    let tasks =
+        directions.chunks(width * packed.dim()).zip(result.axis_chunks_iter_mut(Axis(0), width));
+    threads::for_each(
+        threads,
+        tasks,
+        || {},
+        |run: &mut Run, (directions, mut out)| {
+            plan.run::<false>(directions, run)?;
+            for (mut column, &root) in out.columns_mut().into_iter().zip(roots) {
+                column.iter_mut().zip(plan.values(run, root)).for_each(|(x, value)| *x = *value);
+            }
+            Ok(())
+        },
+    )
+}
+
+/// The support and a support point in directions whose products don't overflow.
+pub(crate) fn points(packed: &Packed, directions: &[f64]) -> Result<(Vec<f64>, Columns)> {
+    let (dim, count) = (packed.dim(), directions.len() / packed.dim());
+    let mut points = Columns::zeros(dim, count, "the support points")?;
+    let mut values = memory::filled(0.0, count, "the support values")?;
+    let plan = (count > 1).then(|| Plan::new(packed, &[packed.root()], Panels::detect()));
+    let Some(plan) = plan.transpose()?.filter(Plan::can_record) else {
+        let mut oracle = Oracle::new(packed)?;
+        for (j, direction) in directions.chunks_exact(dim).enumerate() {
+            values[j] = oracle.point(direction, &mut points[j])?;
+        }
+        return Ok((values, points));
+    };
+    let (threads, width) = share_out(&plan, count);
+    let outputs = values.chunks_mut(width).zip(points.data_mut().chunks_mut(width * dim));
+    let tasks = directions.chunks(width * dim).zip(outputs);
+    threads::for_each(
+        threads,
+        tasks,
+        || {},
+        |run: &mut Run, (directions, (values, points))| {
+            plan.run::<true>(directions, run)?;
+            values.copy_from_slice(&plan.values(run, packed.root())[..values.len()]);
+            let mut tracer = Tracer::new(packed)?;
+            for (j, point) in points.chunks_exact_mut(dim).enumerate() {
+                tracer.point(packed, run.choices(j), point);
+            }
+            Ok(())
+        },
+    )?;
+    Ok((values, points))
+}
+
+/// The number of threads for `count` directions, and the directions in a panel.
+fn share_out(plan: &Plan, count: usize) -> (usize, usize) {
+    let threads = threads::count_for(plan.packed.cost() * count as f64);
+    (threads, plan.panels.width(count, threads))
+}
