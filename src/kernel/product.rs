@@ -74,6 +74,7 @@ impl PanelJob for Band<'_> {
             panel,
             self.vectors,
             count,
+            self.vectors,
             #[inline(always)]
             |j, row| {
                 let (body, tail) = self.out[j * self.rows..][..self.height].split_at_mut(whole);

@@ -125,12 +125,15 @@ impl Aligned {
 }
 
 /// Calls `sink(j, products)` for each of the `count` columns of `vectors`, in order.
+///
+/// `upcoming` are the vectors of the next call, which are fetched into the cache meanwhile.
 #[inline(always)]
 pub(crate) fn products<S: Simd, const R: usize>(
     simd: S,
     panel: &[Row<S, R>],
     vectors: &[f64],
     count: usize,
+    upcoming: &[f64],
     mut sink: impl FnMut(usize, Row<S, R>),
 ) {
     let mut done = 0;
@@ -142,13 +145,14 @@ pub(crate) fn products<S: Simd, const R: usize>(
             _ => 6,
         };
         let vectors = &vectors[done * panel.len()..];
+        let next = if done + take < count { &vectors[take * panel.len()..] } else { upcoming };
         match take {
-            1 => tile::<S, R, 1>(simd, panel, vectors, done, &mut sink),
-            2 => tile::<S, R, 2>(simd, panel, vectors, done, &mut sink),
-            3 => tile::<S, R, 3>(simd, panel, vectors, done, &mut sink),
-            4 => tile::<S, R, 4>(simd, panel, vectors, done, &mut sink),
-            5 => tile::<S, R, 5>(simd, panel, vectors, done, &mut sink),
-            _ => tile::<S, R, 6>(simd, panel, vectors, done, &mut sink),
+            1 => tile::<S, R, 1>(simd, panel, vectors, next, done, &mut sink),
+            2 => tile::<S, R, 2>(simd, panel, vectors, next, done, &mut sink),
+            3 => tile::<S, R, 3>(simd, panel, vectors, next, done, &mut sink),
+            4 => tile::<S, R, 4>(simd, panel, vectors, next, done, &mut sink),
+            5 => tile::<S, R, 5>(simd, panel, vectors, next, done, &mut sink),
+            _ => tile::<S, R, 6>(simd, panel, vectors, next, done, &mut sink),
         }
         done += take;
     }
@@ -159,6 +163,7 @@ fn tile<S: Simd, const R: usize, const C: usize>(
     simd: S,
     panel: &[Row<S, R>],
     vectors: &[f64],
+    next: &[f64],
     first: usize,
     sink: &mut impl FnMut(usize, Row<S, R>),
 ) {
@@ -166,6 +171,7 @@ fn tile<S: Simd, const R: usize, const C: usize>(
     let vectors = &vectors[..C * dim];
     let mut sums = [[simd.splat_f64s(0.0); R]; C];
     for (i, row) in panel.iter().enumerate() {
+        prefetch(next.as_ptr().wrapping_add(6 * i));
         for (c, sum) in sums.iter_mut().enumerate() {
             // SAFETY: c < C and i < dim, and `vectors` has C · dim entries.
             let entry = simd.splat_f64s(unsafe { *vectors.get_unchecked(c * dim + i) });
@@ -179,4 +185,14 @@ fn tile<S: Simd, const R: usize, const C: usize>(
         ($($c:literal)*) => { $(if let Some(&sum) = sums.get($c) { sink(first + $c, sum) })* };
     }
     hand_on!(0 1 2 3 4 5);
+}
+
+/// The processor's own prefetcher loses track of six short, interleaved streams.
+#[inline(always)]
+fn prefetch(_address: *const f64) {
+    #[cfg(target_arch = "x86_64")]
+    // SAFETY: a prefetch is a hint that never faults, and every x86-64 has SSE.
+    unsafe {
+        std::arch::x86_64::_mm_prefetch::<{ std::arch::x86_64::_MM_HINT_T0 }>(_address.cast());
+    }
 }

@@ -83,6 +83,17 @@ pub(crate) struct Walk<'a> {
     rest: &'a [f64],
 }
 
+impl<'a> Walk<'a> {
+    /// The vectors that the next leaf starts with.
+    #[inline(always)]
+    pub fn upcoming(&self) -> &'a [f64] {
+        match (self.rest, self.blocks.as_slice()) {
+            ([], [block, ..]) => block,
+            (rest, _) => rest,
+        }
+    }
+}
+
 impl<'a> Iterator for Walk<'a> {
     type Item = (Step, &'a [f64]);
 

@@ -76,7 +76,9 @@ impl<const RECORD: bool> PanelJob for Job<'_, RECORD> {
             }
         };
         let zero = [simd.splat_f64s(0.0); R];
-        for (index, (step, vectors)) in packed.walk().enumerate() {
+        let mut walk = packed.walk();
+        for index in 0..packed.steps().len() {
+            let (step, vectors) = walk.next().expect("one item a step");
             let mut value = zero;
             match step {
                 Step::Points(count) => {
@@ -87,6 +89,7 @@ impl<const RECORD: bool> PanelJob for Job<'_, RECORD> {
                         panel,
                         vectors,
                         count as usize,
+                        walk.upcoming(),
                         #[inline(always)]
                         |j, row| {
                             for r in 0..R {
@@ -108,6 +111,7 @@ impl<const RECORD: bool> PanelJob for Job<'_, RECORD> {
                         panel,
                         vectors,
                         count as usize,
+                        walk.upcoming(),
                         #[inline(always)]
                         |j, row| {
                             if j == 0 {
