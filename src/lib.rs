@@ -25,12 +25,15 @@ mod input;
 #[allow(unsafe_code)]
 mod kernel;
 mod memory;
+mod options;
 mod polytope;
 mod query;
 
-pub use convert::{CRepresentation, MRepresentation};
+pub use convert::{CRepresentation, Lifted, MRepresentation};
 pub use error::{Error, Result};
 pub use kernel::threads::set_threads;
 pub use memory::set_memory_limit;
 pub use ndarray;
+pub use options::Options;
 pub use polytope::Polytope;
+pub use query::{Distance, Location};

@@ -97,6 +97,33 @@ impl Columns {
         Ok(selection)
     }
 
+    /// The given rows, of which there is at least one.
+    pub fn select_rows(&self, rows: &[usize]) -> Result<Self> {
+        self.mapped(rows.len(), |column| rows.iter().map(|&i| column[i]))
+    }
+
+    /// The `dim` entries that `map` gives for each column.
+    pub fn mapped<'a, I: IntoIterator<Item = f64>>(
+        &'a self,
+        dim: usize,
+        mut map: impl FnMut(&'a [f64]) -> I,
+    ) -> Result<Self> {
+        let mut result = Self::with_capacity(dim, self.len(), WHAT)?;
+        self.iter().try_for_each(|column| result.push_entries(map(column)))?;
+        Ok(result)
+    }
+
+    /// The rows of a matrix with at least one column.
+    pub fn transposed(&self) -> Result<Self> {
+        let mut rows = Self::with_capacity(self.len(), self.dim, WHAT)?;
+        (0..self.dim).try_for_each(|i| rows.push_entries(self.iter().map(|column| column[i])))?;
+        Ok(rows)
+    }
+
+    pub fn bytes(&self) -> f64 {
+        size_of_val(self.data()) as f64
+    }
+
     pub fn into_data(self) -> Vec<f64> {
         self.data
     }

@@ -3,6 +3,7 @@
 pub(crate) mod columns;
 pub(crate) mod dots;
 pub(crate) mod product;
+pub(crate) mod qr;
 pub(crate) mod threads;
 pub(crate) mod tile;
 pub(crate) mod vector;

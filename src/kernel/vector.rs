@@ -116,3 +116,48 @@ impl Total {
         out.iter_mut().zip(self.entries()).for_each(|(o, x)| *o = x);
     }
 }
+
+/// The Euclidean length of a vector whose entries are safe to square.
+#[inline(always)]
+pub(crate) fn norm(x: &[f64]) -> f64 {
+    dot(x, x).sqrt()
+}
+
+/// Scales a vector of any magnitude to length 1, and returns the length it had. Zero stays zero.
+pub(crate) fn normalize(x: &mut [f64]) -> f64 {
+    let unit = power_of_two(max_abs(x));
+    x.iter_mut().for_each(|x| *x /= unit);
+    let length = norm(x);
+    if length > 0.0 {
+        x.iter_mut().for_each(|x| *x /= length);
+    }
+    length * unit
+}
+
+/// The largest power of two that is at most |x|, or the least normal number. Scaling by it is exact.
+#[inline]
+pub(crate) fn power_of_two(x: f64) -> f64 {
+    f64::from_bits(x.to_bits() & f64::INFINITY.to_bits()).max(f64::MIN_POSITIVE)
+}
+
+/// The entries of a divided by those of b.
+#[inline(always)]
+pub(crate) fn divided<'a>(
+    a: impl IntoIterator<Item = f64> + 'a,
+    b: &'a [f64],
+) -> impl Iterator<Item = f64> + 'a {
+    a.into_iter().zip(b).map(|(a, b)| a / b)
+}
+
+/// The unit direction that acts on x as `direction` acts on x divided by `units`.
+pub(crate) fn direction_in(units: &[f64], direction: impl IntoIterator<Item = f64>) -> Vec<f64> {
+    let least = power_of_two(units.iter().fold(f64::INFINITY, |least, &unit| unit.min(least)));
+    let mut result: Vec<f64> =
+        direction.into_iter().zip(units).map(|(c, u)| c * (least / u)).collect();
+    normalize(&mut result);
+    result
+}
+
+pub(crate) fn negated(x: &[f64]) -> Vec<f64> {
+    x.iter().map(|x| 0.0 - x).collect()
+}

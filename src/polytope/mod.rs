@@ -13,6 +13,8 @@ pub(crate) mod outline;
 pub(crate) mod packed;
 mod packing;
 pub(crate) mod program;
+pub(crate) mod regions;
+pub(crate) mod summands;
 pub(crate) mod unfold;
 
 use crate::{Result, input};

@@ -31,6 +31,38 @@ impl<'a> Outline<'a> {
         self.steps.len() - 1
     }
 
+    /// A number for the whole set, from one for each leaf and the rules for a sum and a hull.
+    fn measure(
+        &self,
+        leaf: impl Fn(Step) -> f64,
+        sum: impl Fn(f64, f64) -> f64,
+        hull: impl Fn(f64, f64) -> f64,
+    ) -> Result<f64> {
+        let mut values: Vec<f64> = memory::with_capacity(self.steps.len(), WHAT)?;
+        for &step in self.steps {
+            values.push(match step {
+                Step::Sum(a, b) => sum(values[a as usize], values[b as usize]),
+                Step::Hull(a, b) => hull(values[a as usize], values[b as usize]),
+                _ => leaf(step),
+            });
+        }
+        Ok(values[self.root()])
+    }
+
+    /// The most leaves that one corner adds up, each as often as a path reaches it.
+    pub fn most_terms(&self) -> Result<f64> {
+        self.measure(|_| 1.0, |a, b| a + b, f64::max)
+    }
+
+    /// The number of corners, which is at least that of the vertices.
+    pub fn corner_count(&self) -> Result<f64> {
+        let leaf = |step| match step {
+            Step::Zonotope(count) => f64::from(count - 1).exp2(),
+            _ => step.vectors() as f64,
+        };
+        self.measure(leaf, |a, b| a * b, |a, b| a + b)
+    }
+
     /// The points v₁ … vₙ of a step that is a chain.
     pub fn chain_points(&self, chain: usize) -> Result<Columns> {
         let count = self.counts[chain].basis.saturating_add(1);

@@ -1,7 +1,20 @@
 //! Questions that the support function answers, in any dimension.
 
+pub(crate) mod contains;
 pub(crate) mod corner;
+pub(crate) mod corral;
+mod distance;
 mod evaluate;
-pub(crate) mod oracle;
+mod factors;
+pub(crate) mod frame;
+mod metric;
+mod nearest;
+mod oracle;
 pub(crate) mod panel;
-mod support;
+pub(crate) mod random;
+mod sample;
+pub(crate) mod support;
+pub(crate) mod tolerance;
+
+pub use contains::Location;
+pub use distance::Distance;

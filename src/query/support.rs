@@ -7,6 +7,7 @@ use crate::kernel::columns::Columns;
 use crate::kernel::threads;
 use crate::kernel::tile::Panels;
 use crate::kernel::vector::sum_abs;
+use crate::options::Watch;
 use crate::polytope::intervals;
 use crate::polytope::packed::Packed;
 use crate::{Error, Polytope, Result, input, memory};
@@ -162,6 +163,40 @@ pub(crate) fn points(packed: &Packed, directions: &[f64]) -> Result<(Vec<f64>, C
         },
     )?;
     Ok((values, points))
+}
+
+/// [`values`] for a call that reports its progress.
+pub(crate) fn watched_values(
+    packed: &Packed,
+    directions: &Columns,
+    watch: &Watch,
+) -> Result<Vec<f64>> {
+    let mut result = memory::with_capacity(directions.len(), "the support values")?;
+    for batch in batches(packed, directions) {
+        watch.tick()?;
+        result.extend(values(packed, batch)?);
+    }
+    Ok(result)
+}
+
+/// [`points`] for a call that reports its progress.
+pub(crate) fn watched_points(
+    packed: &Packed,
+    directions: &Columns,
+    watch: &Watch,
+) -> Result<Columns> {
+    let mut result = Columns::with_capacity(packed.dim(), directions.len(), "the support points")?;
+    for batch in batches(packed, directions) {
+        watch.tick()?;
+        result.push(points(packed, batch)?.1.data())?;
+    }
+    Ok(result)
+}
+
+/// Directions in batches that take some milliseconds each.
+fn batches<'a>(packed: &Packed, directions: &'a Columns) -> impl Iterator<Item = &'a [f64]> {
+    let count = ((5e7 / packed.cost()) as usize).clamp(2, 1 << 14);
+    directions.data().chunks(count * packed.dim())
 }
 
 /// The number of threads for `count` directions, and the directions in a panel.

@@ -1,0 +1,104 @@
+//! What a caller can set for a long call, and how the call reports back.
+
+use crate::kernel::threads;
+use crate::{Error, Result, input};
+use std::sync::Arc;
+use std::sync::atomic::{AtomicBool, AtomicU64, AtomicUsize, Ordering::Relaxed};
+use std::time::Instant;
+
+type Progress = dyn Fn(usize) -> bool + Send + Sync;
+
+/// The tolerance and the progress callback of a call.
+#[derive(Clone)]
+pub struct Options {
+    tolerance: f64,
+    progress: Option<Arc<Progress>>,
+}
+
+impl Default for Options {
+    fn default() -> Self {
+        Self { tolerance: crate::query::tolerance::DEFAULT, progress: None }
+    }
+}
+
+impl std::fmt::Debug for Options {
+    fn fmt(&self, f: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
+        f.debug_struct("Options").field("tolerance", &self.tolerance).finish_non_exhaustive()
+    }
+}
+
+impl Options {
+    /// Sets the tolerance, from 0 up to but not including 1. The default is 1e-9.
+    ///
+    /// Along coordinate i, two things are the same within `relative × widthᵢ + 64 ε × reach`, where
+    /// widthᵢ is the set's width along i and reach is its largest absolute coordinate.
+    pub fn with_tolerance(self, relative: f64) -> Result<Self> {
+        if !(0.0..1.0).contains(&input::scalar("the tolerance", relative)?) {
+            return Err(Error::Value(format!("the tolerance is {relative:?}, outside [0, 1)")));
+        }
+        Ok(Self { tolerance: relative, ..self })
+    }
+
+    /// Sets a callback that gets a growing count of steps done, and cancels by returning `false`.
+    ///
+    /// It runs on the caller's thread, when the work starts and then at least every 100 ms.
+    pub fn with_progress(self, go_on: impl Fn(usize) -> bool + Send + Sync + 'static) -> Self {
+        Self { progress: Some(Arc::new(go_on)), ..self }
+    }
+
+    /// Removes the callback.
+    pub fn without_progress(self) -> Self {
+        Self { progress: None, ..self }
+    }
+
+    /// The relative tolerance.
+    pub fn tolerance(&self) -> f64 {
+        self.tolerance
+    }
+
+    pub(crate) fn start(&self) -> Result<Watch<'_>> {
+        let watch = Watch {
+            progress: self.progress.as_deref().map(|go_on| (go_on, Instant::now())),
+            done: AtomicUsize::new(0),
+            due: AtomicU64::new(0),
+            cancelled: AtomicBool::new(false),
+        };
+        watch.report()?;
+        Ok(watch)
+    }
+}
+
+/// The progress of one call. Every loop that can run long ticks it.
+pub(crate) struct Watch<'a> {
+    progress: Option<(&'a Progress, Instant)>,
+    done: AtomicUsize,
+    /// When the next report is due, in milliseconds from the start.
+    due: AtomicU64,
+    cancelled: AtomicBool,
+}
+
+impl Watch<'_> {
+    /// Well under the promised 100 ms, which leaves room for the step that is under way.
+    const INTERVAL: u64 = 20;
+
+    #[inline]
+    pub fn tick(&self) -> Result<()> {
+        if self.progress.is_none() {
+            return Ok(());
+        }
+        self.done.fetch_add(1, Relaxed);
+        self.report()
+    }
+
+    pub fn report(&self) -> Result<()> {
+        if let Some((go_on, start)) = self.progress
+            && !threads::on_worker()
+            && !self.cancelled.load(Relaxed)
+            && start.elapsed().as_millis() as u64 >= self.due.load(Relaxed)
+        {
+            self.cancelled.store(!go_on(self.done.load(Relaxed)), Relaxed);
+            self.due.store(start.elapsed().as_millis() as u64 + Self::INTERVAL, Relaxed);
+        }
+        if self.cancelled.load(Relaxed) { Err(Error::Cancelled) } else { Ok(()) }
+    }
+}

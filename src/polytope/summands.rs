@@ -1,0 +1,65 @@
+//! A set as the sum of a point, generators and larger summands.
+
+use super::outline::Outline;
+use super::program::Step;
+use super::{Operation, Polytope};
+use crate::Result;
+use crate::kernel::columns::Columns;
+use crate::kernel::vector::Total;
+
+pub(crate) struct Summands {
+    pub center: Vec<f64>,
+    /// Each stands for the segment from −g to g. None is zero.
+    pub generators: Columns,
+    /// The steps that are neither zonotopes nor segments, with the factors that scale them.
+    pub others: Vec<(usize, f64)>,
+}
+
+impl Summands {
+    pub fn of(outline: &Outline) -> Result<Self> {
+        let dim = outline.dim;
+        let (mut center, mut generators, mut others) = (Total::new(dim), Columns::new(dim), vec![]);
+        for (step, weight) in outline.terms(outline.root(), Operation::Sum) {
+            let vectors = outline.vectors[step];
+            match outline.steps[step] {
+                Step::Points(1) | Step::Zonotope(_) => {
+                    center.add(weight, &vectors[..dim]);
+                    for generator in vectors[dim..].chunks_exact(dim) {
+                        generators.push_entries(generator.iter().map(|g| weight * g))?;
+                    }
+                }
+                Step::Points(2) => {
+                    let (a, b) = vectors.split_at(dim);
+                    center.add(weight / 2.0, a);
+                    center.add(weight / 2.0, b);
+                    generators
+                        .push_entries(a.iter().zip(b).map(|(a, b)| weight * a.midpoint(-b)))?;
+                }
+                _ => others.push((step, weight)),
+            }
+        }
+        let nonzero = (0..generators.len()).filter(|&j| generators[j].iter().any(|&x| x != 0.0));
+        Ok(Self {
+            center: center.entries().collect(),
+            generators: generators.select(nonzero)?,
+            others,
+        })
+    }
+}
+
+impl Polytope {
+    /// center + generators · [−1, 1]ʰ + Σ others
+    pub(crate) fn of_summands(
+        center: &[f64],
+        generators: &Columns,
+        others: impl IntoIterator<Item = Result<Self>>,
+    ) -> Result<Self> {
+        let mut vectors = Columns::copied(center.len(), center)?;
+        vectors.push(generators.data())?;
+        let mut others = others.into_iter();
+        let needless = generators.is_empty() && center.iter().all(|&x| x == 0.0);
+        let first = needless.then(|| others.next()).flatten();
+        let first = first.unwrap_or_else(|| Self::of_zonotope(vectors))?;
+        others.try_fold(first, |sum, other| sum.minkowski_sum(&other?))
+    }
+}

@@ -1,0 +1,125 @@
+//! Whether a set holds a point, with the evidence.
+
+use super::factors::Blend;
+use super::metric::Metric;
+use super::nearest::{Solver, Target, Verdict};
+use super::oracle::Oracle;
+use super::tolerance::Slack;
+use crate::kernel::threads;
+use crate::options::Watch;
+use crate::polytope::outline::Outline;
+use crate::polytope::packed::Packed;
+use crate::{Options, Polytope, Result, input, memory};
+use ndarray::{Array1, ArrayView1, ArrayView2};
+use std::sync::OnceLock;
+
+/// Where a point is, with evidence that [`Polytope::evaluate`] or [`Polytope::support`] checks.
+#[derive(Clone, Debug, PartialEq)]
+pub enum Location {
+    /// The set holds the point.
+    Inside {
+        /// The p factors that evaluate to the point, within the tolerance.
+        factors: Array1<f64>,
+    },
+    /// The set doesn't hold the point.
+    Outside {
+        /// A unit direction c with c·point > support(c).
+        separator: Array1<f64>,
+    },
+}
+
+impl Polytope {
+    /// Whether the set holds each column of `points`, within the tolerance. Batches use threads.
+    pub fn contains(&self, points: ArrayView2<f64>, options: &Options) -> Result<Vec<bool>> {
+        let points = input::matrix("points", points, self.dim())?;
+        let (packed, watch) = (self.packed()?, options.start()?);
+        Membership::new(&packed, options.tolerance(), &watch)?.of_each(&points)
+    }
+
+    /// Whether the set holds a point, with factors if it does and a separating direction if not.
+    pub fn locate(&self, point: ArrayView1<f64>, options: &Options) -> Result<Location> {
+        self.locate_with(point, options, true)
+    }
+
+    /// [`Self::locate`], with the factors left empty unless they are wanted.
+    pub(crate) fn locate_with(
+        &self,
+        point: ArrayView1<f64>,
+        options: &Options,
+        with_factors: bool,
+    ) -> Result<Location> {
+        let point = input::vector("point", point, self.dim())?;
+        let (packed, watch) = (self.packed()?, options.start()?);
+        let mut oracle = Oracle::new(&packed)?;
+        let mixture =
+            match Membership::new(&packed, options.tolerance(), &watch)?.of(&point, &mut oracle)? {
+                Verdict::Apart(separator) => {
+                    return Ok(Location::Outside { separator: separator.into() });
+                }
+                Verdict::Meets(_) if !with_factors => {
+                    return Ok(Location::Inside { factors: vec![].into() });
+                }
+                Verdict::Meets(mixture) => mixture,
+            };
+        let outline = Outline::new(&packed)?;
+        let mut blend = Blend::new(&outline)?;
+        for (weight, atom) in mixture {
+            watch.tick()?;
+            blend.share = weight;
+            oracle.trace(&atom.direction, &mut blend)?;
+        }
+        Ok(Location::Inside { factors: blend.factors()?.into() })
+    }
+}
+
+/// What the questions about one set share.
+pub(crate) struct Membership<'a> {
+    packed: &'a Packed,
+    slack: Slack,
+    shape: OnceLock<Metric>,
+    watch: &'a Watch<'a>,
+}
+
+impl<'a> Membership<'a> {
+    pub fn new(packed: &'a Packed, tolerance: f64, watch: &'a Watch<'a>) -> Result<Self> {
+        Ok(Self { packed, slack: Slack::of(packed, tolerance)?, shape: OnceLock::new(), watch })
+    }
+
+    pub fn of_each(&self, points: &[f64]) -> Result<Vec<bool>> {
+        let dim = self.packed.dim();
+        let mut inside = memory::filled(false, points.len() / dim, "the answers")?;
+        // A point takes some oracle calls for each dimension, at the speed of memory.
+        let work = 16.0 * (self.packed.cost() + 500.0) * points.len() as f64;
+        let threads = if inside.len() > 1 { threads::count_for(work) } else { 1 };
+        let tasks = points.chunks_exact(dim).zip(&mut inside);
+        // The workers see a cancellation at their next tick.
+        let waiting = || _ = self.watch.report();
+        threads::for_each(
+            threads,
+            tasks,
+            waiting,
+            |oracle: &mut Option<Oracle>, (point, inside)| {
+                let oracle = match oracle {
+                    Some(oracle) => oracle,
+                    None => oracle.insert(Oracle::new(self.packed)?),
+                };
+                *inside = matches!(self.of(point, oracle)?, Verdict::Meets(_));
+                Ok(())
+            },
+        )?;
+        self.watch.report()?;
+        Ok(inside)
+    }
+
+    fn of(&self, point: &[f64], oracle: &mut Oracle) -> Result<Verdict> {
+        let (slack, watch) = (&self.slack.seen_from(point), self.watch);
+        Solver { first: oracle, second: Target::Point(point), slack, watch }.decide(|| {
+            // Threads that race here compute the same metric, and none waits without ticking.
+            if let Some(shape) = self.shape.get() {
+                return Ok(shape);
+            }
+            let shape = Metric::of_shape(self.packed, &self.slack, watch)?;
+            Ok(self.shape.get_or_init(|| shape))
+        })
+    }
+}

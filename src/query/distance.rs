@@ -1,0 +1,66 @@
+//! Whether two sets touch, and how far apart they are.
+
+use super::metric::Metric;
+use super::nearest::{Solver, Target, Verdict, mixed};
+use super::oracle::Oracle;
+use super::tolerance::Slack;
+use crate::kernel::vector::{minus, normalize};
+use crate::{Options, Polytope, Result};
+use ndarray::Array1;
+use std::cell::OnceCell;
+
+/// A shortest segment between two sets.
+#[derive(Clone, Debug, PartialEq)]
+pub struct Distance {
+    /// Its Euclidean length, which is 0 exactly when the sets [intersect](Polytope::intersects).
+    pub distance: f64,
+    /// Its end in the first set.
+    pub nearest_first: Array1<f64>,
+    /// Its end in the second set.
+    pub nearest_second: Array1<f64>,
+}
+
+impl Polytope {
+    /// Whether the sets share a point, within the larger of their tolerances.
+    pub fn intersects(&self, other: &Self, options: &Options) -> Result<bool> {
+        self.approach(other, options, |_, verdict| Ok(matches!(verdict, Verdict::Meets(_))))
+    }
+
+    /// The Euclidean distance between the sets, and a point of each that attains it.
+    ///
+    /// If they are apart, the difference of the points is a separating direction.
+    pub fn distance(&self, other: &Self, options: &Options) -> Result<Distance> {
+        self.approach(other, options, |solver, verdict| {
+            let (mixture, apart) = match verdict {
+                Verdict::Meets(mixture) => (mixture, false),
+                Verdict::Apart(direction) => (solver.shortest(direction)?, true),
+            };
+            let (first, mut offset) = mixed(&mixture);
+            let nearest_second = minus(&first, &offset).collect();
+            let distance = if apart { normalize(&mut offset) } else { 0.0 };
+            Ok(Distance { distance, nearest_first: first.into(), nearest_second })
+        })
+    }
+
+    fn approach<T>(
+        &self,
+        other: &Self,
+        options: &Options,
+        conclude: impl FnOnce(&mut Solver, Verdict) -> Result<T>,
+    ) -> Result<T> {
+        self.same_dim(other, "the second polytope")?;
+        let watch = &options.start()?;
+        let (first, second) = (self.packed()?, other.packed()?);
+        let tolerance = options.tolerance();
+        let slack = &Slack::of(&first, tolerance)?.between(&Slack::of(&second, tolerance)?);
+        let (first, second) = (&mut Oracle::new(&first)?, Target::Set(Oracle::new(&second)?));
+        let mut solver = Solver { first, second, slack, watch };
+        let shape = OnceCell::new();
+        let verdict = solver.decide(|| {
+            let difference = self.minkowski_sum(&other.scale(-1.0)?)?.packed()?;
+            let metric = Metric::of_shape(&difference, slack, watch)?;
+            Ok(shape.get_or_init(|| metric))
+        })?;
+        conclude(&mut solver, verdict)
+    }
+}

@@ -1,0 +1,105 @@
+//! The affine hull of a set, found with the support function.
+
+use super::support;
+use super::tolerance::Slack;
+use crate::Result;
+use crate::kernel::columns::Columns;
+use crate::kernel::qr::Qr;
+use crate::kernel::vector::{direction_in, dot, max_abs, minus, negated};
+use crate::options::Watch;
+use crate::polytope::packed::Packed;
+
+/// A large simplex of corners, whose affine hull is within half the slack of the whole set.
+pub(crate) struct Frame {
+    pub corners: Columns,
+    /// The direction in which each corner is the support point.
+    pub directions: Columns,
+    /// The edges from the first corner, in units of slack.
+    pub span: Qr,
+}
+
+impl Frame {
+    pub fn of(packed: &Packed, slack: &Slack, watch: &Watch) -> Result<Self> {
+        let dim = packed.dim();
+        let (corners, directions) = (Columns::new(dim), Columns::new(dim));
+        let mut frame = Self { corners, directions, span: Qr::new(dim) };
+        while frame.rank() < dim {
+            let directions = frame.probes(slack, watch)?;
+            let points = support::watched_points(packed, &directions, watch)?;
+            let mut edges = Columns::new(dim);
+            for point in points.iter() {
+                if frame.corners.is_empty() {
+                    frame.corners.push(point)?;
+                    frame.directions.push(&directions[0])?;
+                }
+                edges.push_entries(slack.offset(point, &frame.corners[0]))?;
+            }
+            let mut sticks_out = false;
+            for edge in edges.iter() {
+                watch.tick()?;
+                let mut rest = edge.to_vec();
+                frame.span.reject(&mut rest);
+                sticks_out = sticks_out || max_abs(&rest) > 0.5;
+            }
+            // A corner that is low over the span tilts it by its rounding errors, so those wait for
+            // the next round, which probes for better ones.
+            let mut least = None;
+            let taken = frame.span.push_farthest(&edges, |height| {
+                watch.tick()?;
+                Ok(sticks_out && height >= *least.get_or_insert((height / 4.0).max(0.5)))
+            })?;
+            if taken.is_empty() {
+                break;
+            }
+            for j in taken {
+                frame.corners.push(&points[j])?;
+                frame.directions.push(&directions[j])?;
+            }
+        }
+        Ok(frame)
+    }
+
+    /// Both ways along what is left of each axis outside the span.
+    fn probes(&self, slack: &Slack, watch: &Watch) -> Result<Columns> {
+        let dim = self.corners.dim();
+        let mut directions = Columns::with_capacity(dim, 2 * dim, "the work space")?;
+        for i in 0..dim {
+            watch.tick()?;
+            let mut axis = vec![0.0; dim];
+            axis[i] = 1.0;
+            self.span.reject(&mut axis);
+            if dot(&axis, &axis) > f64::EPSILON {
+                let direction = direction_in(&slack.units, axis);
+                directions.push(&direction)?;
+                directions.push(&negated(&direction))?;
+            }
+        }
+        Ok(directions)
+    }
+
+    /// The dimension of the affine hull.
+    pub fn rank(&self) -> usize {
+        self.span.rank()
+    }
+
+    /// The edges from the first corner.
+    pub fn edges(&self) -> Result<Columns> {
+        let mut edges = Columns::new(self.corners.dim());
+        for corner in self.corners.iter().skip(1) {
+            edges.push_entries(minus(corner, &self.corners[0]))?;
+        }
+        Ok(edges)
+    }
+
+    /// As many coordinates as the rank, in order, which determine the others best.
+    pub fn coordinates(&self) -> Result<Vec<usize>> {
+        let (dim, rank) = (self.corners.dim(), self.rank());
+        if rank == 0 || rank == dim {
+            return Ok((0..rank).collect());
+        }
+        let rows = self.span.basis().transposed()?;
+        let mut chosen = Qr::new(rank).push_farthest(&rows, |_| Ok(true))?;
+        chosen.sort_unstable();
+        Ok(chosen)
+    }
+}

@@ -1,0 +1,206 @@
+//! The solver behind containment, intersection and distance: how near is P − Q to 0?
+//!
+//! Every verdict rests on evidence in the caller's coordinates: a convex combination of corners
+//! that is within the slack of 0, or a direction in which the gap is wider than the slack. The
+//! choice of metric only affects how fast one is found.
+
+use super::corral::Corral;
+use super::metric::Metric;
+use super::oracle::Oracle;
+use super::tolerance::Slack;
+use crate::kernel::vector::{
+    add_scaled, arg_max, divided, dot, max_abs, minus, negated, normalize,
+};
+use crate::options::Watch;
+use crate::{Error, Result};
+
+/// The second operand.
+pub(super) enum Target<'a> {
+    Point(&'a [f64]),
+    Set(Oracle<'a>),
+}
+
+/// The corners of P and Q that are nearest to each other along a direction.
+pub(super) struct Atom {
+    pub direction: Vec<f64>,
+    first: Vec<f64>,
+    offset: Vec<f64>,
+}
+
+/// A convex combination.
+pub(super) type Mixture = Vec<(f64, Atom)>;
+
+pub(super) enum Verdict {
+    /// The mixture's offset is within the slack of 0.
+    Meets(Mixture),
+    /// All of Q is beyond P in this unit direction.
+    Apart(Vec<f64>),
+}
+
+fn mixed_offset<'a>(members: impl Iterator<Item = (f64, &'a Atom)>, dim: usize) -> Vec<f64> {
+    let mut offset = vec![0.0; dim];
+    members.for_each(|(weight, atom)| add_scaled(&mut offset, weight, &atom.offset));
+    offset
+}
+
+/// The point of P that a mixture stands for, and its offset from that of Q.
+pub(super) fn mixed(mixture: &Mixture) -> (Vec<f64>, Vec<f64>) {
+    // Relative to one corner, so that the rounding of the weights doesn't act on the position.
+    let base = &mixture[0].1.first;
+    let mut point = vec![0.0; base.len()];
+    for (weight, atom) in mixture {
+        point.iter_mut().zip(minus(&atom.first, base)).for_each(|(x, step)| *x += weight * step);
+    }
+    add_scaled(&mut point, 1.0, base);
+    (point, mixed_offset(mixture.iter().map(|(weight, atom)| (*weight, atom)), base.len()))
+}
+
+pub(super) struct Solver<'a, 'b> {
+    pub first: &'b mut Oracle<'a>,
+    pub second: Target<'b>,
+    /// Its box is that of P − Q.
+    pub slack: &'b Slack,
+    pub watch: &'b Watch<'b>,
+}
+
+/// One attempt at a verdict.
+struct Stage<'a> {
+    metric: &'a Metric,
+    iterations: usize,
+    /// The share of the slack that the set is grown by.
+    padding: f64,
+    /// The share of the slack that a gap must exceed.
+    least_gap: f64,
+}
+
+impl Solver<'_, '_> {
+    /// Decides whether the sets meet. `shape` gives the preconditioner, if it comes to that.
+    pub fn decide<'m>(&mut self, shape: impl FnOnce() -> Result<&'m Metric>) -> Result<Verdict> {
+        let plain = Metric::of_slack(self.slack);
+        let start = self.atom(self.first_direction(&plain))?;
+        if start.gap() > self.slack.along(&start.direction) {
+            return Ok(Verdict::Apart(start.direction));
+        }
+        let mut atoms = vec![start];
+        // Most questions end before they have cost as much as the preconditioner would.
+        let iterations = 30 + 8 * self.slack.units.len();
+        let quick = Stage { metric: &plain, iterations, padding: 0.0, least_gap: 1.0 };
+        if let Some(verdict) = self.run(&quick, &mut atoms)? {
+            return Ok(verdict);
+        }
+        let shaped = Stage { metric: shape()?, iterations: usize::MAX, ..quick };
+        // What remains is about a slack from the boundary, where the nearest point in a Euclidean
+        // metric proves neither. The set grown by most of the slack holds 0 or is apart from it.
+        let grown =
+            Stage { metric: &plain, iterations: usize::MAX, padding: 0.875, least_gap: 0.75 };
+        let last = Stage { least_gap: 0.25, padding: 0.5, ..grown };
+        for stage in [shaped, grown, last] {
+            if let Some(verdict) = self.run(&stage, &mut atoms)? {
+                return Ok(verdict);
+            }
+        }
+        Err(stalled())
+    }
+
+    /// The axis along which the box is apart from 0, or else the way from its middle to 0.
+    fn first_direction(&self, metric: &Metric) -> Vec<f64> {
+        let Slack { lower, upper, units, .. } = self.slack;
+        let gaps = lower.iter().zip(upper).map(|(lower, upper)| lower.max(-upper));
+        let (axis, gap) = arg_max(divided(gaps, units));
+        let mut direction = vec![0.0; units.len()];
+        if gap > 1.0 {
+            direction[axis] = -lower[axis].signum();
+            return direction;
+        }
+        direction.iter_mut().enumerate().for_each(|(i, x)| *x = lower[i].midpoint(upper[i]));
+        metric.descent(&metric.map(&direction))
+    }
+
+    /// Starts from `atoms`, and leaves its own last ones there unless it has a verdict.
+    fn run(&mut self, stage: &Stage, atoms: &mut Vec<Atom>) -> Result<Option<Verdict>> {
+        let units = &self.slack.units;
+        let mut corral = Corral::new(units.len());
+        let insert = |corral: &mut Corral<Atom>, atom: Atom| {
+            let mut grown = atom.offset.clone();
+            for ((x, c), unit) in grown.iter_mut().zip(&atom.direction).zip(units) {
+                *x += (stage.padding * unit).copysign(*c);
+            }
+            corral.insert(stage.metric.map(&grown), atom)
+        };
+        for atom in atoms.drain(..) {
+            self.watch.tick()?;
+            insert(&mut corral, atom)?;
+        }
+        let mut moving = true;
+        for _ in 0..stage.iterations {
+            let offset = mixed_offset(corral.members(), units.len());
+            let within = offset.iter().zip(units).all(|(x, unit)| x.abs() <= *unit);
+            if within && corral.members().next().is_some() {
+                return Ok(Some(Verdict::Meets(into_mixture(corral))));
+            }
+            if !moving {
+                break;
+            }
+            let atom = self.atom(stage.metric.descent(corral.residual()))?;
+            if atom.gap() > stage.least_gap * self.slack.along(&atom.direction) {
+                return Ok(Some(Verdict::Apart(atom.direction)));
+            }
+            moving = insert(&mut corral, atom)?;
+        }
+        *atoms = corral.into_tags();
+        Ok(None)
+    }
+
+    /// The mixture with the shortest offset, for sets that are apart along `direction`.
+    pub fn shortest(&mut self, direction: Vec<f64>) -> Result<Mixture> {
+        let dim = direction.len();
+        let metric =
+            Metric::euclidean(dim, max_abs(&self.slack.lower).max(max_abs(&self.slack.upper)));
+        let mut corral = Corral::new(dim);
+        let mut atom = self.atom(direction)?;
+        // A gap is a lower bound on the distance, and the length of an offset is an upper bound.
+        let mut widest = (atom.gap(), self.slack.along(&atom.direction));
+        let mut length = f64::INFINITY;
+        while length - widest.0 > self.slack.rounding_along(&atom.direction) / 64.0 {
+            let moving = corral.insert(metric.map(&atom.offset), atom)?;
+            length = normalize(&mut mixed_offset(corral.members(), dim));
+            if !moving {
+                break;
+            }
+            atom = self.atom(metric.descent(corral.residual()))?;
+            if atom.gap() > widest.0 {
+                widest = (atom.gap(), self.slack.along(&atom.direction));
+            }
+        }
+        if length - widest.0 <= widest.1 { Ok(into_mixture(corral)) } else { Err(stalled()) }
+    }
+
+    fn atom(&mut self, direction: Vec<f64>) -> Result<Atom> {
+        self.watch.tick()?;
+        let mut first = vec![0.0; direction.len()];
+        self.first.point(&direction, &mut first)?;
+        let mut offset = vec![0.0; direction.len()];
+        match &mut self.second {
+            Target::Point(point) => offset.copy_from_slice(point),
+            Target::Set(set) => _ = set.point(&negated(&direction), &mut offset)?,
+        }
+        offset.iter_mut().zip(&first).for_each(|(x, first)| *x = first - *x);
+        Ok(Atom { direction, first, offset })
+    }
+}
+
+impl Atom {
+    /// How far Q is beyond P in the direction.
+    fn gap(&self) -> f64 {
+        -dot(&self.direction, &self.offset)
+    }
+}
+
+fn into_mixture(corral: Corral<Atom>) -> Mixture {
+    let weights: Vec<f64> = corral.members().map(|(weight, _)| weight).collect();
+    weights.into_iter().zip(corral.into_tags()).collect()
+}
+
+fn stalled() -> Error {
+    Error::Numerical("the search for the nearest point stalled; try a larger tolerance".into())
+}
