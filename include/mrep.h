@@ -92,6 +92,12 @@ typedef int32_t mrep_status;
 typedef struct mrep_matrix mrep_matrix;
 
 /**
+ * A tolerance and a progress callback. Wherever options are taken, NULL gives the defaults. Calls
+ * may share one at once, as long as nobody changes it meanwhile.
+ */
+typedef struct mrep_options mrep_options;
+
+/**
  * A non-empty, bounded convex polytope. It never changes, any number of threads may use it at
  * once, and it outlives its operands. Release it with `mrep_free`.
  */
@@ -102,15 +108,46 @@ extern "C" {
 #endif // __cplusplus
 
 /**
+ * The extreme points as the columns of `vertices`, each once, and counter-clockwise for d = 2.
+ * Their number can grow exponentially with the dimension.
+ */
+mrep_status mrep_vertices(const mrep_polytope *set,
+                          const mrep_options *options,
+                          mrep_matrix **vertices);
+
+/**
+ * The set as { x : A x <= b, Ae x = be }. `A` has one unit row for each facet, and `Ae` has
+ * orthonormal rows, one for each dimension that the set lacks. `b` and `be` are columns.
+ */
+mrep_status mrep_halfspaces(const mrep_polytope *set,
+                            const mrep_options *options,
+                            mrep_matrix **A,
+                            mrep_matrix **b,
+                            mrep_matrix **Ae,
+                            mrep_matrix **be);
+
+/**
+ * The d-dimensional `volume`, which is 0 for a flat set.
+ */
+mrep_status mrep_volume(const mrep_polytope *set, const mrep_options *options, double *volume);
+
+/**
+ * The same set as the chain of its vertices.
+ */
+mrep_status mrep_to_chain(const mrep_polytope *set,
+                          const mrep_options *options,
+                          mrep_polytope **out);
+
+/**
  * The convex hull of the columns of `vertices` (d x n), as a chain with h = n - 1, in O(nd). It
  * keeps the order and every point, extreme or not. n = 0 is `MREP_ERROR_EMPTY`.
  */
-mrep_status mrep_from_vertices(size_t d, size_t n, const double *vertices, struct mrep_polytope **out);
+mrep_status mrep_from_vertices(size_t d, size_t n, const double *vertices, mrep_polytope **out);
 
 /**
  * The chain that starts at `s` (d) and walks `B` (d x h) from its last column to its first.
  */
-mrep_status mrep_from_chain(size_t d, size_t h, const double *s, const double *B, struct mrep_polytope **out);
+mrep_status mrep_from_chain(size_t d, size_t h, const double *s, const double *B, mrep_polytope **out);
 
 /**
  * The zonotope `center` (d) + `generators` (d x h) * [-1, 1]^h.
@@ -119,71 +156,133 @@ mrep_status mrep_from_zonotope(size_t d,
                                size_t h,
                                const double *center,
                                const double *generators,
-                               struct mrep_polytope **out);
+                               mrep_polytope **out);
 
 /**
  * The Minkowski sum of the segments from the columns of `starts` to those of `ends` (both d x h).
  */
-mrep_status mrep_from_segments(size_t d,
-                               size_t h,
-                               const double *starts,
-                               const double *ends,
-                               struct mrep_polytope **out);
+mrep_status mrep_from_segments(size_t d, size_t h, const double *starts, const double *ends, mrep_polytope **out);
 
 /**
  * The box between `lower` and `upper` (both d). A coordinate of width 0 takes no basis vector.
  * lower > upper is `MREP_ERROR_EMPTY`.
  */
-mrep_status mrep_from_box(size_t d, const double *lower, const double *upper, struct mrep_polytope **out);
+mrep_status mrep_from_box(size_t d, const double *lower, const double *upper, mrep_polytope **out);
 
 /**
  * Another handle to the same set, in O(1). Each is freed on its own.
  */
-mrep_status mrep_clone(const struct mrep_polytope *set, struct mrep_polytope **out);
+mrep_status mrep_clone(const mrep_polytope *set, mrep_polytope **out);
 
 /**
  * Releases a handle. NULL is allowed. Sets that were built from it stay valid.
  */
-void mrep_free(struct mrep_polytope *set);
+void mrep_free(mrep_polytope *set);
 
 /**
  * The dimension d, or 0 for NULL.
  */
-size_t mrep_dim(const struct mrep_polytope *set);
+size_t mrep_dim(const mrep_polytope *set);
 
 /**
  * The number h of basis vectors: `SIZE_MAX` if it doesn't fit, and 0 for NULL.
  */
-size_t mrep_basis_count(const struct mrep_polytope *set);
+size_t mrep_basis_count(const mrep_polytope *set);
 
 /**
  * The number p of factors: `SIZE_MAX` if it doesn't fit, and 0 for NULL.
  */
-size_t mrep_factor_count(const struct mrep_polytope *set);
+size_t mrep_factor_count(const mrep_polytope *set);
 
 /**
  * Whether the set is a chain, a plain list of points; false for NULL. Maps, translates and hulls
  * of chains are chains, and so is every set with h <= 1.
  */
-bool mrep_is_chain(const struct mrep_polytope *set);
+bool mrep_is_chain(const mrep_polytope *set);
 
 /**
  * The M-representation: `s` (d x 1), `B` (d x h) and `E` (p x h, zeros and ones). Each may be NULL
  * to skip it. E is dense, so skip it for a large set.
  */
-mrep_status mrep_get_m(const struct mrep_polytope *set,
-                       struct mrep_matrix **s,
-                       struct mrep_matrix **B,
-                       struct mrep_matrix **E);
+mrep_status mrep_get_m(const mrep_polytope *set, mrep_matrix **s, mrep_matrix **B, mrep_matrix **E);
 
 /**
  * The C-representation of a chain: its start `s` (d x 1), `B` (d x h) and its end `e` (d x 1).
  * Each may be NULL to skip it. A set that is not a chain is `MREP_ERROR_VALUE`.
  */
-mrep_status mrep_get_chain(const struct mrep_polytope *set,
-                           struct mrep_matrix **s,
-                           struct mrep_matrix **B,
-                           struct mrep_matrix **e);
+mrep_status mrep_get_chain(const mrep_polytope *set,
+                           mrep_matrix **s,
+                           mrep_matrix **B,
+                           mrep_matrix **e);
+
+/**
+ * The Z-representation: `c` (d x 1), `G` and `E`. Each may be NULL to skip it. A zonotope has
+ * E = I, and a chain of n points has O(n^2) generators.
+ */
+mrep_status mrep_get_z(const mrep_polytope *set, mrep_matrix **c, mrep_matrix **G, mrep_matrix **E);
+
+/**
+ * The set as { c + G y : A y = b, 0 <= y <= 1 }, for an LP or QP solver, in a size that is linear
+ * in the stored graph. `c` and `b` are columns. `A` is sparse: each of its rows holds the row
+ * index, the column index and the value of one entry.
+ */
+mrep_status mrep_get_lifted(const mrep_polytope *set,
+                            mrep_matrix **c,
+                            mrep_matrix **G,
+                            mrep_matrix **A,
+                            mrep_matrix **b);
+
+/**
+ * The convex hull of the M-representation `s` (d), `B` (d x h), `E` (p x h, each entry 0 or 1). If
+ * that is a polytope, the two are the same set. What `mrep_get_m` wrote comes back in polynomial
+ * time, with no larger h. An E without sum and hull structure can take time exponential in p.
+ */
+mrep_status mrep_from_m(size_t d,
+                        size_t h,
+                        size_t p,
+                        const double *s,
+                        const double *B,
+                        const double *E,
+                        const mrep_options *options,
+                        mrep_polytope **out);
+
+/**
+ * `mrep_from_m` for the Z-representation `c`, `G`, `E`, whose factors range over [-1, 1].
+ */
+mrep_status mrep_from_z(size_t d,
+                        size_t h,
+                        size_t p,
+                        const double *c,
+                        const double *G,
+                        const double *E,
+                        const mrep_options *options,
+                        mrep_polytope **out);
+
+/**
+ * The set { x : A x <= b }, for `A` (m x d) and `b` (m). Rows may be redundant or zero, and may
+ * imply equalities. It may be `MREP_ERROR_EMPTY` or `MREP_ERROR_UNBOUNDED`. Unless every row is
+ * along an axis, this lists the vertices.
+ */
+mrep_status mrep_from_halfspaces(size_t m,
+                                 size_t d,
+                                 const double *A,
+                                 const double *b,
+                                 const mrep_options *options,
+                                 mrep_polytope **out);
+
+/**
+ * The same set within the tolerance, with no more basis vectors and usually fewer. It merges
+ * parallel generators, drops inner points, and finds zonotopes among the vertices of each chain.
+ */
+mrep_status mrep_compact(const mrep_polytope *set,
+                         const mrep_options *options,
+                         mrep_polytope **out);
+
+/**
+ * A larger set with at most h basis vectors: the summands that matter most, and a box around the
+ * others. h below the dimension is `MREP_ERROR_VALUE`.
+ */
+mrep_status mrep_reduce(const mrep_polytope *set, size_t h, mrep_polytope **out);
 
 /**
  * The version of the library, as "major.minor.patch".
@@ -205,74 +304,155 @@ mrep_status mrep_set_memory_limit(size_t bytes);
 /**
  * The number of rows, or 0 for NULL.
  */
-size_t mrep_matrix_rows(const struct mrep_matrix *matrix);
+size_t mrep_matrix_rows(const mrep_matrix *matrix);
 
 /**
  * The number of columns, or 0 for NULL.
  */
-size_t mrep_matrix_cols(const struct mrep_matrix *matrix);
+size_t mrep_matrix_cols(const mrep_matrix *matrix);
 
 /**
  * The rows * cols entries, valid until the matrix is freed, or NULL for NULL.
  */
-const double *mrep_matrix_data(const struct mrep_matrix *matrix);
+const double *mrep_matrix_data(const mrep_matrix *matrix);
 
 /**
  * Releases a matrix. NULL is allowed.
  */
-void mrep_matrix_free(struct mrep_matrix *matrix);
+void mrep_matrix_free(mrep_matrix *matrix);
 
 /**
  * { x + y : x in first, y in second }, with h = h1 + h2, in O(1).
  */
-mrep_status mrep_minkowski_sum(const struct mrep_polytope *first,
-                               const struct mrep_polytope *second,
-                               struct mrep_polytope **out);
+mrep_status mrep_minkowski_sum(const mrep_polytope *first,
+                               const mrep_polytope *second,
+                               mrep_polytope **out);
 
 /**
  * The convex hull of the union, in O(1). It has h = h1 + h2 + 1 if either set is a chain, and
  * h = h1 + h2 + min(h1, h2) + 1 otherwise.
  */
-mrep_status mrep_convex_hull(const struct mrep_polytope *first,
-                             const struct mrep_polytope *second,
-                             struct mrep_polytope **out);
+mrep_status mrep_convex_hull(const mrep_polytope *first,
+                             const mrep_polytope *second,
+                             mrep_polytope **out);
 
 /**
  * { (x, y) : x in first, y in second }, in d1 + d2 dimensions.
  */
-mrep_status mrep_cartesian_product(const struct mrep_polytope *first,
-                                   const struct mrep_polytope *second,
-                                   struct mrep_polytope **out);
+mrep_status mrep_cartesian_product(const mrep_polytope *first,
+                                   const mrep_polytope *second,
+                                   mrep_polytope **out);
 
 /**
  * { M x : x in set }, for `M` (rows x cols) of any rank, where cols is the set's dimension.
  */
-mrep_status mrep_linear_map(const struct mrep_polytope *set,
+mrep_status mrep_linear_map(const mrep_polytope *set,
                             size_t rows,
                             size_t cols,
                             const double *M,
-                            struct mrep_polytope **out);
+                            mrep_polytope **out);
 
 /**
  * The set moved by `offset` (d), in O(d).
  */
-mrep_status mrep_translate(const struct mrep_polytope *set,
-                           size_t d,
-                           const double *offset,
-                           struct mrep_polytope **out);
+mrep_status mrep_translate(const mrep_polytope *set, size_t d, const double *offset, mrep_polytope **out);
 
 /**
  * { factor * x : x in set }. The factor may be negative or 0.
  */
-mrep_status mrep_scale(const struct mrep_polytope *set, double factor, struct mrep_polytope **out);
+mrep_status mrep_scale(const mrep_polytope *set, double factor, mrep_polytope **out);
 
 /**
  * The given `coordinates` (n) of each point, in that order. They start at 0 and may repeat.
  */
-mrep_status mrep_project(const struct mrep_polytope *set,
+mrep_status mrep_project(const mrep_polytope *set,
                          size_t n,
                          const size_t *coordinates,
-                         struct mrep_polytope **out);
+                         mrep_polytope **out);
+
+/**
+ * New options with the defaults: a tolerance of 1e-9, and no callback.
+ */
+mrep_options *mrep_options_new(void);
+
+/**
+ * Releases options. NULL is allowed.
+ */
+void mrep_options_free(mrep_options *options);
+
+/**
+ * Sets the tolerance, relative to the set's width along each coordinate: from 0 to below 1.
+ */
+mrep_status mrep_options_set_tolerance(mrep_options *options, double relative);
+
+/**
+ * Sets a callback, or removes it with NULL. It runs on the caller's thread, when the work starts
+ * and then at least every 100 ms, with `user` and a growing count of steps done. If it returns
+ * false, the call ends with `MREP_ERROR_CANCELLED`. It must return: no throw and no longjmp.
+ */
+mrep_status mrep_options_set_progress(mrep_options *options,
+                                      bool (*go_on)(void *user, size_t done),
+                                      void *user);
+
+/**
+ * Whether the set holds each column of `points` (d x n) within the tolerance, in `inside` (n).
+ */
+mrep_status mrep_contains(const mrep_polytope *set,
+                          size_t d,
+                          size_t n,
+                          const double *points,
+                          const mrep_options *options,
+                          bool *inside);
+
+/**
+ * Whether the set holds `point` (d), with evidence. If it does, `factors` (p) gets factors that
+ * `mrep_evaluate` takes to the point within the tolerance. If not, `separator` (d) gets a unit
+ * direction c with c . point > support(c). The other is left alone, and either may be NULL.
+ */
+mrep_status mrep_locate(const mrep_polytope *set,
+                        size_t d,
+                        const double *point,
+                        const mrep_options *options,
+                        bool *inside,
+                        double *factors,
+                        double *separator);
+
+/**
+ * The Euclidean `distance` between two sets, which is 0 exactly when they intersect.
+ * `nearest_first` and `nearest_second` (d each, or NULL) get a point of each that attains it.
+ */
+mrep_status mrep_distance(const mrep_polytope *first,
+                          const mrep_polytope *second,
+                          const mrep_options *options,
+                          double *distance,
+                          double *nearest_first,
+                          double *nearest_second);
+
+/**
+ * Whether two sets share a point, within the larger of their tolerances.
+ */
+mrep_status mrep_intersects(const mrep_polytope *first,
+                            const mrep_polytope *second,
+                            const mrep_options *options,
+                            bool *result);
+
+/**
+ * Whether `outer` holds all of `inner`, within outer's tolerance. Where no cheap test settles it,
+ * it lists inner's corners or outer's facets. If neither can be listed it is `MREP_ERROR_LIMIT`,
+ * never a guess.
+ */
+mrep_status mrep_is_subset(const mrep_polytope *inner,
+                           const mrep_polytope *outer,
+                           const mrep_options *options,
+                           bool *result);
+
+/**
+ * Random `points` (d x n) of the set. The same seed gives the same points. They spread over the
+ * whole set, but not uniformly: each is (1 - t) z + t (u x + (1 - u) y), where u and t * t are
+ * uniform, x and y are the support points of random directions, and z has uniform random weights
+ * in every point set, generator and hull.
+ */
+mrep_status mrep_sample(const mrep_polytope *set, size_t n, uint64_t seed, double *points);
 
 /**
  * The cause of the calling thread's last failure, such as "vertices[2,5] is NaN", or "" if it has
@@ -281,10 +461,26 @@ mrep_status mrep_project(const struct mrep_polytope *set,
 const char *mrep_last_error(void);
 
 /**
+ * Stores the set in `buffer`, in a portable format that every later version reads, and its length
+ * in `size`. A NULL buffer asks for the size alone. If `capacity` is too small it is
+ * `MREP_ERROR_LIMIT`, and `size` is still set.
+ */
+mrep_status mrep_serialize(const mrep_polytope *set,
+                           uint8_t *buffer,
+                           size_t capacity,
+                           size_t *size);
+
+/**
+ * The set that `mrep_serialize` stored in `bytes` (exactly `size` of them). It gives the same
+ * answers bit for bit. Any fault in the bytes is `MREP_ERROR_FORMAT`.
+ */
+mrep_status mrep_deserialize(const uint8_t *bytes, size_t size, mrep_polytope **out);
+
+/**
  * The `points` (d x n) that the columns of `factors` (p x n, each in [0, 1]) stand for in the
  * M-representation. E is not formed.
  */
-mrep_status mrep_evaluate(const struct mrep_polytope *set,
+mrep_status mrep_evaluate(const mrep_polytope *set,
                           size_t p,
                           size_t n,
                           const double *factors,
@@ -295,7 +491,7 @@ mrep_status mrep_evaluate(const struct mrep_polytope *set,
  * `points` (d x m, or NULL to skip) gets a point of the set that attains each. Many directions in
  * one call are much faster than one a call.
  */
-mrep_status mrep_support(const struct mrep_polytope *set,
+mrep_status mrep_support(const mrep_polytope *set,
                          size_t d,
                          size_t m,
                          const double *directions,
@@ -307,7 +503,7 @@ mrep_status mrep_support(const struct mrep_polytope *set,
  * What the sets share is computed once, so n nested partial sums cost as much as the last.
  */
 mrep_status mrep_support_many(size_t n,
-                              const struct mrep_polytope *const *sets,
+                              const mrep_polytope *const *sets,
                               size_t d,
                               size_t m,
                               const double *directions,
@@ -316,13 +512,13 @@ mrep_status mrep_support_many(size_t n,
 /**
  * The corners `lower` and `upper` (both d) of the smallest axis-aligned box around the set.
  */
-mrep_status mrep_bounds(const struct mrep_polytope *set, size_t d, double *lower, double *upper);
+mrep_status mrep_bounds(const mrep_polytope *set, size_t d, double *lower, double *upper);
 
 /**
  * The Pontryagin difference { x : A x <= b } minus the set, which is { x : A x <= b_eroded } and
  * may be empty. `A` is m x d; `b` and `b_eroded` have m entries and may be the same array.
  */
-mrep_status mrep_erode_halfspaces(const struct mrep_polytope *set,
+mrep_status mrep_erode_halfspaces(const mrep_polytope *set,
                                   size_t m,
                                   size_t d,
                                   const double *A,

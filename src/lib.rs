@@ -17,6 +17,7 @@
 
 #![deny(unsafe_code)]
 
+mod boundary;
 mod convert;
 mod error;
 #[allow(unsafe_code)]
@@ -29,7 +30,8 @@ mod options;
 mod polytope;
 mod query;
 
-pub use convert::{CRepresentation, Lifted, MRepresentation};
+pub use boundary::Halfspaces;
+pub use convert::{CRepresentation, Lifted, MRepresentation, ZRepresentation};
 pub use error::{Error, Result};
 pub use kernel::threads::set_threads;
 pub use memory::set_memory_limit;

@@ -37,3 +37,42 @@ pub extern "C" fn mrep_get_chain(
         Ok([column(chain.start), chain.basis, column(chain.end)])
     })
 }
+
+/// The Z-representation: `c` (d x 1), `G` and `E`. Each may be NULL to skip it. A zonotope has
+/// E = I, and a chain of n points has O(n^2) generators.
+#[unsafe(no_mangle)]
+pub extern "C" fn mrep_get_z(
+    set: Option<&mrep_polytope>,
+    c: Option<&mut MaybeUninit<Option<Box<mrep_matrix>>>>,
+    G: Option<&mut MaybeUninit<Option<Box<mrep_matrix>>>>,
+    E: Option<&mut MaybeUninit<Option<Box<mrep_matrix>>>>,
+) -> mrep_status {
+    let (with_generators, with_exponents) = (G.is_some(), E.is_some());
+    make_matrices([(None, c), (None, G), (None, E)], || {
+        let z = polytope("set", set)?.export_z(with_generators, with_exponents)?;
+        Ok([column(z.center), z.generators, z.exponents])
+    })
+}
+
+/// The set as { c + G y : A y = b, 0 <= y <= 1 }, for an LP or QP solver, in a size that is linear
+/// in the stored graph. `c` and `b` are columns. `A` is sparse: each of its rows holds the row
+/// index, the column index and the value of one entry.
+#[unsafe(no_mangle)]
+pub extern "C" fn mrep_get_lifted(
+    set: Option<&mrep_polytope>,
+    c: Option<&mut MaybeUninit<Option<Box<mrep_matrix>>>>,
+    G: Option<&mut MaybeUninit<Option<Box<mrep_matrix>>>>,
+    A: Option<&mut MaybeUninit<Option<Box<mrep_matrix>>>>,
+    b: Option<&mut MaybeUninit<Option<Box<mrep_matrix>>>>,
+) -> mrep_status {
+    make_matrices([(Some("c"), c), (Some("G"), G), (Some("A"), A), (Some("b"), b)], || {
+        let lifted = polytope("set", set)?.to_lifted()?;
+        let mut entries = crate::memory::zeros(lifted.constraints.len(), 3, "A")?;
+        for (mut entry, (row, column, value)) in
+            entries.rows_mut().into_iter().zip(lifted.constraints)
+        {
+            (entry[0], entry[1], entry[2]) = (row as f64, column as f64, value);
+        }
+        Ok([column(lifted.offset), lifted.generators, entries, column(lifted.rhs)])
+    })
+}

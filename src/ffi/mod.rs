@@ -5,13 +5,18 @@
 
 #![allow(non_camel_case_types, non_snake_case, clippy::missing_safety_doc)]
 
+mod boundary;
 mod construct;
 mod export;
+mod import;
 mod library;
 mod matrix;
 mod operations;
+mod options;
 mod pointers;
+mod questions;
 mod status;
+mod storage;
 mod support;
 
 /// A non-empty, bounded convex polytope. It never changes, any number of threads may use it at

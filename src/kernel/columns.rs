@@ -97,11 +97,6 @@ impl Columns {
         Ok(selection)
     }
 
-    /// The given rows, of which there is at least one.
-    pub fn select_rows(&self, rows: &[usize]) -> Result<Self> {
-        self.mapped(rows.len(), |column| rows.iter().map(|&i| column[i]))
-    }
-
     /// The `dim` entries that `map` gives for each column.
     pub fn mapped<'a, I: IntoIterator<Item = f64>>(
         &'a self,
@@ -118,6 +113,15 @@ impl Columns {
         let mut rows = Self::with_capacity(self.len(), self.dim, WHAT)?;
         (0..self.dim).try_for_each(|i| rows.push_entries(self.iter().map(|column| column[i])))?;
         Ok(rows)
+    }
+
+    /// The differences of the other columns from the first.
+    pub fn edges(&self) -> Result<Self> {
+        let mut edges = Self::new(self.dim);
+        for column in self.iter().skip(1) {
+            edges.push_entries(super::vector::minus(column, &self[0]))?;
+        }
+        Ok(edges)
     }
 
     pub fn bytes(&self) -> f64 {

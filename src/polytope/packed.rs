@@ -64,6 +64,10 @@ impl Packed {
         self.blocks.iter().map(|block| block.as_slice())
     }
 
+    pub fn same_contents(&self, other: &Self) -> bool {
+        self.steps == other.steps && self.blocks().flatten().eq(other.blocks().flatten())
+    }
+
     /// The multiply-adds that one direction costs, counting a step as a few.
     pub fn cost(&self) -> f64 {
         (self.vector_count * self.dim + 4 * self.steps.len()) as f64

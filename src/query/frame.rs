@@ -5,7 +5,7 @@ use super::tolerance::Slack;
 use crate::Result;
 use crate::kernel::columns::Columns;
 use crate::kernel::qr::Qr;
-use crate::kernel::vector::{direction_in, dot, max_abs, minus, negated};
+use crate::kernel::vector::{direction_in, dot, max_abs, negated};
 use crate::options::Watch;
 use crate::polytope::packed::Packed;
 
@@ -80,15 +80,6 @@ impl Frame {
     /// The dimension of the affine hull.
     pub fn rank(&self) -> usize {
         self.span.rank()
-    }
-
-    /// The edges from the first corner.
-    pub fn edges(&self) -> Result<Columns> {
-        let mut edges = Columns::new(self.corners.dim());
-        for corner in self.corners.iter().skip(1) {
-            edges.push_entries(minus(corner, &self.corners[0]))?;
-        }
-        Ok(edges)
     }
 
     /// As many coordinates as the rank, in order, which determine the others best.

@@ -1,0 +1,166 @@
+//! Growing a hull from the support function, until every facet supports the set.
+
+use super::Search;
+use super::hull::Hull;
+use super::lattice::{Lattice, RESOLUTION};
+use super::parts::Part;
+use super::{corners, prune};
+use crate::kernel::columns::Columns;
+use crate::kernel::tile::Panels;
+use crate::kernel::vector::{divided, dot, minus};
+use crate::query::corner::Tracer;
+use crate::query::panel::{Plan, Run};
+use crate::{Result, memory};
+use std::collections::VecDeque;
+
+/// The exact hull of enough corners that the set is within a quarter of the slack of it.
+pub(super) struct Grown {
+    pub hull: Hull,
+    /// The hull's points, as the corners of the set that they stand for.
+    pub corners: Columns,
+    /// See [`Lattice::units`].
+    pub units: Vec<f64>,
+}
+
+impl Grown {
+    pub fn of(part: &Part, search: &Search) -> Result<Self> {
+        corners::check_count(&part.packed, search)?;
+        let (rank, dim, root) = (part.rank(), part.set.dim(), part.packed.root());
+        let lattice = Lattice::of(part)?;
+        let panels = Panels::detect();
+        let (mut run, mut tracer) = (Run::default(), Tracer::new(&lattice.packed)?);
+        let mut original = Tracer::new(&part.packed)?;
+        let (mut point, mut corner) = (vec![0.0; rank], vec![0.0; dim]);
+
+        // The frame's directions pick the first simplex.
+        let (mut simplex, mut corners) = (Columns::new(rank), Columns::new(dim));
+        let plan = Plan::new(&part.packed, &[root], panels)?;
+        for direction in part.frame.directions.iter() {
+            search.watch.tick()?;
+            plan.run::<true>(direction, &mut run)?;
+            tracer.point(&lattice.packed, run.choices(0), &mut point);
+            original.point(&part.packed, run.choices(0), &mut corner);
+            simplex.push_entries(point.iter().map(|x| x.round()))?;
+            corners.push(&corner)?;
+        }
+        let mut hull = Hull::of_simplex(simplex, search)?;
+
+        // If no facet is exceeded by more than this share of its height over the centre, the set
+        // lies in the hull scaled about the centre, whatever the angles between the facets.
+        let margin = 0.25 / search.slack.span();
+        let center = hull.center();
+        let plan = Plan::new(&lattice.packed, &[root], panels)?;
+        let width = panels.width(usize::MAX, 1);
+        let mut unproven: VecDeque<(u32, u32)> =
+            (0..=rank as u32).map(|facet| (facet, 0)).collect();
+        let (mut batch, mut normals) = (Vec::new(), Vec::new());
+        let stands = |hull: &Hull, (index, born): (u32, u32)| {
+            let facet = &hull.facets[index as usize];
+            facet.born == born && !facet.points.is_empty()
+        };
+        loop {
+            search.watch.tick()?;
+            batch.clear();
+            batch.extend(
+                std::iter::from_fn(|| unproven.pop_front())
+                    .filter(|&f| stands(&hull, f))
+                    .take(width),
+            );
+            if batch.is_empty() {
+                return Ok(Self { hull, corners, units: lattice.units });
+            }
+            normals.clear();
+            normals.extend(
+                batch.iter().flat_map(|&(facet, _)| &hull.facets[facet as usize].normal.rounded),
+            );
+            plan.run::<true>(&normals, &mut run)?;
+            for (j, (&entry, &support)) in batch.iter().zip(plan.values(&run, root)).enumerate() {
+                if !stands(&hull, entry) {
+                    continue;
+                }
+                let facet = &hull.facets[entry.0 as usize];
+                let (normal, anchor) = (&facet.normal.rounded, hull.anchor(facet));
+                let offset = dot(normal, anchor);
+                if support - offset <= margin * (offset - dot(normal, &center)) {
+                    continue;
+                }
+                tracer.point(&lattice.packed, run.choices(j), &mut point);
+                point.iter_mut().for_each(|x| *x = x.round());
+                if facet.normal.side(anchor, &point).is_gt() {
+                    original.point(&part.packed, run.choices(j), &mut corner);
+                    corners.push(&corner)?;
+                    let born = hull.points.len() as u32;
+                    unproven.extend(
+                        hull.insert(&point, entry.0, search)?.iter().map(|&facet| (facet, born)),
+                    );
+                }
+            }
+        }
+    }
+
+    /// The corners that stand out from the others by more than rounding and tolerance explain.
+    pub fn vertices(&self, part: &Part, search: &Search) -> Result<Columns> {
+        let Self { hull, .. } = self;
+        let slack = part.coordinates.iter().map(|&i| search.slack.units[i]);
+        let steps: Vec<f64> = divided(slack, &self.units).map(|share| share * RESOLUTION).collect();
+        let points =
+            hull.points.mapped(part.rank(), |point| divided(point.iter().copied(), &steps))?;
+        let mut around =
+            memory::filled(super::hull::Indices::new(), points.len(), "the work space")?;
+        let mut outward = Columns::zeros(part.rank(), points.len(), "the work space")?;
+        let mut unit = vec![0.0; part.rank()];
+        for (index, facet) in hull.alive() {
+            search.watch.tick()?;
+            facet.normal.write_unit(&steps, &mut unit);
+            for &point in &facet.points {
+                around[point as usize].push(index as u32);
+                crate::kernel::vector::add_scaled(&mut outward[point as usize], 1.0, &unit);
+            }
+        }
+        let neighbours =
+            |point: usize| around[point].iter().flat_map(|&f| &hull.facets[f as usize].points);
+        let alive = around.iter().map(|facets| !facets.is_empty()).collect();
+        let kept = prune::on_graph(&points, &outward, alive, |_| 0.5, neighbours, search.watch)?;
+        self.corners.select(kept)
+    }
+
+    /// The unit normals of the facets that the others don't imply within the tolerance.
+    ///
+    /// These are the vertices of the polar body, so coplanar pieces and slivers go the same way as
+    /// points that are not extreme.
+    pub fn facets(&self, part: &Part, search: &Search) -> Result<Columns> {
+        let Self { hull, .. } = self;
+        let (rank, count, center) = (part.rank(), hull.facets.len(), hull.center());
+        let spokes = hull.points.select(0..=rank)?;
+        let spokes = spokes.mapped(rank, |corner| minus(corner, &center))?;
+        // A polar point is given by its products with the spokes, under which the body is round.
+        let mut polar = Columns::zeros(rank + 1, count, "the work space")?;
+        let mut allowances = memory::filled(0.0, count, "the work space")?;
+        let mut normals = Columns::zeros(part.set.dim(), count, "the facets")?;
+        let mut alive = memory::filled(false, count, "the work space")?;
+        for (index, facet) in hull.alive() {
+            search.watch.tick()?;
+            let normal = &facet.normal.rounded;
+            let spoke: Vec<f64> = minus(hull.anchor(facet), &center).collect();
+            polar[index]
+                .iter_mut()
+                .zip(spokes.iter())
+                .for_each(|(y, s)| *y = dot(normal, s) / dot(normal, &spoke));
+            let unit = part.lift(normal, &self.units);
+            let rises = part.coordinates.iter().zip(&spoke).zip(&self.units);
+            let height: f64 = rises.map(|((&i, x), u)| unit[i] * (x / RESOLUTION * u)).sum();
+            allowances[index] = 0.25 * search.slack.across(&unit, height) / height;
+            normals[index].copy_from_slice(&unit);
+            alive[index] = true;
+        }
+        let neighbours = |facet: usize| hull.facets[facet].neighbours.iter();
+        normals.select(prune::on_graph(
+            &polar,
+            &polar,
+            alive,
+            |facet| allowances[facet],
+            neighbours,
+            search.watch,
+        )?)
+    }
+}

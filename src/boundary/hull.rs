@@ -1,0 +1,255 @@
+//! An incremental convex hull of integer points, in exact arithmetic.
+//!
+//! Facets are not triangulated: each lists all the points that lie on it. The faces of a Minkowski
+//! sum are products of simplices, and would fall into up to d! pieces each.
+
+use super::Search;
+use super::plane::Normal;
+use crate::kernel::columns::Columns;
+use crate::{Error, Result, memory};
+use smallvec::SmallVec;
+use std::cmp::Ordering;
+
+const WHAT: &str = "the facets";
+
+pub(super) type Indices = SmallVec<[u32; 6]>;
+
+pub(super) struct Facet {
+    /// The outward normal.
+    pub normal: Normal,
+    /// In ascending order. It is empty once the facet is gone.
+    pub points: Indices,
+    /// The facets that share a ridge with it.
+    pub neighbours: Indices,
+    /// The newest point when it was made, which tells it from others that have had its place.
+    pub born: u32,
+    /// The last point that was tested against it, and the side that point is on.
+    tested: (u32, Ordering),
+}
+
+pub(super) struct Hull {
+    /// The first dim + 1 are a simplex. A point may cease to be a vertex.
+    pub points: Columns,
+    pub facets: Vec<Facet>,
+    vacant: Vec<u32>,
+    /// The points and neighbours that all facets list together.
+    listed: usize,
+    star: Star,
+}
+
+/// The facets around the newest point, and work space for finding which are neighbours.
+#[derive(Default)]
+struct Star {
+    facets: Vec<u32>,
+    visible: Vec<u32>,
+    /// For each point, the newest point when it was last numbered, and its number then.
+    numbers: Vec<(u32, u32)>,
+    /// The numbers of each facet's points, as a bit set.
+    masks: Vec<u64>,
+    candidates: Vec<usize>,
+}
+
+impl Hull {
+    pub fn of_simplex(points: Columns, search: &Search) -> Result<Self> {
+        let count = points.len() as u32;
+        search.check(f64::from(count) * facet_bytes(points.dim()), WHAT)?;
+        let corners: Vec<&[f64]> = points.iter().collect();
+        let normals = Normal::of_simplex(&corners, || search.watch.tick())?.ok_or_else(|| {
+            Error::Numerical("the set is thinner than the rounding errors of its operands".into())
+        })?;
+        let facet = |(normal, opposite)| {
+            let others: Indices = (0..count).filter(|&j| j != opposite).collect();
+            Facet {
+                normal,
+                points: others.clone(),
+                neighbours: others,
+                born: 0,
+                tested: (0, Ordering::Less),
+            }
+        };
+        let facets = normals.into_iter().zip(0..count).map(facet).collect();
+        Ok(Self { points, facets, vacant: Vec::new(), listed: 0, star: Star::default() })
+    }
+
+    pub fn alive(&self) -> impl Iterator<Item = (usize, &Facet)> + Clone {
+        self.facets.iter().enumerate().filter(|(_, facet)| !facet.points.is_empty())
+    }
+
+    /// A point on a facet.
+    pub fn anchor(&self, facet: &Facet) -> &[f64] {
+        &self.points[facet.points[0] as usize]
+    }
+
+    /// The mean of the first simplex, which is strictly inside.
+    pub fn center(&self) -> Vec<f64> {
+        let dim = self.points.dim();
+        let simplex = self.points.iter().take(dim + 1);
+        (0..dim)
+            .map(|i| simplex.clone().map(|corner| corner[i]).sum::<f64>() / (dim + 1) as f64)
+            .collect()
+    }
+
+    /// Adds a point that is above the facet `seen`, and returns the facets that this makes.
+    pub fn insert(&mut self, point: &[f64], seen: u32, search: &Search) -> Result<&[u32]> {
+        let apex = crate::polytope::program::narrow(self.points.len())?;
+        self.points.push(point)?;
+        let mut star = std::mem::take(&mut self.star);
+        self.find_visible(apex, seen, &mut star);
+        let extended = star.facets.len();
+        for &facet in &star.facets {
+            self.facets[facet as usize].points.push(apex);
+        }
+        for &gone in &star.visible {
+            search.watch.tick()?;
+            for other in std::mem::take(&mut self.facets[gone as usize].neighbours) {
+                let side = self.facets[other as usize].tested.1;
+                if side.is_gt() {
+                    continue;
+                }
+                self.facets[other as usize].neighbours.retain(|facet| *facet != gone);
+                if side.is_lt() {
+                    let made = self.add_cone(gone, other, apex, search)?;
+                    self.facets[other as usize].neighbours.push(made);
+                    star.facets.push(made);
+                }
+            }
+        }
+        for &gone in &star.visible {
+            self.listed = self.listed.saturating_sub(self.facets[gone as usize].points.len());
+            self.facets[gone as usize].points = Indices::new();
+            self.vacant.push(gone);
+        }
+        self.listed += extended;
+        self.connect(apex, &mut star, search)?;
+        self.star = star;
+        Ok(&self.star.facets[extended..])
+    }
+
+    /// Collects the facets that the apex is above, and starts the star with those that it is on.
+    fn find_visible(&mut self, apex: u32, seen: u32, star: &mut Star) {
+        star.facets.clear();
+        star.visible.clear();
+        star.visible.push(seen);
+        self.facets[seen as usize].tested = (apex, Ordering::Greater);
+        let mut next = 0;
+        while let Some(&facet) = star.visible.get(next) {
+            next += 1;
+            for k in 0..self.facets[facet as usize].neighbours.len() {
+                let index = self.facets[facet as usize].neighbours[k];
+                let other = &self.facets[index as usize];
+                if other.tested.0 != apex {
+                    let side = other.normal.side(self.anchor(other), &self.points[apex as usize]);
+                    self.facets[index as usize].tested = (apex, side);
+                    match side {
+                        Ordering::Greater => star.visible.push(index),
+                        Ordering::Equal => star.facets.push(index),
+                        Ordering::Less => {}
+                    }
+                }
+            }
+        }
+    }
+
+    /// Makes the facet that joins the apex to the ridge between two facets.
+    fn add_cone(&mut self, gone: u32, kept: u32, apex: u32, search: &Search) -> Result<u32> {
+        let (beyond, beneath) = (&self.facets[gone as usize], &self.facets[kept as usize]);
+        let mut points = intersection(&beyond.points, &beneath.points);
+        let at = |index: u32| &self.points[index as usize];
+        let normal = if self.points.dim() == 3 {
+            Normal::through_triangle([at(apex), at(points[0]), at(points[1])], self.points.iter())
+        } else {
+            Normal::through_ridge(&beyond.normal, &beneath.normal, at(points[0]), at(apex))
+        };
+        points.push(apex);
+        self.listed += points.len();
+        let neighbours = smallvec::smallvec![kept];
+        let facet =
+            Facet { normal, points, neighbours, born: apex, tested: (apex, Ordering::Equal) };
+        if let Some(place) = self.vacant.pop() {
+            self.facets[place as usize] = facet;
+            return Ok(place);
+        }
+        let bytes = self.facets.len() as f64 * facet_bytes(self.points.dim());
+        search.check(bytes + 8.0 * self.listed as f64 + self.points.bytes(), WHAT)?;
+        memory::push(&mut self.facets, facet, WHAT)?;
+        crate::polytope::program::narrow(self.facets.len() - 1)
+    }
+
+    /// Finds the ridges through the apex. Two facets share one if no third has all their common
+    /// points, and any such third is in the star too.
+    fn connect(&mut self, apex: u32, star: &mut Star, search: &Search) -> Result<()> {
+        let words = star.number_points(&self.facets, apex)?;
+        let (dim, Star { facets, masks, candidates, .. }) = (self.points.dim(), star);
+        let mask = |k: usize| &masks[k * words..][..words];
+        for (k, &index) in facets.iter().enumerate() {
+            search.watch.tick()?;
+            candidates.clear();
+            let own = mask(k);
+            crate::kernel::vectorized_if(
+                facets.len() > 32,
+                #[inline(always)]
+                || {
+                    for (j, other) in masks.chunks_exact(words).enumerate() {
+                        let common: u32 =
+                            own.iter().zip(other).map(|(a, b)| (a & b).count_ones()).sum();
+                        if common as usize + 1 >= dim && j != k {
+                            candidates.push(j);
+                        }
+                    }
+                },
+            );
+            let facet = &mut self.facets[index as usize];
+            // Any dim − 1 points of a simplex are a ridge, as are any two points in space.
+            let plain = facet.points.len() == dim || dim == 3;
+            for &j in candidates.iter() {
+                let covers = |third: usize| {
+                    own.iter().zip(mask(j)).zip(mask(third)).all(|((a, b), c)| a & b & !c == 0)
+                };
+                let ridge = plain || !candidates.iter().any(|&third| third != j && covers(third));
+                if ridge && (facet.born == apex || !facet.neighbours.contains(&facets[j])) {
+                    facet.neighbours.push(facets[j]);
+                }
+            }
+        }
+        Ok(())
+    }
+}
+
+impl Star {
+    /// Fills the masks, and returns the words in each.
+    fn number_points(&mut self, facets: &[Facet], apex: u32) -> Result<usize> {
+        self.numbers.resize(apex as usize + 1, (0, 0));
+        let mut count = 0;
+        for &point in self.facets.iter().flat_map(|&facet| &facets[facet as usize].points) {
+            if self.numbers[point as usize].0 != apex {
+                self.numbers[point as usize] = (apex, count);
+                count += 1;
+            }
+        }
+        let words = count.div_ceil(64) as usize;
+        self.masks.clear();
+        memory::reserve(&mut self.masks, words * self.facets.len(), WHAT)?;
+        self.masks.resize(words * self.facets.len(), 0);
+        for (mask, &facet) in self.masks.chunks_exact_mut(words).zip(&self.facets) {
+            for &point in &facets[facet as usize].points {
+                let number = self.numbers[point as usize].1 as usize;
+                mask[number / 64] |= 1 << (number % 64);
+            }
+        }
+        Ok(words)
+    }
+}
+
+/// With its exact normal, whose entries have about 52 bits for each dimension.
+fn facet_bytes(dim: usize) -> f64 {
+    (size_of::<Facet>() + dim * (48 + 7 * dim)) as f64
+}
+
+/// The indices in both of two ascending lists.
+pub(super) fn intersection(a: &[u32], b: &[u32]) -> Indices {
+    let (short, long) = if a.len() <= b.len() { (a, b) } else { (b, a) };
+    let has = |index| {
+        if long.len() <= 8 { long.contains(index) } else { long.binary_search(index).is_ok() }
+    };
+    short.iter().filter(|&index| has(index)).copied().collect()
+}

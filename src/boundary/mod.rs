@@ -1,0 +1,44 @@
+//! Vertices, facets and volume, at a cost that follows the size of the answer.
+//!
+//! A set is first split into parts with independent affine hulls ([`parts`]). Each part then takes
+//! the method that suits its own dimension.
+
+mod corners;
+pub(crate) mod extreme;
+pub(crate) mod facets;
+pub(crate) mod generators;
+mod grow;
+mod hull;
+mod lattice;
+mod parts;
+pub(crate) mod planar;
+mod plane;
+mod prune;
+mod subset;
+pub(crate) mod vertices;
+mod volume;
+mod zonotope;
+
+pub use facets::Halfspaces;
+
+use crate::options::Watch;
+use crate::query::tolerance::Slack;
+use crate::{Polytope, Result, memory};
+
+/// What every step of listing one set needs.
+pub(crate) struct Search<'a> {
+    pub slack: Slack,
+    pub watch: &'a Watch<'a>,
+    /// The most bytes that the answer or the work space may take.
+    pub limit: usize,
+}
+
+impl<'a> Search<'a> {
+    pub fn new(set: &Polytope, tolerance: f64, watch: &'a Watch<'a>) -> Result<Self> {
+        Ok(Self { slack: Slack::of(&*set.packed()?, tolerance)?, watch, limit: memory::limit() })
+    }
+
+    fn check(&self, bytes: f64, what: &str) -> Result<()> {
+        memory::check_against(self.limit, bytes, what)
+    }
+}

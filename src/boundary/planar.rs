@@ -1,0 +1,172 @@
+//! Polygons, by merging edge sequences by angle: O(h log h) for a sum.
+
+use super::Search;
+use super::corners::{Terms, fold_points};
+use super::parts::Part;
+use crate::kernel::columns::Columns;
+use crate::kernel::vector::{Total, arg_max, dot};
+use crate::{Result, memory};
+
+const WHAT: &str = "the polygon";
+
+/// A convex polygon, counter-clockwise in the part's two coordinates.
+pub(super) struct Polygon {
+    /// The corners that are in strictly convex position as they are rounded.
+    points: Columns,
+    /// The same, in the part's coordinates and units.
+    flat: Vec<[f64; 2]>,
+    units: Vec<f64>,
+}
+
+impl Polygon {
+    pub fn of(part: &Part, search: &Search) -> Result<Self> {
+        let units = part.units(&search.slack);
+        let view = View {
+            axes: [part.coordinates[0], part.coordinates[1]],
+            scales: [1.0 / units[0], 1.0 / units[1]],
+        };
+        let points = fold_points(
+            &part.packed,
+            search,
+            |points| view.hull(&points),
+            |terms| view.sum(terms),
+        )?;
+        Ok(Self { flat: points.iter().map(|point| view.of(point)).collect(), points, units })
+    }
+
+    /// The corners that stand out by more than rounding and tolerance explain.
+    fn kept(&self) -> Vec<usize> {
+        let count = self.flat.len();
+        // How far the points that were dropped beside each corner may be from its edges.
+        let mut carried = vec![0.0; count];
+        let mut kept: Vec<usize> = Vec::with_capacity(count);
+        for index in 0..count {
+            let before = kept.last().copied().unwrap_or(count - 1);
+            let after =
+                if index + 1 < count { index + 1 } else { kept.first().copied().unwrap_or(index) };
+            let error = carried[index]
+                + distance_to_segment(self.flat[index], self.flat[before], self.flat[after]);
+            if error <= 0.5 && kept.len() + count - index > 3 {
+                [before, after].iter().for_each(|&side| carried[side] = error.max(carried[side]));
+            } else {
+                kept.push(index);
+            }
+        }
+        kept
+    }
+
+    pub fn vertices(&self) -> Result<Columns> {
+        self.points.select(self.kept())
+    }
+
+    /// The unit normal of each edge, and the corner that is farthest in it.
+    pub fn facets(&self, part: &Part) -> Result<(Columns, Columns)> {
+        let (kept, count) = (self.kept(), self.flat.len());
+        let (mut normals, mut farthest) = (Columns::new(self.points.dim()), Vec::new());
+        for (&from, &to) in kept.iter().zip(kept.iter().cycle().skip(1)) {
+            let (a, b) = (self.flat[from], self.flat[to]);
+            let normal = part.lift(&[b[1] - a[1], a[0] - b[0]], &self.units);
+            let run = (from..=from + (to + count - from) % count).map(|j| &self.points[j % count]);
+            farthest.push((from + arg_max(run.map(|point| dot(&normal, point))).0) % count);
+            normals.push(&normal)?;
+        }
+        Ok((normals, self.points.select(farthest)?))
+    }
+
+    /// The area of the shadow, as factors.
+    pub fn area(&self) -> [f64; 3] {
+        let from_first = |p: [f64; 2]| [p[0] - self.flat[0][0], p[1] - self.flat[0][1]];
+        let triangles = self.flat.windows(2).map(|pair| {
+            let (a, b) = (from_first(pair[0]), from_first(pair[1]));
+            (a[0] * b[1] - a[1] * b[0]) / 2.0
+        });
+        [triangles.sum::<f64>().abs(), self.units[0], self.units[1]]
+    }
+}
+
+fn distance_to_segment(point: [f64; 2], a: [f64; 2], b: [f64; 2]) -> f64 {
+    let (edge, to) = ([b[0] - a[0], b[1] - a[1]], [point[0] - a[0], point[1] - a[1]]);
+    let along = (dot(&to, &edge) / dot(&edge, &edge).max(f64::MIN_POSITIVE)).clamp(0.0, 1.0);
+    crate::kernel::vector::norm(&[to[0] - along * edge[0], to[1] - along * edge[1]])
+}
+
+/// Two coordinates, scaled by powers of two.
+struct View {
+    axes: [usize; 2],
+    scales: [f64; 2],
+}
+
+impl View {
+    #[inline]
+    fn of(&self, point: &[f64]) -> [f64; 2] {
+        [0, 1].map(|i| point[self.axes[i]] * self.scales[i] + 0.0)
+    }
+
+    fn hull(&self, points: &Columns) -> Result<Columns> {
+        let order = convex_position(points.iter().map(|point| self.of(point)))?;
+        let mut hull = Columns::with_capacity(points.dim(), order.len(), WHAT)?;
+        order.into_iter().try_for_each(|j| hull.push_entries(points[j].iter().copied()))?;
+        Ok(hull)
+    }
+
+    /// The sum of polygons that [`Self::hull`] made. Each starts at its leftmost, lowest corner.
+    fn sum(&self, terms: &Terms) -> Result<Columns> {
+        let dim = terms[0].0.dim();
+        let mut corner = Total::new(dim);
+        let mut edges = memory::with_capacity(terms.iter().map(|term| term.0.len()).sum(), WHAT)?;
+        for (term, &(polygon, weight)) in terms.iter().enumerate() {
+            corner.add(weight, &polygon[0]);
+            let count = polygon.len();
+            for from in (0..count).filter(|_| count > 1) {
+                let to = if from + 1 == count { 0 } else { from + 1 };
+                let turn = turn(self.of(&polygon[from]), self.of(&polygon[to]));
+                edges.push((turn.to_bits(), term as u32, from as u32, to as u32));
+            }
+        }
+        edges.sort_unstable_by_key(|edge| edge.0);
+        let mut corners = Columns::with_capacity(dim, edges.len() + 1, WHAT)?;
+        corners.push_entries(corner.entries())?;
+        for (_, term, from, to) in edges {
+            let (polygon, weight) = terms[term as usize];
+            corner.add(weight, &polygon[to as usize]);
+            corner.add(-weight, &polygon[from as usize]);
+            corners.push_entries(corner.entries())?;
+        }
+        self.hull(&corners)
+    }
+}
+
+/// A number from 0 to 4 that grows with the edge's angle, counter-clockwise from straight down.
+fn turn(from: [f64; 2], to: [f64; 2]) -> f64 {
+    let (x, y) = (to[0] - from[0], to[1] - from[1]);
+    let rise = y / (x.abs() + y.abs());
+    if x > 0.0 { 1.0 + rise } else { 3.0 - rise }
+}
+
+/// The indices of the points in strictly convex position, counter-clockwise from the leftmost,
+/// lowest one. This is Andrew's monotone chain, with an exact predicate.
+pub(crate) fn convex_position(
+    points: impl ExactSizeIterator<Item = [f64; 2]>,
+) -> Result<Vec<usize>> {
+    let mut sorted = memory::with_capacity(points.len(), WHAT)?;
+    sorted.extend(points.map(|[x, y]| robust::Coord { x, y }).enumerate());
+    sorted.sort_by(|(_, a), (_, b)| a.x.total_cmp(&b.x).then_with(|| a.y.total_cmp(&b.y)));
+    sorted.dedup_by(|a, b| a.1 == b.1);
+    let last = sorted.len() - 1;
+    let mut chain: Vec<usize> = memory::with_capacity(sorted.len() + 2, WHAT)?;
+    let mut fixed = 1;
+    for next in (0..=last).chain((0..last).rev()) {
+        while let [.., a, b] = chain[fixed - 1..]
+            && robust::orient2d(sorted[a].1, sorted[b].1, sorted[next].1) <= 0.0
+        {
+            chain.pop();
+        }
+        chain.push(next);
+        if next == last {
+            fixed = chain.len();
+        }
+    }
+    chain.truncate(chain.len().max(2) - 1);
+    chain.iter_mut().for_each(|j| *j = sorted[*j].0);
+    Ok(chain)
+}

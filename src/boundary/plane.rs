@@ -1,0 +1,144 @@
+//! Hyperplanes through integer points, with exact tests of which side a point is on.
+
+use crate::kernel::vector::{minus, normalize};
+use dashu_int::IBig;
+use dashu_int::ops::{BitTest, Gcd, UnsignedAbs};
+use smallvec::SmallVec;
+use std::cmp::Ordering;
+
+/// An integer normal. Points are doubles that hold integers of at most 52 bits.
+pub(super) struct Normal {
+    /// The normal times a power of two, with each entry correctly rounded or nearly so.
+    pub rounded: SmallVec<[f64; 4]>,
+    exact: Exact,
+}
+
+enum Exact {
+    /// A cross product in three dimensions.
+    Small([i128; 3]),
+    Big(Vec<IBig>),
+}
+
+impl Normal {
+    /// The outward normals of a simplex, each opposite one corner, or `None` if it is flat.
+    pub fn of_simplex(
+        corners: &[&[f64]],
+        mut tick: impl FnMut() -> crate::Result<()>,
+    ) -> crate::Result<Option<Vec<Self>>> {
+        // Affine functions (n, b), eliminated until each is zero at all corners but one.
+        let size = corners.len();
+        let unit_row = |i| (0..size).map(|j| IBig::from(u8::from(i == j))).collect();
+        let mut rows: Vec<Vec<IBig>> = (0..size).map(unit_row).collect();
+        for (k, corner) in corners.iter().enumerate() {
+            let lifted = || corner.iter().copied().chain([1.0]);
+            let mut values: Vec<IBig> = rows.iter().map(|row| product(row, lifted())).collect();
+            let Some(pivot) = (k..size).find(|&i| !values[i].is_zero()) else { return Ok(None) };
+            rows.swap(k, pivot);
+            values.swap(k, pivot);
+            if values[k] > IBig::ZERO {
+                rows[k].iter_mut().chain([&mut values[k]]).for_each(|x| *x = -&*x);
+            }
+            for i in (0..size).filter(|&i| i != k && !values[i].is_zero()) {
+                tick()?;
+                rows[i] = combination(&rows[i], &values[i], &rows[k], &values[k]);
+            }
+        }
+        Ok(Some(rows.iter().map(|row| Self::of_big(row[..size - 1].to_vec())).collect()))
+    }
+
+    /// The normal of the plane through `point` and a ridge, between the plane `beyond` that the
+    /// point is above and the plane `beneath` that it is below. `on_ridge` is on both.
+    pub fn through_ridge(beyond: &Self, beneath: &Self, on_ridge: &[f64], point: &[f64]) -> Self {
+        let (Exact::Big(a), Exact::Big(b)) = (&beyond.exact, &beneath.exact) else {
+            unreachable!("three dimensions use `through_triangle`")
+        };
+        let height = |normal| product(normal, minus(point, on_ridge));
+        Self::of_big(combination(a, &height(a), b, &height(b)))
+    }
+
+    /// The normal of a triangle in three dimensions, which no point of `inside` is above.
+    pub fn through_triangle<'a>(
+        corners: [&[f64]; 3],
+        mut inside: impl Iterator<Item = &'a [f64]>,
+    ) -> Self {
+        let edge = |to: &[f64]| [0, 1, 2].map(|i| (to[i] - corners[0][i]) as i64 as i128);
+        let (u, v) = (edge(corners[1]), edge(corners[2]));
+        let cross =
+            [u[1] * v[2] - u[2] * v[1], u[2] * v[0] - u[0] * v[2], u[0] * v[1] - u[1] * v[0]];
+        let mut normal = Self {
+            rounded: cross.iter().map(|&x| to_double(x)).collect(),
+            exact: Exact::Small(cross),
+        };
+        if inside.find_map(|point| Some(normal.side(corners[0], point)).filter(|side| side.is_ne()))
+            == Some(Ordering::Greater)
+        {
+            normal.rounded.iter_mut().for_each(|x| *x = -*x);
+            normal.exact = Exact::Small(cross.map(|x| -x));
+        }
+        normal
+    }
+
+    fn of_big(exact: Vec<IBig>) -> Self {
+        let shift = exact.iter().map(BitTest::bit_len).max().unwrap_or(0);
+        let rounded = exact.iter().map(|x| {
+            let dropped = x.bit_len().saturating_sub(62);
+            let leading = if dropped == 0 { x.clone() } else { x >> dropped };
+            let leading = i64::try_from(leading).expect("it has at most 63 bits") as f64;
+            leading * 2f64.powi(dropped as i32 - shift as i32)
+        });
+        Self { rounded: rounded.collect(), exact: Exact::Big(exact) }
+    }
+
+    /// The sign of normal · (point − anchor).
+    #[inline]
+    pub fn side(&self, anchor: &[f64], point: &[f64]) -> Ordering {
+        let (mut sum, mut size) = (0.0, f64::MIN_POSITIVE / f64::EPSILON.powi(3));
+        for (n, x) in self.rounded.iter().zip(minus(point, anchor)) {
+            sum += n * x;
+            size += (n * x).abs();
+        }
+        if sum.abs() > (point.len() + 3) as f64 * f64::EPSILON * size {
+            return if sum > 0.0 { Ordering::Greater } else { Ordering::Less };
+        }
+        match &self.exact {
+            // The terms may wrap, but the filter has shown that their sum is small.
+            Exact::Small(normal) => {
+                let terms = normal.iter().zip(minus(point, anchor));
+                terms
+                    .fold(0i128, |sum, (n, x)| sum.wrapping_add(n.wrapping_mul(x as i64 as i128)))
+                    .cmp(&0)
+            }
+            Exact::Big(normal) => product(normal, minus(point, anchor)).cmp(&IBig::ZERO),
+        }
+    }
+
+    /// Writes the unit normal, in coordinates that are the lattice's divided by `scales`.
+    pub fn write_unit(&self, scales: &[f64], unit: &mut [f64]) {
+        unit.iter_mut().zip(&self.rounded).zip(scales).for_each(|((x, n), s)| *x = n * s);
+        normalize(unit);
+    }
+}
+
+/// Within two roundings, and much faster than the cast.
+fn to_double(x: i128) -> f64 {
+    let size = x.unsigned_abs();
+    let value =
+        ((size >> 60) as i64 as f64) * (1u64 << 60) as f64 + (size as i64 & ((1 << 60) - 1)) as f64;
+    if x < 0 { -value } else { value }
+}
+
+fn product(normal: &[IBig], point: impl Iterator<Item = f64>) -> IBig {
+    normal.iter().zip(point).map(|(n, x)| n * IBig::from(x as i64)).sum()
+}
+
+/// b·value_a − a·value_b without common factors, which is zero where a and b have those values.
+fn combination(a: &[IBig], value_a: &IBig, b: &[IBig], value_b: &IBig) -> Vec<IBig> {
+    let mut result: Vec<IBig> = a.iter().zip(b).map(|(a, b)| b * value_a - a * value_b).collect();
+    let mut entries = result.iter().filter(|x| !x.is_zero());
+    let first = entries.next().expect("the two are independent").unsigned_abs();
+    let common = IBig::from(entries.fold(first, |common, x| (&common).gcd(x)));
+    if !common.is_one() {
+        result.iter_mut().for_each(|x| *x /= &common);
+    }
+    result
+}

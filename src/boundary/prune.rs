@@ -1,0 +1,129 @@
+//! Dropping the points that are within a tolerance of the hull of the others.
+
+use crate::kernel::columns::Columns;
+use crate::kernel::vector::{dot, max_abs, minus, negated, normalize};
+use crate::options::Watch;
+use crate::query::corral::Corral;
+use crate::{Error, Result, memory};
+
+/// Points whose hull comes within `distance` of another.
+pub(super) struct Cover {
+    distance: f64,
+    points: Vec<usize>,
+}
+
+/// Points that are safe to square, with a bound on their coordinates.
+#[derive(Clone, Copy)]
+pub(super) struct Cloud<'a> {
+    points: &'a Columns,
+    size: f64,
+    watch: &'a Watch<'a>,
+}
+
+impl<'a> Cloud<'a> {
+    pub fn new(points: &'a Columns, watch: &'a Watch<'a>) -> Self {
+        Self { points, size: max_abs(points.data()).max(f64::MIN_POSITIVE), watch }
+    }
+
+    /// Looks for other points that cover one within `allowance`, starting from a guess at the
+    /// direction in which it stands out. `rival` gives the farthest other point in a unit
+    /// direction, or `None` to let the point stand.
+    pub fn cover(
+        self,
+        index: usize,
+        allowance: f64,
+        guess: &[f64],
+        mut rival: impl FnMut(&[f64]) -> Result<Option<usize>>,
+    ) -> Result<Option<Cover>> {
+        let point = &self.points[index];
+        let mut direction = smallvec::SmallVec::<[f64; 8]>::from_slice(guess);
+        let mut corral = None;
+        let mut widest = f64::NEG_INFINITY;
+        loop {
+            self.watch.tick()?;
+            normalize(&mut direction);
+            let Some(other) = rival(&direction)? else { return Ok(None) };
+            let other = (other, &self.points[other]);
+            widest = widest.max(minus(point, other.1).zip(&direction).map(|(x, c)| x * c).sum());
+            if widest > allowance {
+                return Ok(None);
+            }
+            let corral = corral.get_or_insert_with(|| Corral::new(point.len()));
+            let moving = corral.insert(minus(other.1, point).map(|x| x / self.size), other.0)?;
+            let distance = corral.distance() * self.size;
+            if !moving || distance - widest.max(0.0) <= allowance / 32.0 {
+                let points = corral.members().map(|(_, &point)| point).collect();
+                return match distance {
+                    _ if distance <= allowance => Ok(Some(Cover { distance, points })),
+                    _ if widest > 0.0 || distance <= 2.0 * allowance => Ok(None),
+                    _ => Err(Error::Numerical("the test for an extreme point stalled".into())),
+                };
+            }
+            direction = negated(corral.residual()).into();
+        }
+    }
+
+    /// The points that remain of those `alive`, when each in turn is dropped if the others cover it.
+    ///
+    /// A point that covers a dropped one inherits its error, so errors never add up beyond an
+    /// allowance. `rival(alive, index, direction)` is the farthest living point other than `index`.
+    pub fn prune(
+        self,
+        guesses: &Columns,
+        mut alive: Vec<bool>,
+        allowance: impl Fn(usize) -> f64,
+        mut rival: impl FnMut(&[bool], usize, &[f64]) -> Result<Option<usize>>,
+    ) -> Result<Vec<usize>> {
+        let mut spent = memory::filled(0.0, alive.len(), "the work space")?;
+        for index in 0..alive.len() {
+            if alive[index]
+                && let Some(cover) = self
+                    .cover(index, allowance(index), &guesses[index], |c| rival(&alive, index, c))?
+            {
+                let share = spent[index] + cover.distance / allowance(index);
+                alive[index] = share > 1.0;
+                for point in cover.points.into_iter().filter(|_| !alive[index]) {
+                    spent[point] = share.max(spent[point]);
+                }
+            }
+        }
+        Ok((0..alive.len()).filter(|&index| alive[index]).collect())
+    }
+}
+
+/// [`Cloud::prune`] for the points of a polytope, with `neighbours` that include those by an edge.
+pub(super) fn on_graph<'a, I: Iterator<Item = &'a u32>>(
+    points: &Columns,
+    guesses: &Columns,
+    alive: Vec<bool>,
+    allowance: impl Fn(usize) -> f64,
+    neighbours: impl Fn(usize) -> I,
+    watch: &Watch,
+) -> Result<Vec<usize>> {
+    let mut seen = memory::filled(0u64, points.len(), "the work space")?;
+    let (mut round, mut pending) = (0, Vec::new());
+    // The points above any level are connected, so the way to the best living one leads through
+    // dropped points that are better still.
+    Cloud::new(points, watch).prune(guesses, alive, allowance, |alive, index, direction| {
+        round += 1;
+        seen[index] = round;
+        let mut best = (None, f64::NEG_INFINITY);
+        pending.push((index, f64::INFINITY));
+        while let Some((from, value)) = pending.pop() {
+            if value < best.1 {
+                continue;
+            }
+            for next in neighbours(from).map(|&next| next as usize) {
+                if std::mem::replace(&mut seen[next], round) != round {
+                    let value = dot(direction, &points[next]);
+                    if !alive[next] {
+                        pending.push((next, value));
+                    } else if value > best.1 {
+                        best = (Some(next), value);
+                    }
+                }
+            }
+        }
+        Ok(best.0)
+    })
+}

@@ -1,0 +1,158 @@
+//! Whether one set lies in another.
+
+use super::{Search, corners, facets, vertices};
+use crate::kernel::columns::Columns;
+use crate::kernel::vector::{direction_in, dot, minus, negated};
+use crate::polytope::Operation;
+use crate::polytope::outline::Outline;
+use crate::polytope::packed::Packed;
+use crate::polytope::summands::Summands;
+use crate::query::contains::Membership;
+use crate::query::random::Random;
+use crate::query::support;
+use crate::{Error, Options, Polytope, Result, memory};
+
+impl Polytope {
+    /// Whether `outer` holds all of this set, within `outer`'s tolerance.
+    ///
+    /// Shared structure, bounds and separating directions are tried first. Then it lists this set's
+    /// corners or `outer`'s facets, whichever are fewer. If neither can be listed it is an
+    /// [`Error::Limit`], never a guess.
+    pub fn is_subset(&self, outer: &Self, options: &Options) -> Result<bool> {
+        self.same_dim(outer, "outer")?;
+        let watch = options.start()?;
+        let (packed, outer_packed) = (self.packed()?, outer.packed()?);
+        if is_operand(self, outer) || packed.same_contents(&outer_packed) {
+            return Ok(true);
+        }
+        let mut question = Question {
+            inner: self,
+            outer,
+            packed: &packed,
+            membership: Membership::new(&outer_packed, options.tolerance(), &watch)?,
+            search: Search::new(outer, options.tolerance(), &watch)?,
+            inner_search: Search::new(self, options.tolerance() / 4.0, &watch)?,
+        };
+        let (inner, slack) = (&question.inner_search.slack, &question.search.slack);
+        let excess = slack
+            .offset(&inner.upper, &slack.upper)
+            .chain(slack.offset(&slack.lower, &inner.lower));
+        if excess.fold(0.0, f64::max) > 1.0 {
+            return Ok(false);
+        }
+        if is_box(&outer_packed)? {
+            return Ok(true);
+        }
+        if question.sticks_out(&outer_packed)? {
+            return Ok(false);
+        }
+        question.by_listing()
+    }
+}
+
+/// Whether `inner` is `outer` itself, or reached from it through hulls alone.
+fn is_operand(inner: &Polytope, outer: &Polytope) -> bool {
+    let (mut pending, mut seen) = (vec![outer], rustc_hash::FxHashSet::default());
+    while let Some(set) = pending.pop() {
+        if set.identity() == inner.identity() {
+            return true;
+        }
+        if let Some((Operation::Hull, operands)) = set.operands()
+            && seen.insert(set.identity())
+        {
+            pending.extend(operands);
+        }
+    }
+    false
+}
+
+fn is_box(packed: &Packed) -> Result<bool> {
+    let Summands { generators, others, .. } = Summands::of(&Outline::new(packed)?)?;
+    Ok(others.is_empty() && generators.iter().all(|g| g.iter().filter(|&&x| x != 0.0).count() == 1))
+}
+
+struct Question<'a> {
+    inner: &'a Polytope,
+    outer: &'a Polytope,
+    packed: &'a Packed,
+    membership: Membership<'a>,
+    search: Search<'a>,
+    inner_search: Search<'a>,
+}
+
+impl Question<'_> {
+    /// Whether one of some directions, or one of the corners that they pick, shows a point outside.
+    fn sticks_out(&self, outer: &Packed) -> Result<bool> {
+        let (dim, Search { slack, watch, .. }) = (self.inner.dim(), &self.search);
+        let (mut random, mut directions) = (Random::new(0), Columns::new(dim));
+        for _ in 0..64 {
+            directions.push(&direction_in(&slack.units, random.gaussian(dim)))?;
+        }
+        let corners = support::watched_points(self.packed, &directions, watch)?;
+        let limits = support::watched_points(outer, &directions, watch)?;
+        let gap =
+            |j: usize| dot(&directions[j], &minus(&corners[j], &limits[j]).collect::<Vec<_>>());
+        Ok((0..directions.len()).any(|j| gap(j) > slack.along(&directions[j]))
+            || !self.holds(&corners.select(0..4)?)?)
+    }
+
+    fn holds(&self, points: &Columns) -> Result<bool> {
+        // In batches, as the first point outside settles it.
+        for batch in points.data().chunks(256 * points.dim()) {
+            if self.membership.of_each(batch)?.contains(&false) {
+                return Ok(false);
+            }
+        }
+        Ok(true)
+    }
+
+    /// Neither count is known beforehand, so both lists are tried within a growing allowance.
+    fn by_listing(&mut self) -> Result<bool> {
+        let corner_bytes =
+            8.0 * self.inner.dim() as f64 * Outline::new(self.packed)?.corner_count()?;
+        let mut limit = memory::limit().min(1 << 16);
+        loop {
+            // Testing a corner takes far longer than making a facet of the same size.
+            (self.search.limit, self.inner_search.limit) = (limit, memory::limit());
+            let last = limit == memory::limit();
+            let corner_limit = if last { limit } else { limit / 32 };
+            if corner_bytes <= corner_limit as f64 {
+                return self.holds(&corners::all(self.packed, &self.inner_search)?);
+            }
+            match self.by_facets() {
+                Err(Error::Limit(_)) => {}
+                answer => return answer,
+            }
+            self.inner_search.limit = corner_limit;
+            match vertices::list(self.inner, &self.inner_search) {
+                Err(Error::Limit(_)) if !last => {
+                    limit = limit.saturating_mul(8).min(memory::limit())
+                }
+                Err(Error::Limit(cause)) => {
+                    return Err(Error::Limit(format!(
+                        "neither inner's corners nor outer's facets can be listed: {cause}"
+                    )));
+                }
+                vertices => return self.holds(&vertices?),
+            }
+        }
+    }
+
+    fn by_facets(&self) -> Result<bool> {
+        let Search { slack, watch, .. } = &self.search;
+        let [mut planes, hull] = facets::list(self.outer, &self.search)?;
+        for (normal, &offset) in hull.normals.iter().zip(&hull.offsets) {
+            planes.normals.push(&[normal, &negated(normal)].concat())?;
+            planes.offsets.extend([offset, -offset]);
+        }
+        let support = support::watched_values(self.packed, &planes.normals, watch)?;
+        let excess = |j: usize| support[j] - planes.offsets[j];
+        let all = 0..support.len();
+        if all.clone().any(|j| excess(j) > 2.0 * slack.along(&planes.normals[j])) {
+            return Ok(false);
+        }
+        // Beside a sharp corner, a point may be far from the set and yet near all its facets.
+        let doubtful = all.filter(|&j| excess(j) > slack.rounding_along(&planes.normals[j]) / 4.0);
+        self.holds(&support::watched_points(self.packed, &planes.normals.select(doubtful)?, watch)?)
+    }
+}

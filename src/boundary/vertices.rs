@@ -1,0 +1,46 @@
+//! The extreme points of a set.
+
+use super::grow::Grown;
+use super::parts::Part;
+use super::planar::Polygon;
+use super::{Search, corners, extreme};
+use crate::kernel::columns::Columns;
+use crate::{Options, Polytope, Result};
+use ndarray::Array2;
+
+impl Polytope {
+    /// The extreme points as columns, each once. They run counter-clockwise for d = 2.
+    ///
+    /// A point that is within the tolerance of the hull of the others doesn't count.
+    pub fn vertices(&self, options: &Options) -> Result<Array2<f64>> {
+        let watch = options.start()?;
+        Ok(list(self, &Search::new(self, options.tolerance(), &watch)?)?.into_array())
+    }
+
+    /// The same set as the chain of its [vertices](Self::vertices).
+    pub fn to_chain(&self, options: &Options) -> Result<Self> {
+        let watch = options.start()?;
+        Self::of_computed_points(list(self, &Search::new(self, options.tolerance(), &watch)?)?)
+    }
+}
+
+pub(crate) fn list(set: &Polytope, search: &Search) -> Result<Columns> {
+    corners::check_count(&*set.packed()?, search)?;
+    let whole = Part::new(set.clone(), search)?;
+    let Some(parts) = whole.split(search)? else { return of_part(&whole, search) };
+    let lists = parts.iter().map(|part| of_part(part, search)).collect::<Result<Vec<_>>>()?;
+    let count: f64 = lists.iter().map(|list| list.len() as f64).product();
+    search.check(8.0 * set.dim() as f64 * count, "the vertices")?;
+    corners::pairwise_sums(&lists.iter().map(|list| (list, 1.0)).collect::<Vec<_>>(), search, Ok)
+}
+
+fn of_part(part: &Part, search: &Search) -> Result<Columns> {
+    match part.rank() {
+        2 => Polygon::of(part, search)?.vertices(),
+        _ if let Some(corners) = part.simplex()? => Ok(corners),
+        // From here on, facets far outnumber vertices.
+        5 if part.set.is_chain() => extreme::vertices(part, search),
+        6.. => extreme::vertices(part, search),
+        _ => Grown::of(part, search)?.vertices(part, search),
+    }
+}

@@ -1,0 +1,174 @@
+//! From halfspaces to vertices, through the facets of the polar body.
+
+use super::interior::{self, Interior, Rows, empty, unbounded};
+use crate::boundary::{Search, facets};
+use crate::kernel::columns::Columns;
+use crate::kernel::vector::{add_scaled, arg_max, max_abs, normalize, power_of_two};
+use crate::options::Watch;
+use crate::query::support;
+use crate::query::tolerance::{ROUNDING, Slack};
+use crate::{Error, Options, Polytope, Result, input};
+use ndarray::{ArrayView1, ArrayView2};
+
+impl Polytope {
+    /// The set { x : a·x ≤ b }, as a box if every row is along an axis, and otherwise as a chain.
+    ///
+    /// Rows may be redundant or zero, and may imply equalities. It is an [`Error::Empty`] if they
+    /// conflict by more than the tolerance, and else an [`Error::Unbounded`] if they hold a ray.
+    pub fn from_halfspaces(
+        a: ArrayView2<f64>,
+        b: ArrayView1<f64>,
+        options: &Options,
+    ) -> Result<Self> {
+        let dim = input::dimension(a.ncols())?;
+        let b = input::vector("b", b, a.nrows())?;
+        crate::memory::check(8.0 * dim as f64, "a point")?;
+        input::matrix("A", a, a.nrows())?;
+        let rows = input::matrix("A", a.t(), dim)?;
+        let watch = options.start()?;
+        let mut system = System { normals: Columns::new(dim), offsets: Vec::new() };
+        for (index, (row, &offset)) in rows.chunks_exact(dim).zip(b.iter()).enumerate() {
+            if max_abs(row) > 0.0 {
+                system.push(row, offset)?;
+            } else if offset < 0.0 {
+                return Err(Error::Empty(format!(
+                    "row {index} of A is zero and b[{index}] is negative"
+                )));
+            }
+        }
+        match system.as_box()? {
+            Some(set) => Ok(set),
+            None => system.as_chain(options.tolerance(), &watch),
+        }
+    }
+}
+
+/// Rows whose largest entry is from 1 to 2.
+struct System {
+    normals: Columns,
+    offsets: Vec<f64>,
+}
+
+impl System {
+    fn push(&mut self, row: &[f64], offset: f64) -> Result<()> {
+        let unit = power_of_two(max_abs(row));
+        if offset / unit == f64::NEG_INFINITY {
+            return Err(Error::overflow("the distance of a halfspace"));
+        }
+        // A bound beyond every double constrains nothing.
+        if offset / unit < f64::INFINITY {
+            self.normals.push_entries(row.iter().map(|x| x / unit))?;
+            self.offsets.push(offset / unit);
+        }
+        Ok(())
+    }
+
+    fn as_box(&self) -> Result<Option<Polytope>> {
+        let dim = self.normals.dim();
+        let (mut lower, mut upper) = (vec![f64::NEG_INFINITY; dim], vec![f64::INFINITY; dim]);
+        for (normal, offset) in self.normals.iter().zip(&self.offsets) {
+            if normal.iter().filter(|&&x| x != 0.0).count() > 1 {
+                return Ok(None);
+            }
+            let i = arg_max(normal.iter().map(|x| x.abs())).0;
+            if normal[i] > 0.0 {
+                upper[i] = upper[i].min(offset / normal[i]);
+            } else {
+                lower[i] = lower[i].max(offset / normal[i]);
+            }
+        }
+        let finite =
+            |bounds: &[f64]| bounds.iter().map(|&x| if x.is_finite() { x } else { 0.0 }).collect();
+        let rounding =
+            ROUNDING * max_abs(&[finite(&lower), finite(&upper)].map(|b: Vec<f64>| max_abs(&b)));
+        for (lower, upper) in
+            lower.iter_mut().zip(&mut upper).filter(|(lower, upper)| lower > upper)
+        {
+            if *lower - *upper > rounding {
+                return Err(empty());
+            }
+            *lower = lower.midpoint(*upper);
+            *upper = *lower;
+        }
+        if lower.iter().chain(&upper).any(|x| x.is_infinite()) {
+            return Err(unbounded());
+        }
+        Polytope::of_box(&lower, &upper).map(Some)
+    }
+
+    fn as_chain(&self, tolerance: f64, watch: &Watch) -> Result<Polytope> {
+        let dim = self.normals.dim();
+        // The search runs on x times these, so that no column of A is small.
+        let mut scales: Vec<f64> =
+            self.normals.transposed()?.iter().map(|a| power_of_two(max_abs(a))).collect();
+        let mut normals =
+            self.normals.mapped(dim, |normal| normal.iter().zip(&scales).map(|(a, s)| a / s))?;
+        let mut offsets: Vec<f64> =
+            normals.iter_mut().zip(&self.offsets).map(|(a, b)| b / normalize(a)).collect();
+        let size = typical(&offsets);
+        offsets.iter_mut().for_each(|b| *b = (*b / size).clamp(-FAR, FAR));
+        scales.iter_mut().for_each(|scale| *scale = size / *scale);
+
+        let hopeless = 4.0 * (tolerance + ROUNDING) * max_abs(&offsets);
+        let Interior { point, directions, rows, violation } =
+            interior::find(&normals, &offsets, hopeless, watch)?;
+        let moves =
+            match rows.map(|rows| vertices(rows, max_abs(&point), tolerance, watch)).transpose() {
+                Err(Error::Unbounded(_)) if violation > 0.0 => return Err(empty()),
+                moves => moves?.map_or_else(|| Columns::zeros(1, 1, "a point"), Ok)?,
+            };
+        let set = Polytope::of_computed_points(moves.mapped(dim, |steps| {
+            let mut vertex = vec![0.0; dim];
+            directions
+                .iter()
+                .zip(steps)
+                .for_each(|(direction, &step)| add_scaled(&mut vertex, step, direction));
+            add_scaled(&mut vertex, 1.0, &point);
+            vertex.into_iter().zip(&scales).map(|(x, scale)| x * scale)
+        })?)?;
+
+        // Only now is the slack known, by which the rows may conflict.
+        let packed = set.packed()?;
+        let slack = Slack::of(&packed, tolerance)?;
+        let support = support::watched_values(&packed, &self.normals, watch)?;
+        let mut rows = self.normals.iter().zip(&self.offsets).zip(support);
+        match rows.all(|((normal, offset), support)| support - offset <= slack.along(normal)) {
+            true => Ok(set),
+            false if violation > 0.0 => Err(empty()),
+            false => Err(Error::Numerical(
+                "the halfspaces are too ill-conditioned for the tolerance".into(),
+            )),
+        }
+    }
+}
+
+/// Offsets are cut off this many times above the typical one, so that they are safe to square.
+const FAR: f64 = 1e140;
+
+/// A power of two near the median of the offsets that are not zero.
+fn typical(offsets: &[f64]) -> f64 {
+    let mut sizes: Vec<f64> = offsets.iter().map(|b| b.abs()).filter(|&b| b > 0.0).collect();
+    sizes.sort_by(f64::total_cmp);
+    sizes.get(sizes.len() / 2).map_or(1.0, |&size| power_of_two(size))
+}
+
+/// The vertices as moves from the interior point, which is `reach` from the origin.
+fn vertices(mut rows: Rows, reach: f64, tolerance: f64, watch: &Watch) -> Result<Columns> {
+    let (moved, round) = rows.center(watch)?;
+    // Seen from the centre, the set is { u : Q·u ≤ 1 }, whose polar is the hull of Q's rows.
+    let polar = Polytope::of_points(round.basis().transposed()?)?;
+    let nearest = rows.distances.iter().fold(f64::INFINITY, |least, &distance| distance.min(least));
+    let rounding = ROUNDING * (reach + max_abs(&moved)) / nearest;
+    let [facets, hull] =
+        facets::list(&polar, &Search::new(&polar, (tolerance + rounding) / 16.0, watch)?)?;
+    if !hull.normals.is_empty() || facets.offsets.iter().any(|&offset| offset <= 0.0) {
+        return Err(Error::Numerical("the halfspaces are too ill-conditioned to convert".into()));
+    }
+    let mut vertices = facets.normals;
+    for (vertex, offset) in vertices.iter_mut().zip(facets.offsets) {
+        vertex.iter_mut().for_each(|x| *x /= offset);
+        round.solve(vertex);
+        add_scaled(vertex, 1.0, &moved);
+    }
+    Ok(vertices)
+}

@@ -1,0 +1,89 @@
+//! Reading a set from another representation, and rewriting it with fewer basis vectors.
+
+use super::mrep_polytope;
+use super::options::{mrep_options, or_default};
+use super::pointers::{In, make_polytope, polytope};
+use super::status::mrep_status;
+use crate::Polytope;
+use std::mem::MaybeUninit;
+
+/// The convex hull of the M-representation `s` (d), `B` (d x h), `E` (p x h, each entry 0 or 1). If
+/// that is a polytope, the two are the same set. What `mrep_get_m` wrote comes back in polynomial
+/// time, with no larger h. An E without sum and hull structure can take time exponential in p.
+#[unsafe(no_mangle)]
+pub extern "C" fn mrep_from_m(
+    d: usize,
+    h: usize,
+    p: usize,
+    s: In<f64>,
+    B: In<f64>,
+    E: In<f64>,
+    options: Option<&mrep_options>,
+    out: Option<&mut MaybeUninit<Option<Box<mrep_polytope>>>>,
+) -> mrep_status {
+    make_polytope(out, || {
+        let (B, E) = (B.matrix("B", d, h)?, E.matrix("E", p, h)?);
+        Ok(Polytope::from_m(s.vector("s", d)?, B, E, &or_default(options))?)
+    })
+}
+
+/// `mrep_from_m` for the Z-representation `c`, `G`, `E`, whose factors range over [-1, 1].
+#[unsafe(no_mangle)]
+pub extern "C" fn mrep_from_z(
+    d: usize,
+    h: usize,
+    p: usize,
+    c: In<f64>,
+    G: In<f64>,
+    E: In<f64>,
+    options: Option<&mrep_options>,
+    out: Option<&mut MaybeUninit<Option<Box<mrep_polytope>>>>,
+) -> mrep_status {
+    make_polytope(out, || {
+        let (G, E) = (G.matrix("G", d, h)?, E.matrix("E", p, h)?);
+        Ok(Polytope::from_z(c.vector("c", d)?, G, E, &or_default(options))?)
+    })
+}
+
+/// The set { x : A x <= b }, for `A` (m x d) and `b` (m). Rows may be redundant or zero, and may
+/// imply equalities. It may be `MREP_ERROR_EMPTY` or `MREP_ERROR_UNBOUNDED`. Unless every row is
+/// along an axis, this lists the vertices.
+#[unsafe(no_mangle)]
+pub extern "C" fn mrep_from_halfspaces(
+    m: usize,
+    d: usize,
+    A: In<f64>,
+    b: In<f64>,
+    options: Option<&mrep_options>,
+    out: Option<&mut MaybeUninit<Option<Box<mrep_polytope>>>>,
+) -> mrep_status {
+    make_polytope(out, || {
+        Ok(Polytope::from_halfspaces(
+            A.matrix("A", m, d)?,
+            b.vector("b", m)?,
+            &or_default(options),
+        )?)
+    })
+}
+
+/// The same set within the tolerance, with no more basis vectors and usually fewer. It merges
+/// parallel generators, drops inner points, and finds zonotopes among the vertices of each chain.
+#[unsafe(no_mangle)]
+pub extern "C" fn mrep_compact(
+    set: Option<&mrep_polytope>,
+    options: Option<&mrep_options>,
+    out: Option<&mut MaybeUninit<Option<Box<mrep_polytope>>>>,
+) -> mrep_status {
+    make_polytope(out, || Ok(polytope("set", set)?.compact(&or_default(options))?))
+}
+
+/// A larger set with at most h basis vectors: the summands that matter most, and a box around the
+/// others. h below the dimension is `MREP_ERROR_VALUE`.
+#[unsafe(no_mangle)]
+pub extern "C" fn mrep_reduce(
+    set: Option<&mrep_polytope>,
+    h: usize,
+    out: Option<&mut MaybeUninit<Option<Box<mrep_polytope>>>>,
+) -> mrep_status {
+    make_polytope(out, || Ok(polytope("set", set)?.reduce(h)?))
+}

@@ -1,0 +1,126 @@
+//! Containment, distance and sampling.
+
+use super::mrep_polytope;
+use super::options::{mrep_options, or_default};
+use super::pointers::{In, Out, polytope};
+use super::status::{guard, mrep_status};
+use crate::Location;
+
+/// Whether the set holds each column of `points` (d x n) within the tolerance, in `inside` (n).
+#[unsafe(no_mangle)]
+pub extern "C" fn mrep_contains(
+    set: Option<&mrep_polytope>,
+    d: usize,
+    n: usize,
+    points: In<f64>,
+    options: Option<&mrep_options>,
+    inside: Out<bool>,
+) -> mrep_status {
+    guard(|| {
+        let (set, points) = (polytope("set", set)?, points.matrix("points", d, n)?);
+        inside.required("inside", n, 1)?.store(&set.contains(points, &or_default(options))?);
+        Ok(())
+    })
+}
+
+/// Whether the set holds `point` (d), with evidence. If it does, `factors` (p) gets factors that
+/// `mrep_evaluate` takes to the point within the tolerance. If not, `separator` (d) gets a unit
+/// direction c with c . point > support(c). The other is left alone, and either may be NULL.
+#[unsafe(no_mangle)]
+pub extern "C" fn mrep_locate(
+    set: Option<&mrep_polytope>,
+    d: usize,
+    point: In<f64>,
+    options: Option<&mrep_options>,
+    inside: Out<bool>,
+    factors: Out<f64>,
+    separator: Out<f64>,
+) -> mrep_status {
+    guard(|| {
+        let (set, inside) = (polytope("set", set)?, inside.required("inside", 1, 1)?);
+        let location =
+            set.locate_with(point.vector("point", d)?, &or_default(options), factors.is_wanted())?;
+        match &location {
+            Location::Inside { factors: found } => {
+                factors.optional("factors", found.len(), 1)?.store(found)
+            }
+            Location::Outside { separator: found } => {
+                separator.optional("separator", d, 1)?.store(found)
+            }
+        }
+        inside.store([&matches!(location, Location::Inside { .. })]);
+        Ok(())
+    })
+}
+
+/// The Euclidean `distance` between two sets, which is 0 exactly when they intersect.
+/// `nearest_first` and `nearest_second` (d each, or NULL) get a point of each that attains it.
+#[unsafe(no_mangle)]
+pub extern "C" fn mrep_distance(
+    first: Option<&mrep_polytope>,
+    second: Option<&mrep_polytope>,
+    options: Option<&mrep_options>,
+    distance: Out<f64>,
+    nearest_first: Out<f64>,
+    nearest_second: Out<f64>,
+) -> mrep_status {
+    guard(|| {
+        let (first, second) = (polytope("first", first)?, polytope("second", second)?);
+        let distance = distance.required("distance", 1, 1)?;
+        let found = first.distance(second, &or_default(options))?;
+        distance.store([&found.distance]);
+        nearest_first.optional("nearest_first", first.dim(), 1)?.store(&found.nearest_first);
+        nearest_second.optional("nearest_second", first.dim(), 1)?.store(&found.nearest_second);
+        Ok(())
+    })
+}
+
+/// Whether two sets share a point, within the larger of their tolerances.
+#[unsafe(no_mangle)]
+pub extern "C" fn mrep_intersects(
+    first: Option<&mrep_polytope>,
+    second: Option<&mrep_polytope>,
+    options: Option<&mrep_options>,
+    result: Out<bool>,
+) -> mrep_status {
+    guard(|| {
+        let (first, second) = (polytope("first", first)?, polytope("second", second)?);
+        result.required("result", 1, 1)?.store([&first.intersects(second, &or_default(options))?]);
+        Ok(())
+    })
+}
+
+/// Whether `outer` holds all of `inner`, within outer's tolerance. Where no cheap test settles it,
+/// it lists inner's corners or outer's facets. If neither can be listed it is `MREP_ERROR_LIMIT`,
+/// never a guess.
+#[unsafe(no_mangle)]
+pub extern "C" fn mrep_is_subset(
+    inner: Option<&mrep_polytope>,
+    outer: Option<&mrep_polytope>,
+    options: Option<&mrep_options>,
+    result: Out<bool>,
+) -> mrep_status {
+    guard(|| {
+        let (inner, outer) = (polytope("inner", inner)?, polytope("outer", outer)?);
+        result.required("result", 1, 1)?.store([&inner.is_subset(outer, &or_default(options))?]);
+        Ok(())
+    })
+}
+
+/// Random `points` (d x n) of the set. The same seed gives the same points. They spread over the
+/// whole set, but not uniformly: each is (1 - t) z + t (u x + (1 - u) y), where u and t * t are
+/// uniform, x and y are the support points of random directions, and z has uniform random weights
+/// in every point set, generator and hull.
+#[unsafe(no_mangle)]
+pub extern "C" fn mrep_sample(
+    set: Option<&mrep_polytope>,
+    n: usize,
+    seed: u64,
+    points: Out<f64>,
+) -> mrep_status {
+    guard(|| {
+        let set = polytope("set", set)?;
+        points.required("points", set.dim(), n)?.store_matrix(&set.sample(n, seed)?);
+        Ok(())
+    })
+}

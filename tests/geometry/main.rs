@@ -1,0 +1,19 @@
+//! The Rust API against independent references: definitions, closed forms, Qhull, lrs and an LP
+//! solver. Random tests are seeded; `MREP_CASES=20` runs twenty times as many cases.
+
+mod algebra;
+mod boundary;
+mod compaction;
+mod containment;
+mod distance;
+mod enclosures;
+mod expression;
+mod hard_inputs;
+mod imports;
+mod large_graphs;
+mod paper;
+mod progress;
+mod references;
+mod storage;
+mod subsets;
+mod tools;

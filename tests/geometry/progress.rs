@@ -1,0 +1,66 @@
+//! Progress reports and cancellation.
+
+use crate::tools::*;
+use std::sync::{Arc, Mutex};
+
+/// Options that cancel at the given report, and check on which thread and in which order they come.
+fn cancelling_at(report: usize) -> Options {
+    let (caller, counts) = (std::thread::current().id(), Arc::new(Mutex::new(Vec::new())));
+    defaults().with_progress(move |done| {
+        let mut counts = counts.lock().unwrap();
+        assert!(std::thread::current().id() == caller && counts.len() < report);
+        assert!(counts.last().is_none_or(|&last| last <= done));
+        counts.push(done);
+        counts.len() < report
+    })
+}
+
+#[test]
+fn every_call_with_options_can_be_cancelled_at_its_start() {
+    let (set, one, zero) = (cube(1), Matrix::ones((1, 1)), array![0.0]);
+    let outcomes = [
+        set.contains(one.view(), &cancelling_at(1)).map(drop),
+        set.locate(zero.view(), &cancelling_at(1)).map(drop),
+        set.distance(&set, &cancelling_at(1)).map(drop),
+        set.intersects(&set, &cancelling_at(1)).map(drop),
+        set.is_subset(&set, &cancelling_at(1)).map(drop),
+        set.vertices(&cancelling_at(1)).map(drop),
+        set.halfspaces(&cancelling_at(1)).map(drop),
+        set.volume(&cancelling_at(1)).map(drop),
+        set.to_chain(&cancelling_at(1)).map(drop),
+        set.compact(&cancelling_at(1)).map(drop),
+        Polytope::from_m(zero.view(), one.view(), one.view(), &cancelling_at(1)).map(drop),
+        Polytope::from_z(zero.view(), one.view(), one.view(), &cancelling_at(1)).map(drop),
+        Polytope::from_halfspaces(one.view(), zero.view(), &cancelling_at(1)).map(drop),
+    ];
+    assert_eq!(outcomes.to_vec(), vec![Err(Error::Cancelled); 13]);
+}
+
+#[test]
+fn calls_that_would_run_for_long_keep_reporting() {
+    let rng = &mut Rng::new(0);
+    let (five, seven, large) = (rng.sum(5, 60, 10), rng.sum(7, 30, 10), rng.sum(150, 1000, 10));
+    let (vertex, near) =
+        (large.support_points(rng.matrix(150, 1).view()).unwrap().1, large.sample(500, 0).unwrap());
+    let inside = 0.999 * &vertex.column(0);
+    let (start, basis) = (rng.vector(2), rng.matrix(2, 200));
+    let tangled = rng.matrix(40, 200).mapv(|x| f64::from(x > 1.0));
+    let (cloud, normals) = (points(&rng.matrix(12, 20_000)), rng.matrix(400, 12));
+    let outcomes = [
+        large.contains(near.view(), &cancelling_at(3)).map(drop),
+        large.locate(inside.view(), &cancelling_at(3)).map(drop),
+        large.intersects(&points(&column(&inside)), &cancelling_at(3)).map(drop),
+        large.distance(&points(&(1.001 * vertex)), &cancelling_at(3)).map(drop),
+        seven.scale(0.9).unwrap().is_subset(&seven, &cancelling_at(3)).map(drop),
+        five.vertices(&cancelling_at(3)).map(drop),
+        seven.to_chain(&cancelling_at(3)).map(drop),
+        seven.halfspaces(&cancelling_at(3)).map(drop),
+        zonotope(&rng.matrix(8, 35)).volume(&cancelling_at(3)).map(drop),
+        cloud.compact(&cancelling_at(3)).map(drop),
+        Polytope::from_m(start.view(), basis.view(), tangled.view(), &cancelling_at(3)).map(drop),
+        Polytope::from_z(start.view(), basis.view(), tangled.view(), &cancelling_at(3)).map(drop),
+        Polytope::from_halfspaces(normals.view(), Vector::ones(400).view(), &cancelling_at(3))
+            .map(drop),
+    ];
+    assert_eq!(outcomes.to_vec(), vec![Err(Error::Cancelled); 13]);
+}
