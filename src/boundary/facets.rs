@@ -7,7 +7,7 @@ use super::planar::Polygon;
 use super::zonotope::Zonotope;
 use crate::kernel::columns::Columns;
 use crate::kernel::qr::Qr;
-use crate::kernel::vector::{dot, negated, normalize};
+use crate::kernel::vector::{dot, negated, normalize, precise_dot};
 use crate::query::support;
 use crate::{Error, Options, Polytope, Result};
 use ndarray::{Array1, Array2};
@@ -17,7 +17,7 @@ use ndarray::{Array1, Array2};
 pub struct Halfspaces {
     /// One unit row for each facet, parallel to the affine hull.
     pub a: Array2<f64>,
-    /// The support in each row of `a`.
+    /// The support in each row of `a`, rounded up.
     pub b: Array1<f64>,
     /// Orthonormal rows, one for each dimension that the set lacks.
     pub ae: Array2<f64>,
@@ -68,12 +68,16 @@ pub(crate) fn list(set: &Polytope, search: &Search) -> Result<[Planes; 2]> {
             normal.copy_from_slice(&parallel);
         }
     }
-    let offsets = match touching {
-        Some(points) => {
-            normals.iter().zip(points.iter()).map(|(normal, point)| dot(normal, point)).collect()
-        }
-        None => support(&normals)?,
+    let touching = match touching {
+        Some(points) => points,
+        None => support::watched_points(&whole.packed, &normals, search.watch)?,
     };
+    // Rounded outward, as at a sharp corner one ulp inward would cut off much more than that.
+    let offset = |(normal, point)| match precise_dot(normal, point) {
+        (offset, left) if left > 0.0 => offset.next_up(),
+        (offset, _) => offset,
+    };
+    let offsets = normals.iter().zip(touching.iter()).map(offset).collect();
     Ok([Planes { normals, offsets }, hull])
 }
 

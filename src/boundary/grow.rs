@@ -149,7 +149,7 @@ impl Grown {
             let unit = part.lift(normal, &self.units);
             let rises = part.coordinates.iter().zip(&spoke).zip(&self.units);
             let height: f64 = rises.map(|((&i, x), u)| unit[i] * (x / RESOLUTION * u)).sum();
-            allowances[index] = 0.25 * search.slack.across(&unit, height) / height;
+            allowances[index] = 0.5 * search.slack.across(&unit, height) / height;
             normals[index].copy_from_slice(&unit);
             alive[index] = true;
         }

@@ -75,16 +75,22 @@ impl<'a> Cloud<'a> {
         mut rival: impl FnMut(&[bool], usize, &[f64]) -> Result<Option<usize>>,
     ) -> Result<Vec<usize>> {
         let mut spent = memory::filled(0.0, alive.len(), "the work space")?;
-        for index in 0..alive.len() {
-            if alive[index]
-                && let Some(cover) = self
-                    .cover(index, allowance(index), &guesses[index], |c| rival(&alive, index, c))?
-            {
+        let mut candidates: Vec<usize> = (0..alive.len()).filter(|&index| alive[index]).collect();
+        // The points that cost least go first, or a dear one could use up what they need.
+        for most in [0.0625, 0.25, 1.0] {
+            for index in std::mem::take(&mut candidates) {
+                let rival = |direction: &[f64]| rival(&alive, index, direction);
+                let Some(cover) = self.cover(index, allowance(index), &guesses[index], rival)?
+                else {
+                    continue;
+                };
                 let share = spent[index] + cover.distance / allowance(index);
-                alive[index] = share > 1.0;
-                for point in cover.points.into_iter().filter(|_| !alive[index]) {
-                    spent[point] = share.max(spent[point]);
+                if share > most {
+                    candidates.push(index);
+                    continue;
                 }
+                alive[index] = false;
+                cover.points.into_iter().for_each(|point| spent[point] = share.max(spent[point]));
             }
         }
         Ok((0..alive.len()).filter(|&index| alive[index]).collect())

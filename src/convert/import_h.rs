@@ -1,9 +1,10 @@
 //! From halfspaces to vertices, through the facets of the polar body.
 
-use super::interior::{self, Interior, Rows, empty, unbounded};
+use super::centering::Rows;
+use super::interior::{self, Interior, empty, unbounded};
 use crate::boundary::{Search, facets};
 use crate::kernel::columns::Columns;
-use crate::kernel::vector::{add_scaled, arg_max, max_abs, normalize, power_of_two};
+use crate::kernel::vector::{add_scaled, arg_max, max_abs, norm, power_of_two};
 use crate::options::Watch;
 use crate::query::support;
 use crate::query::tolerance::{ROUNDING, Slack};
@@ -103,29 +104,30 @@ impl System {
             self.normals.transposed()?.iter().map(|a| power_of_two(max_abs(a))).collect();
         let mut normals =
             self.normals.mapped(dim, |normal| normal.iter().zip(&scales).map(|(a, s)| a / s))?;
-        let mut offsets: Vec<f64> =
-            normals.iter_mut().zip(&self.offsets).map(|(a, b)| b / normalize(a)).collect();
+        // All scaling is by powers of two, which moves no plane.
+        let mut offsets = self.offsets.clone();
+        for (normal, offset) in normals.iter_mut().zip(&mut offsets) {
+            let unit = power_of_two(norm(normal));
+            normal.iter_mut().chain([offset]).for_each(|x| *x /= unit);
+        }
         let size = typical(&offsets);
         offsets.iter_mut().for_each(|b| *b = (*b / size).clamp(-FAR, FAR));
         scales.iter_mut().for_each(|scale| *scale = size / *scale);
 
+        // Whether a gap is only rounding depends on the set's reach, which the offsets just suggest.
+        let guess = ROUNDING * max_abs(&offsets);
         let hopeless = 4.0 * (tolerance + ROUNDING) * max_abs(&offsets);
-        let Interior { point, directions, rows, violation } =
-            interior::find(&normals, &offsets, hopeless, watch)?;
-        let moves =
-            match rows.map(|rows| vertices(rows, max_abs(&point), tolerance, watch)).transpose() {
-                Err(Error::Unbounded(_)) if violation > 0.0 => return Err(empty()),
-                moves => moves?.map_or_else(|| Columns::zeros(1, 1, "a point"), Ok)?,
-            };
-        let set = Polytope::of_computed_points(moves.mapped(dim, |steps| {
-            let mut vertex = vec![0.0; dim];
-            directions
-                .iter()
-                .zip(steps)
-                .for_each(|(direction, &step)| add_scaled(&mut vertex, step, direction));
-            add_scaled(&mut vertex, 1.0, &point);
-            vertex.into_iter().zip(&scales).map(|(x, scale)| x * scale)
-        })?)?;
+        let mut found = interior::find(&normals, &offsets, [guess, hopeless], watch)?;
+        let mut points = vertices(&mut found, tolerance, watch);
+        let reach = points.as_ref().map_or(0.0, |points| max_abs(points.data()));
+        if found.thickness > ROUNDING * reach {
+            found = interior::find(&normals, &offsets, [0.0, hopeless], watch)?;
+            points = vertices(&mut found, tolerance, watch);
+        }
+        let (points, violation) = (points?, found.violation);
+        let points =
+            points.mapped(dim, |point| point.iter().zip(&scales).map(|(x, scale)| x * scale))?;
+        let set = Polytope::of_computed_points(points)?;
 
         // Only now is the slack known, by which the rows may conflict.
         let packed = set.packed()?;
@@ -152,8 +154,26 @@ fn typical(offsets: &[f64]) -> f64 {
     sizes.get(sizes.len() / 2).map_or(1.0, |&size| power_of_two(size))
 }
 
-/// The vertices as moves from the interior point, which is `reach` from the origin.
-fn vertices(mut rows: Rows, reach: f64, tolerance: f64, watch: &Watch) -> Result<Columns> {
+fn vertices(found: &mut Interior, tolerance: f64, watch: &Watch) -> Result<Columns> {
+    let Interior { point, directions, rows, violation, .. } = found;
+    let Some(rows) = rows.take() else { return Columns::copied(point.len(), point) };
+    let moves = match moves_to_vertices(rows, max_abs(point), tolerance, watch) {
+        Err(Error::Unbounded(_)) if *violation > 0.0 => return Err(empty()),
+        moves => moves?,
+    };
+    moves.mapped(point.len(), |steps| {
+        let mut vertex = vec![0.0; point.len()];
+        directions
+            .iter()
+            .zip(steps)
+            .for_each(|(direction, &step)| add_scaled(&mut vertex, step, direction));
+        add_scaled(&mut vertex, 1.0, point);
+        vertex
+    })
+}
+
+/// The moves from the rows' point, which is `reach` from the origin.
+fn moves_to_vertices(mut rows: Rows, reach: f64, tolerance: f64, watch: &Watch) -> Result<Columns> {
     let (moved, round) = rows.center(watch)?;
     // Seen from the centre, the set is { u : Q·u ≤ 1 }, whose polar is the hull of Q's rows.
     let polar = Polytope::of_points(round.basis().transposed()?)?;

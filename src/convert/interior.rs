@@ -1,8 +1,11 @@
 //! A point well inside a list of halfspaces, and the equalities that the list implies.
 
+use super::centering::Rows;
 use crate::kernel::columns::Columns;
 use crate::kernel::qr::Qr;
-use crate::kernel::vector::{add_scaled, arg_max, dot, max_abs, negated, norm, normalize};
+use crate::kernel::vector::{
+    add_scaled, arg_max, divided, dot, max_abs, negated, norm, normalize, plus, precise_dot, scale,
+};
 use crate::options::Watch;
 use crate::query::corral::Corral;
 use crate::query::tolerance::ROUNDING;
@@ -15,12 +18,6 @@ pub(super) fn unbounded() -> Error {
     Error::Unbounded("the halfspaces leave a direction unbounded".into())
 }
 
-/// A row as seen within the equalities: its unit normal there, and its distance from the point.
-pub(super) struct Rows {
-    pub normals: Columns,
-    pub distances: Vec<f64>,
-}
-
 /// Where the search for an interior point ends.
 pub(super) struct Interior {
     pub point: Vec<f64>,
@@ -30,15 +27,19 @@ pub(super) struct Interior {
     pub rows: Option<Rows>,
     /// How far the point is outside the rows that became equalities, beyond rounding.
     pub violation: f64,
+    /// How much room those rows may have left, beyond rounding.
+    pub thickness: f64,
 }
 
-/// Moves to where the nearest of the unit rows `normals`·x ≤ `offsets` is farthest, by steepest
-/// ascent. If that leaves no room, the rows that block each other are equalities, and the search
-/// goes on within them. It gives up once the rows conflict by more than `hopeless`.
+/// Moves to where the nearest of the rows `normals`·x ≤ `offsets` is farthest, by steepest ascent.
+/// If that leaves no more room than `flat`, the rows that block each other are equalities, and the
+/// search goes on within them. It gives up once the rows conflict by more than `hopeless`.
+///
+/// The normals have lengths from 1 to 2.
 pub(super) fn find(
     normals: &Columns,
     offsets: &[f64],
-    hopeless: f64,
+    [flat, hopeless]: [f64; 2],
     watch: &Watch,
 ) -> Result<Interior> {
     let dim = normals.dim();
@@ -46,46 +47,41 @@ pub(super) fn find(
     // What is left of each normal beside the equalities.
     let mut rests = normals.clone();
     let mut varying: Vec<usize> = (0..normals.len()).collect();
-    let mut violation = 0.0;
+    let (mut violation, mut thickness) = (0.0f64, 0.0f64);
     for _ in 0..100 * (normals.len() + dim) {
         watch.tick()?;
         let lengths: Vec<f64> = varying.iter().map(|&j| norm(&rests[j])).collect();
-        let rounding = ROUNDING * max_abs(&point) / 4.0;
-        let gaps = varying.iter().map(|&j| offsets[j] - dot(&normals[j], &point));
-        let distances: Vec<f64> = gaps.zip(&lengths).map(|(gap, length)| gap / length).collect();
-        if distances
-            .iter()
-            .zip(&lengths)
-            .all(|(distance, length)| distance * length > 4.0 * rounding)
-        {
-            return Interior::new(point, &equalities, rests.select(varying)?, distances, violation);
+        let gap = |&j: &usize| {
+            let (product, left) = precise_dot(&normals[j], &point);
+            (offsets[j] - product) - left
+        };
+        let gaps: Vec<f64> = varying.iter().map(gap).collect();
+        let distances: Vec<f64> = divided(gaps.iter().copied(), &lengths).collect();
+        let room = least(gaps.iter().copied());
+        let rounding = ROUNDING * max_abs(&point);
+        let has_room = room > rounding.max(flat);
+        // Newton's method takes over as soon as the distances are not too unequal for it.
+        let mut settled = has_room && room > f64::EPSILON.sqrt() * max_abs(&gaps);
+        let mut blocking = Vec::new();
+        if !settled {
+            let noise = rounding.max(ROUNDING * room.abs()) / 4.0;
+            match ascend(&rests.select(varying.iter().copied())?, &distances, noise, watch)? {
+                Ascent::Move(mut step) => {
+                    equalities.reject(&mut step);
+                    add_scaled(&mut point, 1.0, &step);
+                    continue;
+                }
+                Ascent::Blocked(rows) => (settled, blocking) = (has_room, rows),
+            }
         }
-        let least =
-            -arg_max(distances.iter().zip(&lengths).map(|(d, length)| -d - rounding / length)).1;
-        let (near, far): (Vec<usize>, Vec<usize>) =
-            (0..varying.len()).partition(|&k| distances[k] - rounding / lengths[k] <= least);
-        let unit =
-            |k: usize| rests[varying[k]].iter().map(|x| x / lengths[k]).collect::<Vec<f64>>();
-        let corral =
-            nearest_to_origin(&near.iter().map(|&k| (k, unit(k))).collect::<Vec<_>>(), watch)?;
-
-        let rate = corral.distance();
-        if rate > DEPENDENT {
-            let mut ascent = negated(corral.residual());
-            equalities.reject(&mut ascent);
-            normalize(&mut ascent);
-            let level = corral.members().map(|(weight, &k)| weight * distances[k]).sum::<f64>();
-            let meeting = far.into_iter().filter_map(|k| {
-                let closing = rate + dot(&rests[varying[k]], &ascent) / lengths[k];
-                (closing > DEPENDENT).then(|| (distances[k] - level) / closing)
-            });
-            add_scaled(&mut point, meeting.reduce(f64::min).ok_or_else(unbounded)?, &ascent);
-            continue;
+        if settled {
+            let (directions, rows) = within(&equalities, &rests.select(varying)?, distances)?;
+            return Ok(Interior { point, directions, rows, violation, thickness });
         }
-        // The weights prove that these rows cannot all be further from the point than they are.
-        let heaviest = arg_max(corral.members().map(|(weight, _)| weight)).1;
-        for (_, &k) in corral.members().filter(|&(weight, _)| weight >= heaviest / 8.0) {
-            violation = f64::max(violation, -distances[k] * lengths[k] - 4.0 * rounding);
+        let heaviest = arg_max(blocking.iter().map(|&(weight, _)| weight)).1;
+        for (weight, k) in blocking.into_iter().filter(|&(weight, _)| weight >= heaviest / 8.0) {
+            violation = violation.max(-gaps[k] - rounding);
+            thickness = thickness.max((gaps[k] - rounding) / weight);
             equalities.push(&rests[varying[k]], lengths[k] / 8.0)?;
         }
         if violation > hopeless {
@@ -99,105 +95,65 @@ pub(super) fn find(
     Err(Error::Numerical("the search for a point inside the halfspaces stalled".into()))
 }
 
-pub(super) fn empty() -> Error {
-    Error::Empty("the halfspaces have no point in common".into())
+fn least(values: impl Iterator<Item = f64>) -> f64 {
+    values.fold(f64::INFINITY, f64::min)
 }
 
-/// Wolfe's algorithm on tagged unit vectors, of which there is at least one.
-fn nearest_to_origin(vectors: &[(usize, Vec<f64>)], watch: &Watch) -> Result<Corral<usize>> {
-    let mut corral = Corral::new(vectors[0].1.len());
+enum Ascent {
+    /// The move after which another row is as near as the nearest.
+    Move(Vec<f64>),
+    /// Weighted rows whose unit normals cancel, so they cannot all be further away than they are.
+    Blocked(Vec<(f64, usize)>),
+}
+
+/// One step. The steepest direction is against the shortest blend of the nearest rows' normals.
+fn ascend(normals: &Columns, distances: &[f64], noise: f64, watch: &Watch) -> Result<Ascent> {
+    let mut units = normals.clone();
+    let errors: Vec<f64> = units.iter_mut().map(|normal| noise / normalize(normal)).collect();
+    let nearest = least(plus(distances, &errors));
+    let (near, far): (Vec<usize>, Vec<usize>) =
+        (0..units.len()).partition(|&k| distances[k] - errors[k] <= nearest);
+    let mut corral = Corral::new(units.dim());
     loop {
         watch.tick()?;
-        let (tag, best) =
-            &vectors[arg_max(vectors.iter().map(|(_, v)| -dot(v, corral.residual()))).0];
-        if !corral.insert(best.iter().copied(), *tag)? || corral.distance() <= DEPENDENT {
-            return Ok(corral);
+        let best = near[arg_max(near.iter().map(|&k| -dot(&units[k], corral.residual()))).0];
+        let moving = corral.insert(units[best].iter().copied(), best)?;
+        if corral.distance() <= DEPENDENT {
+            return Ok(Ascent::Blocked(corral.members().map(|(weight, &k)| (weight, k)).collect()));
+        }
+        if !moving {
+            break;
         }
     }
+    let mut step = negated(corral.residual());
+    normalize(&mut step);
+    let (rate, level) =
+        (corral.distance(), corral.members().map(|(w, &k)| w * distances[k]).sum::<f64>());
+    let meetings = far.into_iter().filter_map(|k| {
+        let closing = rate + dot(&units[k], &step);
+        (closing > DEPENDENT).then(|| (distances[k] - level) / closing)
+    });
+    let length = meetings.reduce(f64::min).ok_or_else(unbounded)?;
+    scale(&mut step, length);
+    Ok(Ascent::Move(step))
 }
 
-impl Interior {
-    fn new(
-        point: Vec<f64>,
-        equalities: &Qr,
-        rests: Columns,
-        distances: Vec<f64>,
-        violation: f64,
-    ) -> Result<Self> {
-        let directions = equalities.complement()?;
-        let mut rows = None;
-        if !directions.is_empty() {
-            let mut normals =
-                rests.mapped(directions.len(), |rest| directions.iter().map(|d| dot(d, rest)))?;
-            normals.iter_mut().for_each(|normal| _ = normalize(normal));
-            rows = Some(Rows { normals, distances });
-        }
-        Ok(Self { point, directions, rows, violation })
+/// The directions that the equalities leave, and the other rows in their basis.
+fn within(
+    equalities: &Qr,
+    rests: &Columns,
+    distances: Vec<f64>,
+) -> Result<(Columns, Option<Rows>)> {
+    let directions = equalities.complement()?;
+    if directions.is_empty() {
+        return Ok((directions, None));
     }
+    let mut normals =
+        rests.mapped(directions.len(), |rest| directions.iter().map(|d| dot(d, rest)))?;
+    normals.iter_mut().for_each(|normal| _ = normalize(normal));
+    Ok((directions, Some(Rows { normals, distances })))
 }
 
-impl Rows {
-    /// Moves toward the analytic centre by Newton's method. Returns the move, and the factorisation
-    /// of the normals divided by their new distances, whose R makes the set round.
-    ///
-    /// A Newton decrement below 1 proves that the set is bounded. If it isn't, the steps turn
-    /// toward a ray.
-    pub fn center(&mut self, watch: &Watch) -> Result<(Vec<f64>, Qr)> {
-        let (dim, count) = (self.normals.dim(), self.normals.len());
-        if count <= dim || self.is_open(watch)? {
-            return Err(unbounded());
-        }
-        let mut moved = vec![0.0; dim];
-        for _ in 0..200 + 2 * count.min(1000) {
-            watch.tick()?;
-            let mut distances = self.distances.iter();
-            let weighted = self.normals.mapped(dim, |normal| {
-                let distance = distances.next().expect("one distance a row");
-                normal.iter().map(move |x| x / distance)
-            })?;
-            let Some(qr) = Qr::of(&weighted.transposed()?, 0.0)? else { break };
-            let mut step = qr.coordinates(&vec![-1.0; count]);
-            if norm(&step) < 0.25 {
-                return Ok((moved, qr));
-            }
-            qr.solve(&mut step);
-            normalize(&mut step);
-            let rates: Vec<f64> = self.normals.iter().map(|normal| dot(normal, &step)).collect();
-            if rates.iter().all(|&rate| rate <= DEPENDENT) {
-                return Err(unbounded());
-            }
-            let length = self.best_step(&rates);
-            add_scaled(&mut moved, length, &step);
-            add_scaled(&mut self.distances, -length, &rates);
-        }
-        Err(Error::Numerical("the search for the centre of the halfspaces stalled".into()))
-    }
-
-    /// Whether the normals fail to span the space, so that the set holds a line.
-    fn is_open(&self, watch: &Watch) -> Result<bool> {
-        let accept = |height| watch.tick().map(|()| height > DEPENDENT);
-        Ok(Qr::new(self.normals.dim()).push_farthest(&self.normals, accept)?.len()
-            < self.normals.dim())
-    }
-
-    /// The step that makes the product of the distances largest, by bisection.
-    fn best_step(&self, rates: &[f64]) -> f64 {
-        let rows = || self.distances.iter().zip(rates);
-        let blocked =
-            rows().filter(|(_, rate)| **rate > 0.0).map(|(distance, rate)| distance / rate);
-        let (mut short, mut long) = (0.0f64, blocked.fold(f64::INFINITY, f64::min));
-        while long - short > long / 1024.0 {
-            let middle = short.midpoint(long);
-            let slope: f64 = rows().map(|(distance, rate)| rate / (distance - middle * rate)).sum();
-            if slope < 0.0 {
-                short = middle
-            } else {
-                long = middle
-            }
-            if long < f64::MIN_POSITIVE {
-                break;
-            }
-        }
-        short
-    }
+pub(super) fn empty() -> Error {
+    Error::Empty("the halfspaces have no point in common".into())
 }

@@ -1,6 +1,7 @@
 //! Conversions to and from other representations.
 
 mod bytes;
+mod centering;
 mod compact;
 mod export_m;
 mod export_z;

@@ -161,3 +161,15 @@ pub(crate) fn direction_in(units: &[f64], direction: impl IntoIterator<Item = f6
 pub(crate) fn negated(x: &[f64]) -> Vec<f64> {
     x.iter().map(|x| 0.0 - x).collect()
 }
+
+/// a·b to twice the working precision, as the nearest double and what that leaves over.
+pub(crate) fn precise_dot(a: &[f64], b: &[f64]) -> (f64, f64) {
+    let (mut sum, mut lost) = ([0.0], [0.0]);
+    for (a, b) in a.iter().zip(b) {
+        add_carrying(&mut sum, &mut lost, *a, &[*b]);
+        lost[0] += a.mul_add(*b, -(a * b));
+    }
+    let mut left = [0.0];
+    add_carrying(&mut sum, &mut left, 1.0, &lost);
+    (sum[0], left[0])
+}

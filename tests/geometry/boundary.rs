@@ -63,40 +63,43 @@ fn generic_zonotopes_have_the_closed_form_counts_and_volume() {
 
 #[test]
 fn units_position_and_embedding_change_no_count() {
-    for_seeds(300, |rng| {
-        let recipe = Recipe {
-            on_grid: true,
-            most_corners: 100,
-            operations: rng.between(0, 4),
-            dim: rng.between(1, 5),
-        };
-        let set = recipe.build(rng).set;
-        let (dim, expected) = (set.dim(), counts(&set));
-        let volume = set.volume(&defaults()).unwrap();
-        for factor in [1e-100, 1e100] {
-            assert_eq!(counts(&set.scale(factor).unwrap()), expected);
-        }
-        let units = rng.units(dim);
-        let scaled = set.linear_map(units.view()).unwrap();
-        assert_eq!(counts(&scaled), expected);
-        assert_close(
-            [&scaled.volume(&defaults()).unwrap()],
-            [&(volume * units.diag().product())],
-            1e-9,
-        );
+    // Far away, this seed's facets have pieces that only merge in order of their cost.
+    check_invariance(&mut Rng::new(10316));
+    for_seeds(300, check_invariance);
+}
 
-        let (lower, upper) = set.bounds().unwrap();
-        let far =
-            set.translate((1e6 * largest(&(upper - lower)) * rng.vector(dim)).view()).unwrap();
-        let turned = far.linear_map(rng.rotation(dim, dim).view()).unwrap();
-        assert_eq!([counts(&far), counts(&turned)], [expected; 2]);
-        assert_close([&turned.volume(&defaults()).unwrap()], [&volume], 1e-6);
-        let embedded = set.linear_map(rng.rotation(20, dim).view()).unwrap();
-        assert_eq!(counts(&embedded), [expected[0], expected[1], expected[2] + 20 - dim]);
-        // As a chain, no face is exactly flat any more.
-        assert_eq!(counts(&embedded.to_chain(&defaults()).unwrap())[..2], expected[..2]);
-        assert_eq!(counts(&turned.to_chain(&defaults()).unwrap()), expected);
-    });
+fn check_invariance(rng: &mut Rng) {
+    let recipe = Recipe {
+        on_grid: true,
+        most_corners: 100,
+        operations: rng.between(0, 4),
+        dim: rng.between(1, 5),
+    };
+    let set = recipe.build(rng).set;
+    let (dim, expected) = (set.dim(), counts(&set));
+    let volume = set.volume(&defaults()).unwrap();
+    for factor in [1e-100, 1e100] {
+        assert_eq!(counts(&set.scale(factor).unwrap()), expected);
+    }
+    let units = rng.units(dim);
+    let scaled = set.linear_map(units.view()).unwrap();
+    assert_eq!(counts(&scaled), expected);
+    assert_close(
+        [&scaled.volume(&defaults()).unwrap()],
+        [&(volume * units.diag().product())],
+        1e-9,
+    );
+
+    let (lower, upper) = set.bounds().unwrap();
+    let far = set.translate((1e6 * largest(&(upper - lower)) * rng.vector(dim)).view()).unwrap();
+    let turned = far.linear_map(rng.rotation(dim, dim).view()).unwrap();
+    assert_eq!([counts(&far), counts(&turned)], [expected; 2]);
+    assert_close([&turned.volume(&defaults()).unwrap()], [&volume], 1e-6);
+    let embedded = set.linear_map(rng.rotation(20, dim).view()).unwrap();
+    assert_eq!(counts(&embedded), [expected[0], expected[1], expected[2] + 20 - dim]);
+    // As a chain, no face is exactly flat any more.
+    assert_eq!(counts(&embedded.to_chain(&defaults()).unwrap())[..2], expected[..2]);
+    assert_eq!(counts(&turned.to_chain(&defaults()).unwrap()), expected);
 }
 
 #[test]

@@ -1,5 +1,6 @@
 //! The Rust API against independent references: definitions, closed forms, Qhull, lrs and an LP
-//! solver. Random tests are seeded; `MREP_CASES=20` runs twenty times as many cases.
+//! solver. Random tests are seeded; `MREP_CASES=20` runs twenty times as many cases,
+//! and `MREP_SEED=7` runs one.
 
 mod algebra;
 mod boundary;

@@ -85,7 +85,8 @@ pub fn for_seeds(count: u64, test: impl Fn(&mut Rng)) {
         }
     }
     let factor = std::env::var("MREP_CASES").map_or(1, |text| text.parse().unwrap());
-    for seed in 0..count * factor {
+    let only = std::env::var("MREP_SEED").ok().map(|text| text.parse().unwrap());
+    for seed in only.map_or(0..count * factor, |seed| seed..seed + 1) {
         let _naming = Naming(seed);
         test(&mut Rng::new(seed));
     }
@@ -192,9 +193,15 @@ pub fn assert_hull_of(set: &Polytope, points: &Matrix) {
 pub fn assert_same_set(actual: &Polytope, expected: &Polytope) {
     let slack = slack(expected) + f64::MIN_POSITIVE;
     let directions = Rng::new(7).matrix(slack.len(), 200) / column(&(&slack / largest(&slack)));
-    let errors =
-        actual.support(directions.view()).unwrap() - expected.support(directions.view()).unwrap();
+    // From the points, which keep their digits where operands cancel and the values don't.
+    let [a, b] = [actual, expected].map(|set| set.support_points(directions.view()).unwrap().1);
+    let errors = ((a - b) * &directions).sum_axis(Axis(0));
     let share = largest(&(errors / directions.abs().t().dot(&slack)));
+    if share > 1.0 {
+        for s in [actual, expected] {
+            eprintln!("{:?}\n{:?}\n{:?}", s, s.bounds(), s.to_basis());
+        }
+    }
     assert!(share <= 1.0, "the supports differ by {share} times the slack");
 }
 

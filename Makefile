@@ -1,0 +1,94 @@
+# `make run` runs the main example, and `make setup test` every test. docs/architecture.md has the rest.
+
+PREFIX ?= /usr/local
+CARGO ?= cargo
+CFLAGS ?= -O2
+STRICT := -Wall -Wextra -Werror
+
+VERSION := $(shell sed -n 's/^version = "\(.*\)"/\1/p' Cargo.toml)
+TARGET := $(abspath $(or $(CARGO_TARGET_DIR),target))
+RELEASE := $(TARGET)/release
+VENV := $(TARGET)/venv
+PYTHON := $(VENV)/bin/python
+OCTAVE := octave --no-gui --no-window-system --norc --no-history --quiet
+JULIA = $$(scripts/julia-path) --startup-file=no
+LINK := -Iinclude -L$(RELEASE) -Wl,-rpath,$(RELEASE) -lmrep -lm
+C_SOURCES = $(shell find benches bindings examples include tests -name '*.[ch]' -o -name '*.[ch]pp' | grep -v '^include/mrep.h$$')
+
+.NOTPARALLEL:
+.PHONY: build run header matlab setup test test-rust test-matlab test-julia test-python lint format \
+	bench fuzz install uninstall dist clean
+
+build:
+	$(CARGO) build --release
+
+run: build
+	$(CC) $(CFLAGS) $(STRICT) examples/reach.c $(LINK) -o $(TARGET)/reach
+	$(TARGET)/reach $(TARGET)/reach.svg
+
+header:
+	MREP_WRITE_HEADER=1 $(CARGO) test --test header
+
+matlab: build
+	@if command -v octave >/dev/null; then $(OCTAVE) --eval "addpath('bindings/matlab'); mrep.build()"; \
+	else matlab -batch "addpath('bindings/matlab'); mrep.build()"; fi
+
+setup:
+	scripts/setup $(VENV)
+
+test: test-rust test-matlab test-julia test-python
+
+test-rust:
+	$(CARGO) test -- --include-ignored
+
+test-matlab: matlab
+	$(OCTAVE) --eval "addpath('bindings/matlab/tests'); run_tests()"
+
+test-julia: build
+	JULIA_NUM_THREADS=4 $(JULIA) --project=bindings/julia bindings/julia/test/runtests.jl
+
+test-python: matlab
+	$(PYTHON) -m pytest -q -p no:cacheprovider tests/usage
+
+lint:
+	$(CARGO) fmt --check
+	$(CARGO) clippy --all-targets -- -D warnings
+	$(CARGO) fmt --check --manifest-path fuzz/Cargo.toml
+	$(CARGO) clippy --manifest-path fuzz/Cargo.toml --target-dir $(TARGET)/fuzz-lint -- -D warnings
+	$(VENV)/bin/clang-format --dry-run --Werror $(C_SOURCES)
+	$(CC) -fsyntax-only -std=c11 -pedantic $(STRICT) -Iinclude examples/*.c benches/*.c
+	$(CC) -fsyntax-only -std=c99 $(STRICT) -Iinclude $$(mkoctfile -p INCFLAGS) bindings/matlab/src/*.c
+	$(CXX) -fsyntax-only -std=c++17 -pedantic $(STRICT) include/mrep.hpp
+	$(VENV)/bin/mh_lint --brief bindings/matlab benches
+	$(VENV)/bin/ruff check --no-cache --line-length 100 .
+	$(VENV)/bin/ruff format --no-cache --line-length 100 --check benches tests
+	$(VENV)/bin/mypy --strict --ignore-missing-imports --cache-dir $(TARGET)/mypy benches
+
+format:
+	$(CARGO) fmt
+	$(CARGO) fmt --manifest-path fuzz/Cargo.toml
+	$(VENV)/bin/clang-format -i $(C_SOURCES)
+	$(VENV)/bin/ruff format --no-cache --line-length 100 benches tests
+
+# OpenBLAS picks its own kernel, and gets one thread. ROWS is a pattern that selects groups of rows.
+bench: matlab
+	$(CC) -O2 $(STRICT) -shared -fPIC benches/loops.c $(LINK) -o $(TARGET)/bench-loops.so
+	env -u OPENBLAS_CORETYPE -u OPENBLAS_L2_SIZE OPENBLAS_NUM_THREADS=1 MREP_TARGET_DIR=$(TARGET) \
+		$(PYTHON) -B benches/run.py '$(ROWS)'
+
+fuzz:
+	scripts/fuzz $(or $(SECONDS_EACH),600)
+
+install uninstall:
+	packaging/install $@ "$(DESTDIR)$(PREFIX)" $(VERSION) $(TARGET)
+
+DIST := mrep-$(VERSION)-$(shell uname -s | tr A-Z a-z)-$(shell uname -m)
+dist:
+	rm -rf $(TARGET)/$(DIST)
+	packaging/install install $(TARGET)/$(DIST) $(VERSION) $(TARGET)
+	tar -C $(TARGET) -czf $(TARGET)/$(DIST).tar.gz $(DIST)
+	@echo $(TARGET)/$(DIST).tar.gz
+
+clean:
+	$(CARGO) clean
+	rm -f bindings/matlab/mrep_mex.mex*

@@ -1,0 +1,339 @@
+// mrep for C++17: a value type over the C interface. MIT licence.
+//
+// mrep.h documents each operation; this header only converts. Arguments may be anything that
+// View accepts, Eigen's matrices included, and every failure is thrown as an mrep::Error.
+#ifndef MREP_HPP
+#define MREP_HPP
+
+#include "mrep/matrix.hpp"
+
+#include <algorithm>
+#include <exception>
+#include <functional>
+#include <memory>
+#include <optional>
+#include <ostream>
+#include <string>
+#include <vector>
+
+namespace mrep {
+
+struct Options {
+  /// Relative to the set's width along each coordinate. Without one, the library's default.
+  std::optional<double> tolerance = {};
+  /// Gets a count of steps done, and cancels by returning false. What it throws ends the call too,
+  /// and reaches the caller.
+  std::function<bool(size_t)> progress = {};
+};
+
+namespace detail {
+
+/// Calls `function` with the C form of the options.
+template <class Function> void with(const Options &options, Function function) {
+  if (!options.tolerance && !options.progress) return check(function(nullptr));
+  std::unique_ptr<mrep_options, void (*)(mrep_options *)> handle(mrep_options_new(), mrep_options_free);
+  struct Call {
+    const Options &options;
+    std::exception_ptr thrown;
+  } call{options, nullptr};
+  auto go_on = [](void *user, size_t done) noexcept {
+    Call &self = *static_cast<Call *>(user);
+    try {
+      return self.options.progress(done);
+    } catch (...) {
+      self.thrown = std::current_exception();
+      return false;
+    }
+  };
+  if (options.tolerance) check(mrep_options_set_tolerance(handle.get(), *options.tolerance));
+  if (options.progress) check(mrep_options_set_progress(handle.get(), go_on, &call));
+  mrep_status status = function(handle.get());
+  if (call.thrown) std::rethrow_exception(call.thrown);
+  check(status);
+}
+
+/// Owns a matrix that the library makes.
+struct Result {
+  mrep_matrix *handle = nullptr;
+  Result() = default;
+  Result(const Result &) = delete;
+  ~Result() { mrep_matrix_free(handle); }
+
+  Matrix matrix() const {
+    Matrix copy(mrep_matrix_rows(handle), mrep_matrix_cols(handle));
+    std::copy_n(mrep_matrix_data(handle), copy.rows() * copy.cols(), copy.data());
+    return copy;
+  }
+  Vector vector() const { return matrix().col(0); }
+};
+
+} // namespace detail
+
+struct MRepresentation { Vector s; Matrix B, E; };
+struct CRepresentation { Vector s; Matrix B; Vector e; };
+struct ZRepresentation { Vector c; Matrix G, E; };
+/// { x : A x <= b, Ae x = be }
+struct Halfspaces { Matrix A; Vector b; Matrix Ae; Vector be; };
+/// { c + G y : A y = b, 0 <= y <= 1 }. A's entries suit Eigen's setFromTriplets.
+struct Lifted {
+  struct Entry {
+    size_t i, j;
+    double x;
+    size_t row() const noexcept { return i; }
+    size_t col() const noexcept { return j; }
+    double value() const noexcept { return x; }
+  };
+  Vector c; Matrix G; std::vector<Entry> A; Vector b;
+};
+struct Bounds { Vector lower, upper; };
+struct SupportPoints { Vector values; Matrix points; };
+/// It has the factors if the point is inside, and otherwise the separator.
+struct Location { bool inside; Vector factors, separator; };
+struct Distance { double distance; Vector nearest_first, nearest_second; };
+
+/// An immutable polytope. Copies are O(1), and threads may share one.
+class Polytope {
+public:
+  /// No set yet, like one that was moved from. Operations on it throw MREP_ERROR_NULL.
+  Polytope() = default;
+  /// Takes over a handle of the C interface.
+  explicit Polytope(mrep_polytope *handle) : handle_(handle, mrep_free) {}
+  /// The handle, for the C interface. The object still owns it.
+  const mrep_polytope *get() const noexcept { return handle_.get(); }
+
+  static Polytope from_vertices(View points) {
+    return make(mrep_from_vertices, points.rows(), points.cols(), points.data());
+  }
+  static Polytope from_chain(View s, View B) {
+    return make(mrep_from_chain, rows_of(B, s), B.cols(), s.data(), B.data());
+  }
+  static Polytope from_zonotope(View center, View generators) {
+    return make(mrep_from_zonotope, rows_of(generators, center), generators.cols(), center.data(),
+                generators.data());
+  }
+  static Polytope from_segments(View starts, View ends) {
+    detail::require(starts.rows() == ends.rows() && starts.cols() == ends.cols(),
+                    "starts and ends differ in size");
+    return make(mrep_from_segments, starts.rows(), starts.cols(), starts.data(), ends.data());
+  }
+  static Polytope from_box(View lower, View upper) {
+    detail::require(lower.length() == upper.length(), "lower and upper differ in length");
+    return make(mrep_from_box, lower.length(), lower.data(), upper.data());
+  }
+  static Polytope from_m(View s, View B, View E, const Options &options = {}) {
+    return from_exponents(mrep_from_m, s, B, E, options);
+  }
+  static Polytope from_z(View c, View G, View E, const Options &options = {}) {
+    return from_exponents(mrep_from_z, c, G, E, options);
+  }
+  static Polytope from_halfspaces(View A, View b, const Options &options = {}) {
+    return make_with(options, mrep_from_halfspaces, rows_of(A, b), A.cols(), A.data(), b.data());
+  }
+  static Polytope deserialize(const std::vector<uint8_t> &bytes) {
+    return make(mrep_deserialize, bytes.data(), bytes.size());
+  }
+
+  size_t dim() const noexcept { return mrep_dim(get()); }
+  size_t basis_count() const noexcept { return mrep_basis_count(get()); }
+  size_t factor_count() const noexcept { return mrep_factor_count(get()); }
+  bool is_chain() const noexcept { return mrep_is_chain(get()); }
+
+  Polytope minkowski_sum(const Polytope &other) const { return make(mrep_minkowski_sum, get(), other.get()); }
+  Polytope convex_hull(const Polytope &other) const { return make(mrep_convex_hull, get(), other.get()); }
+  Polytope cartesian_product(const Polytope &other) const { return make(mrep_cartesian_product, get(), other.get()); }
+  Polytope linear_map(View M) const { return make(mrep_linear_map, get(), M.rows(), M.cols(), M.data()); }
+  Polytope translate(View offset) const { return make(mrep_translate, get(), offset.length(), offset.data()); }
+  Polytope scale(double factor) const { return make(mrep_scale, get(), factor); }
+  Polytope project(const std::vector<size_t> &coordinates) const {
+    return make(mrep_project, get(), coordinates.size(), coordinates.data());
+  }
+  Polytope reduce(size_t h) const { return make(mrep_reduce, get(), h); }
+  Polytope to_chain(const Options &options = {}) const { return make_with(options, mrep_to_chain, get()); }
+  Polytope compact(const Options &options = {}) const { return make_with(options, mrep_compact, get()); }
+
+  /// The support in one direction.
+  double support(View direction) const {
+    double value;
+    detail::check(mrep_support(get(), direction.length(), 1, direction.data(), &value, nullptr));
+    return value;
+  }
+  /// The support in each column.
+  Vector support_each(View directions) const {
+    Vector values(directions.cols());
+    detail::check(mrep_support(get(), directions.rows(), values.size(), directions.data(), values.data(), nullptr));
+    return values;
+  }
+  SupportPoints support_points(View directions) const {
+    SupportPoints found{Vector(directions.cols()), Matrix(directions.rows(), directions.cols())};
+    detail::check(mrep_support(get(), directions.rows(), directions.cols(), directions.data(),
+                               found.values.data(), found.points.data()));
+    return found;
+  }
+  Bounds bounds() const {
+    Bounds box{Vector(dim()), Vector(dim())};
+    detail::check(mrep_bounds(get(), dim(), box.lower.data(), box.upper.data()));
+    return box;
+  }
+  Matrix evaluate(View factors) const {
+    Matrix points(dim(), factors.cols());
+    detail::check(mrep_evaluate(get(), factors.rows(), factors.cols(), factors.data(), points.data()));
+    return points;
+  }
+  Matrix sample(size_t n, uint64_t seed) const {
+    Matrix points(dim(), n);
+    detail::check(mrep_sample(get(), n, seed, points.data()));
+    return points;
+  }
+  Vector erode_halfspaces(View A, View b) const {
+    Vector eroded(rows_of(A, b));
+    detail::check(mrep_erode_halfspaces(get(), A.rows(), A.cols(), A.data(), b.data(), eroded.data()));
+    return eroded;
+  }
+
+  /// Whether the set holds one point.
+  bool contains(View point, const Options &options = {}) const {
+    return ask<bool>(options, mrep_contains, get(), point.length(), size_t{1}, point.data());
+  }
+  /// Whether the set holds each column.
+  std::vector<bool> contains_each(View points, const Options &options = {}) const {
+    auto inside = std::make_unique<bool[]>(points.cols());
+    detail::with(options, [&](auto o) {
+      return mrep_contains(get(), points.rows(), points.cols(), points.data(), o, inside.get());
+    });
+    return std::vector<bool>(inside.get(), inside.get() + points.cols());
+  }
+  Location locate(View point, const Options &options = {}) const {
+    Location found{false, detail::zeros(factor_count(), 1), Vector(dim())};
+    detail::with(options, [&](auto o) {
+      return mrep_locate(get(), point.length(), point.data(), o, &found.inside, found.factors.data(), found.separator.data());
+    });
+    (found.inside ? found.separator : found.factors).clear();
+    return found;
+  }
+  Distance distance(const Polytope &other, const Options &options = {}) const {
+    Distance found{0, Vector(dim()), Vector(dim())};
+    detail::with(options, [&](auto o) {
+      return mrep_distance(get(), other.get(), o, &found.distance, found.nearest_first.data(), found.nearest_second.data());
+    });
+    return found;
+  }
+  bool intersects(const Polytope &other, const Options &options = {}) const {
+    return ask<bool>(options, mrep_intersects, get(), other.get());
+  }
+  bool is_subset(const Polytope &outer, const Options &options = {}) const {
+    return ask<bool>(options, mrep_is_subset, get(), outer.get());
+  }
+  double volume(const Options &options = {}) const { return ask<double>(options, mrep_volume, get()); }
+
+  Matrix vertices(const Options &options = {}) const {
+    detail::Result points;
+    detail::with(options, [&](auto o) { return mrep_vertices(get(), o, &points.handle); });
+    return points.matrix();
+  }
+  Halfspaces halfspaces(const Options &options = {}) const {
+    detail::Result A, b, Ae, be;
+    detail::with(options, [&](auto o) { return mrep_halfspaces(get(), o, &A.handle, &b.handle, &Ae.handle, &be.handle); });
+    return {A.matrix(), b.vector(), Ae.matrix(), be.vector()};
+  }
+  /// Without `exponents`, E is left empty. It is dense, so leave it out for a large set.
+  MRepresentation get_m(bool exponents = true) const {
+    detail::Result s, B, E;
+    detail::check(mrep_get_m(get(), &s.handle, &B.handle, exponents ? &E.handle : nullptr));
+    return {s.vector(), B.matrix(), E.matrix()};
+  }
+  CRepresentation get_chain() const {
+    detail::Result s, B, e;
+    detail::check(mrep_get_chain(get(), &s.handle, &B.handle, &e.handle));
+    return {s.vector(), B.matrix(), e.vector()};
+  }
+  ZRepresentation get_z(bool exponents = true) const {
+    detail::Result c, G, E;
+    detail::check(mrep_get_z(get(), &c.handle, &G.handle, exponents ? &E.handle : nullptr));
+    return {c.vector(), G.matrix(), E.matrix()};
+  }
+  Lifted get_lifted() const {
+    detail::Result c, G, A, b;
+    detail::check(mrep_get_lifted(get(), &c.handle, &G.handle, &A.handle, &b.handle));
+    Lifted lifted{c.vector(), G.matrix(), {}, b.vector()};
+    Matrix entries = A.matrix();
+    for (size_t k = 0; k < entries.rows(); k++)
+      lifted.A.push_back({size_t(entries(k, 0)), size_t(entries(k, 1)), entries(k, 2)});
+    return lifted;
+  }
+  std::vector<uint8_t> serialize() const {
+    size_t size;
+    detail::check(mrep_serialize(get(), nullptr, 0, &size));
+    std::vector<uint8_t> bytes(size);
+    detail::check(mrep_serialize(get(), bytes.data(), bytes.size(), &size));
+    return bytes;
+  }
+
+  friend Polytope operator+(const Polytope &a, const Polytope &b) { return a.minkowski_sum(b); }
+  friend Polytope operator+(const Polytope &set, View offset) { return set.translate(offset); }
+  friend Polytope operator+(View offset, const Polytope &set) { return set.translate(offset); }
+  friend Polytope operator-(const Polytope &set, View offset) {
+    return set + -from_vertices({offset.data(), offset.length(), 1});
+  }
+  friend Polytope operator-(const Polytope &set) { return set.scale(-1); }
+  friend Polytope operator*(View M, const Polytope &set) { return set.linear_map(M); }
+  friend Polytope operator*(double factor, const Polytope &set) { return set.scale(factor); }
+  friend Polytope operator*(const Polytope &set, double factor) { return set.scale(factor); }
+  Polytope &operator+=(const Polytope &other) { return *this = *this + other; }
+  Polytope &operator+=(View offset) { return *this = *this + offset; }
+  Polytope &operator*=(double factor) { return *this = scale(factor); }
+
+  friend std::ostream &operator<<(std::ostream &out, const Polytope &set) {
+    return out << "Polytope(d = " << set.dim() << ", h = " << set.basis_count() << ", p = " << set.factor_count() << ")";
+  }
+
+private:
+  template <class Function, class... Args> static Polytope make(Function function, Args... args) {
+    mrep_polytope *handle;
+    detail::check(function(args..., &handle));
+    return Polytope(handle);
+  }
+
+  template <class T, class Function, class... Args>
+  static T ask(const Options &options, Function function, Args... args) {
+    T answer{};
+    detail::with(options, [&](auto o) { return function(args..., o, &answer); });
+    return answer;
+  }
+
+  template <class... Args> static Polytope make_with(const Options &options, Args... args) {
+    return Polytope(ask<mrep_polytope *>(options, args...));
+  }
+
+  template <class Function>
+  static Polytope from_exponents(Function function, const View &start, const View &vectors, const View &E, const Options &options) {
+    detail::require(E.cols() == vectors.cols(), "E needs a column for each basis vector");
+    return make_with(options, function, rows_of(vectors, start), E.cols(), E.rows(), start.data(), vectors.data(), E.data());
+  }
+
+  static size_t rows_of(const View &matrix, const View &vector) {
+    detail::require(matrix.rows() == vector.length(), "the vector needs an entry for each row of the matrix");
+    return matrix.rows();
+  }
+
+  std::shared_ptr<const mrep_polytope> handle_;
+};
+
+inline Polytope convex_hull(const Polytope &a, const Polytope &b) { return a.convex_hull(b); }
+inline Polytope cartesian_product(const Polytope &a, const Polytope &b) { return a.cartesian_product(b); }
+
+/// The support of n sets in m directions, as an m x n matrix.
+inline Matrix support_many(const std::vector<Polytope> &sets, View directions) {
+  std::vector<const mrep_polytope *> handles;
+  for (const Polytope &set : sets) handles.push_back(set.get());
+  Matrix values(directions.cols(), sets.size());
+  detail::check(mrep_support_many(sets.size(), handles.data(), directions.rows(), directions.cols(), directions.data(), values.data()));
+  return values;
+}
+
+inline std::string version() { return mrep_version(); }
+inline void set_threads(size_t n) { detail::check(mrep_set_threads(n)); }
+inline void set_memory_limit(size_t bytes) { detail::check(mrep_set_memory_limit(bytes)); }
+
+} // namespace mrep
+
+#endif

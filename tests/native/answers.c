@@ -1,0 +1,172 @@
+/* Every function of the C interface, on sets whose answers are known in closed form. */
+#include "expect.h"
+#include <mrep.h>
+
+static const double X[] = {1, 0}, DIAGONAL[] = {1, 1}, IDENTITY[] = {1, 0, 0, 1}, ZERO[4] = {0};
+static mrep_polytope *triangle, *square;
+
+/* Checks a matrix entry by entry, and frees it. */
+static void take_matrix(mrep_matrix *matrix, size_t rows, size_t cols, const double *expected) {
+  EXPECT(mrep_matrix_rows(matrix) == rows && mrep_matrix_cols(matrix) == cols);
+  for (size_t i = 0; i < rows * cols; i++) NEAR(mrep_matrix_data(matrix)[i], expected[i]);
+  mrep_matrix_free(matrix);
+}
+
+/* Checks a plane set's basis count, area and rightmost coordinate, and frees it. */
+static void take_set(mrep_polytope *set, size_t h, double area, double right) {
+  double value;
+  EXPECT(mrep_dim(set) == 2 && mrep_basis_count(set) == h);
+  OK(mrep_volume(set, NULL, &value));
+  NEAR(value, area);
+  OK(mrep_support(set, 2, 1, X, &value, NULL));
+  NEAR(value, right);
+  mrep_free(set);
+}
+
+#define MAKES(h, area, right, function, ...)                                                       \
+  do {                                                                                             \
+    mrep_polytope *made;                                                                           \
+    OK(function(__VA_ARGS__, &made));                                                              \
+    take_set(made, h, area, right);                                                                \
+  } while (0)
+#define LIST(...) ((const double[]){__VA_ARGS__})
+
+static void constructors_and_operations(void) {
+  MAKES(2, 2, 2, mrep_clone, triangle);
+  MAKES(2, 0.5, 2, mrep_from_chain, 2, 2, DIAGONAL, IDENTITY);
+  MAKES(2, 4, 2, mrep_from_zonotope, 2, 2, DIAGONAL, IDENTITY);
+  MAKES(0, 0, 1, mrep_from_zonotope, 2, 0, DIAGONAL, NULL);
+  MAKES(2, 1, 1, mrep_from_segments, 2, 2, ZERO, IDENTITY);
+  MAKES(2, 1, 2, mrep_from_m, 2, 2, 2, DIAGONAL, IDENTITY, IDENTITY, NULL);
+  MAKES(2, 4, 2, mrep_from_z, 2, 2, 2, DIAGONAL, IDENTITY, IDENTITY, NULL);
+  MAKES(2, 4.5, 3, mrep_from_halfspaces, 3, 2, LIST(-1, 0, 1, 0, -1, 1), LIST(0, 0, 3), NULL);
+  MAKES(4, 14, 3, mrep_minkowski_sum, triangle, square);
+  MAKES(5, 6, 2, mrep_convex_hull, triangle, square);
+  MAKES(2, 6, 10, mrep_linear_map, triangle, 2, 2, LIST(1, 0, 5, 3));
+  MAKES(2, 2, 3, mrep_translate, triangle, 2, X);
+  MAKES(2, 8, 0, mrep_scale, triangle, -2);
+  MAKES(3, 4, 1, mrep_to_chain, square, NULL);
+
+  mrep_polytope *both;
+  OK(mrep_cartesian_product(triangle, square, &both));
+  EXPECT(mrep_factor_count(both) == 4 && !mrep_is_chain(both) && mrep_is_chain(triangle));
+  MAKES(4, 4, 1, mrep_project, both, 2, (const size_t[]){3, 0});
+  mrep_free(both);
+  OK(mrep_minkowski_sum(square, square, &both));
+  MAKES(2, 16, 2, mrep_compact, both, NULL);
+  mrep_free(both);
+  OK(mrep_minkowski_sum(triangle, square, &both));
+  MAKES(2, 16, 3, mrep_reduce, both, 2);
+  mrep_free(both);
+}
+
+static void exports(void) {
+  mrep_matrix *m[4];
+  OK(mrep_get_m(triangle, &m[0], &m[1], &m[2]));
+  take_matrix(m[0], 2, 1, LIST(0, 2));
+  take_matrix(m[1], 2, 2, LIST(-2, 0, 2, -2));
+  take_matrix(m[2], 2, 2, LIST(1, 1, 0, 1));
+  OK(mrep_get_m(square, NULL, NULL, &m[2]));
+  take_matrix(m[2], 2, 2, IDENTITY);
+  OK(mrep_get_chain(triangle, &m[0], NULL, &m[2]));
+  take_matrix(m[0], 2, 1, LIST(0, 2));
+  take_matrix(m[2], 2, 1, ZERO);
+  OK(mrep_get_z(square, &m[0], &m[1], NULL));
+  take_matrix(m[0], 2, 1, ZERO);
+  take_matrix(m[1], 2, 2, IDENTITY);
+  OK(mrep_get_lifted(triangle, &m[0], &m[1], &m[2], &m[3]));
+  take_matrix(m[0], 2, 1, ZERO);
+  take_matrix(m[1], 2, 3, LIST(0, 0, 2, 0, 0, 2));
+  take_matrix(m[2], 3, 3, LIST(0, 0, 0, 0, 1, 2, 1, 1, 1));
+  take_matrix(m[3], 1, 1, LIST(1));
+  OK(mrep_vertices(triangle, NULL, &m[0]));
+  take_matrix(m[0], 2, 3, LIST(0, 0, 2, 0, 0, 2));
+  OK(mrep_halfspaces(triangle, NULL, &m[0], &m[1], &m[2], &m[3]));
+  take_matrix(m[0], 3, 2, LIST(0, sqrt(0.5), -1, -1, sqrt(0.5), 0));
+  take_matrix(m[1], 3, 1, LIST(0, sqrt(2), 0));
+  take_matrix(m[2], 0, 2, NULL);
+  take_matrix(m[3], 0, 1, NULL);
+
+  uint8_t bytes[200];
+  size_t needed, written;
+  OK(mrep_serialize(triangle, NULL, 0, &needed));
+  OK(mrep_serialize(triangle, bytes, sizeof bytes, &written));
+  EXPECT(needed == written);
+  MAKES(2, 2, 2, mrep_deserialize, bytes, written);
+}
+
+static void support(void) {
+  double v[6], points[4];
+  OK(mrep_support(triangle, 2, 2, LIST(1, 0, -1, 3), v, points));
+  EXPECT(v[0] == 2 && v[1] == 6 && memcmp(points, LIST(2, 0, 0, 2), sizeof points) == 0);
+  OK(mrep_support(triangle, 2, 0, NULL, NULL, NULL));
+  const mrep_polytope *sets[] = {triangle, square};
+  OK(mrep_support_many(2, sets, 2, 3, LIST(1, 0, -1, 3, -1, -1), v));
+  EXPECT(memcmp(v, LIST(2, 6, 0, 1, 4, 2), sizeof v) == 0);
+  OK(mrep_support_many(0, NULL, 2, 1, X, NULL));
+  OK(mrep_bounds(triangle, 2, v, v + 2));
+  EXPECT(memcmp(v, LIST(0, 0, 2, 2), 4 * sizeof *v) == 0);
+  OK(mrep_evaluate(triangle, 2, 2, LIST(0, 1, 0.5, 0.5), points));
+  EXPECT(memcmp(points, LIST(2, 0, 0.5, 1), sizeof points) == 0);
+  double b[] = {5, 5, 5};
+  OK(mrep_erode_halfspaces(triangle, 3, 2, LIST(1, -1, -1, 0, 3, -1), b, b));
+  EXPECT(b[0] == 3 && b[1] == -1 && b[2] == 5);
+}
+
+static bool count_and_stop(void *user, size_t done) {
+  (void)done;
+  ++*(int *)user;
+  return false;
+}
+
+static void questions(void) {
+  bool inside[20];
+  double factors[2], separator[2], point[2], distance, samples[2 * 20];
+  OK(mrep_contains(triangle, 2, 2, LIST(1, 1, 1, 1.01), NULL, inside));
+  EXPECT(inside[0] && !inside[1]);
+  OK(mrep_locate(triangle, 2, LIST(0.5, 1), NULL, inside, factors, separator));
+  OK(mrep_evaluate(triangle, 2, 1, factors, point));
+  EXPECT(inside[0] && fabs(point[0] - 0.5) < 1e-9 && fabs(point[1] - 1) < 1e-9);
+  OK(mrep_locate(triangle, 2, LIST(1.5, 1.5), NULL, inside, NULL, separator));
+  OK(mrep_support(triangle, 2, 1, separator, &distance, NULL));
+  EXPECT(!inside[0] && 1.5 * (separator[0] + separator[1]) > distance);
+  OK(mrep_sample(triangle, 20, 1, samples));
+  for (int j = 0; j < 20; j++) EXPECT(samples[2 * j] >= 0 && samples[2 * j] + samples[2 * j + 1] <= 2);
+
+  mrep_polytope *far;
+  OK(mrep_translate(square, 2, LIST(3, 3), &far));
+  OK(mrep_distance(triangle, far, NULL, &distance, point, separator));
+  NEAR(distance, sqrt(2));
+  NEAR(point[0], 1);
+  NEAR(separator[1], 2);
+  OK(mrep_intersects(triangle, far, NULL, &inside[0]));
+  OK(mrep_intersects(triangle, square, NULL, &inside[1]));
+  OK(mrep_is_subset(triangle, square, NULL, &inside[2]));
+  OK(mrep_is_subset(far, far, NULL, &inside[3]));
+  EXPECT(!inside[0] && inside[1] && !inside[2] && inside[3]);
+  mrep_free(far);
+
+  int calls = 0;
+  mrep_options *options = mrep_options_new();
+  OK(mrep_options_set_tolerance(options, 0.01));
+  OK(mrep_options_set_progress(options, count_and_stop, &calls));
+  EXPECT(mrep_contains(triangle, 2, 1, X, options, inside) == MREP_ERROR_CANCELLED && calls == 1);
+  OK(mrep_options_set_progress(options, NULL, NULL));
+  OK(mrep_contains(triangle, 2, 1, LIST(1, 1.01), options, inside));
+  EXPECT(inside[0]);
+  mrep_options_free(options);
+}
+
+int main(void) {
+  EXPECT(sizeof(mrep_status) == 4 && MREP_ERROR_LIMIT == 6 && MREP_ERROR_INTERNAL == 10);
+  EXPECT(strchr(mrep_version(), '.') && strcmp(mrep_last_error(), "") == 0);
+  OK(mrep_from_vertices(2, 3, LIST(0, 0, 2, 0, 0, 2), &triangle));
+  OK(mrep_from_box(2, LIST(-1, -1), DIAGONAL, &square));
+  constructors_and_operations();
+  exports();
+  support();
+  questions();
+  mrep_free(triangle);
+  mrep_free(square);
+  return 0;
+}

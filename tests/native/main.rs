@@ -1,0 +1,182 @@
+//! Compiles the C and C++ programs in this folder and the examples, and runs them against the real
+//! shared library. `make test` also runs the ones that need more than a C compiler.
+
+#![cfg(unix)]
+
+use std::env::consts::{DLL_PREFIX, DLL_SUFFIX};
+use std::io::Write;
+use std::path::{Path, PathBuf};
+use std::process::Command;
+
+const ROOT: &str = env!("CARGO_MANIFEST_DIR");
+
+/// Cargo builds the shared library into the folder of the test programs.
+fn library() -> PathBuf {
+    std::env::current_exe().unwrap().with_file_name(format!("{DLL_PREFIX}mrep{DLL_SUFFIX}"))
+}
+
+#[track_caller]
+fn output(command: &mut Command) -> String {
+    let program = command.get_program().to_owned();
+    let output = command.output().unwrap_or_else(|error| panic!("{program:?}: {error}"));
+    let errors = String::from_utf8_lossy(&output.stderr);
+    assert!(output.status.success(), "{program:?}: {}\n{errors}", output.status);
+    assert!(errors.is_empty(), "{program:?} printed {errors}");
+    String::from_utf8(output.stdout).unwrap()
+}
+
+fn scratch(name: &str) -> PathBuf {
+    let test = std::thread::current().name().unwrap().to_owned();
+    Path::new(env!("CARGO_TARGET_TMPDIR")).join(format!("{test}-{name}"))
+}
+
+fn compile_with(source: &str, flags: &[&str]) -> PathBuf {
+    let (source, target) = (Path::new(ROOT).join(source), env!("MREP_TARGET"));
+    let program = scratch(source.file_stem().unwrap().to_str().unwrap());
+    let is_cpp = source.extension().unwrap() == "cpp";
+    let mut build = cc::Build::new();
+    build.target(target).host(target).opt_level(0).debug(true).cargo_metadata(false);
+    build.cpp(is_cpp).std(if is_cpp { "c++17" } else { "gnu11" });
+    let mut command = build.get_compiler().to_command();
+    command
+        .args(["-Wall", "-Wextra", "-Werror", "-pthread", "-I"])
+        .arg(Path::new(ROOT).join("include"));
+    output(command.arg(source).args(flags).args(["-lm", "-o"]).arg(&program));
+    program
+}
+
+fn compile(source: &str) -> PathBuf {
+    compile_with(source, &[library().to_str().unwrap()])
+}
+
+fn run(source: &str, arguments: &[&str]) -> String {
+    output(Command::new(compile(source)).args(arguments))
+}
+
+/// Valgrind has no AVX-512, so this also runs the AVX2 kernels.
+fn under_valgrind(program: &Path, arguments: &[&str]) -> String {
+    let checks = [
+        "-q",
+        "--error-exitcode=1",
+        "--leak-check=full",
+        "--errors-for-leak-kinds=definite,indirect",
+        "--show-leak-kinds=definite,indirect",
+    ];
+    output(Command::new("valgrind").args(checks).arg(program).args(arguments))
+}
+
+#[test]
+fn every_c_function_answers_and_prints_nothing() {
+    assert_eq!(run("tests/native/answers.c", &[]), "");
+}
+
+#[test]
+fn every_c_function_reports_bad_input_and_prints_nothing() {
+    assert_eq!(run("tests/native/errors.c", &[]), "");
+}
+
+#[test]
+fn running_out_of_memory_is_a_status() {
+    let program = compile("tests/native/limits.c");
+    output(&mut Command::new(&program));
+    if cfg!(target_os = "linux") {
+        output(Command::new(&program).arg("exhausted"));
+    }
+}
+
+#[test]
+#[cfg(target_os = "linux")]
+fn threads_share_handles_and_a_forked_child_goes_on() {
+    run("tests/native/threads.c", &[]);
+}
+
+#[test]
+fn the_library_can_be_closed_and_opened_again() {
+    output(Command::new(compile_with("tests/native/reload.c", &["-ldl"])).arg(library()));
+}
+
+#[test]
+fn the_building_model_gives_its_reference_values() {
+    let folder =
+        std::env::var("MREP_BUILDING").unwrap_or(format!("{ROOT}/../shared/data/building"));
+    if !Path::new(&folder).is_dir() {
+        // Not through `eprintln!`, which the test runner would hide.
+        writeln!(std::io::stderr(), "skipped the building model: no folder {folder}").unwrap();
+        return;
+    }
+    run("tests/native/building.c", &[&folder]);
+}
+
+/// The numbers that follow each occurrence of `label`.
+fn after(text: &str, label: &str) -> Vec<f64> {
+    let number = |rest: &str| rest.split([' ', ',', ']']).next().unwrap().parse().unwrap();
+    text.split(label).skip(1).map(number).collect()
+}
+
+#[test]
+fn the_main_example_agrees_with_the_adjoint_recurrence() {
+    let picture = scratch("reach.svg");
+    let text = run("examples/reach.c", &[picture.to_str().unwrap()]);
+    assert!(text.contains("SAFE") && text.contains("proves nothing"), "{text}");
+    assert_eq!(std::fs::read_to_string(picture).unwrap().matches("<polygon").count(), 22);
+
+    // c ← Aᵀ·c, for v += dt·L·(4x + 0.4v) and then x += dt·v.
+    let (dt, mut x, mut v) = (0.05, [0.0f64; 50], [0.0f64; 50]);
+    let (mut pushes, mut farthest) = (0.0, 0.0f64);
+    x[49] = 1.0;
+    for _ in 0..=1000 {
+        let displaced = 0.1 * x[..25].iter().sum::<f64>().max(x[25..].iter().sum());
+        farthest = farthest
+            .max(displaced + 0.002 * x.iter().chain(&v).map(|c| c.abs()).sum::<f64>() + pushes);
+        let u: [f64; 50] = std::array::from_fn(|i| v[i] + dt * x[i]);
+        pushes += u[46..].iter().fold(0.0f64, |most, u| most.max(dt * 0.02 * u));
+        for i in 0..50 {
+            let pull = dt
+                * (u.get(i + 1).unwrap_or(&u[i]) - 2.0 * u[i]
+                    + u.get(i.wrapping_sub(1)).unwrap_or(&0.0));
+            (x[i], v[i]) = (x[i] + 4.0 * pull, u[i] + 0.4 * pull);
+        }
+    }
+    assert!((after(&text, "reaches ")[0] - farthest).abs() <= 5e-5, "{farthest}: {text}");
+}
+
+#[test]
+fn the_tube_example_tightens_each_constraint_and_leaves_room() {
+    let text = run("examples/tube_mpc.c", &[]);
+    for (label, bound) in [("position in [", 1.0), ("force in [", 2.0)] {
+        let lower = after(&text, label);
+        assert!(lower.len() == 5 && lower.iter().all(|&x| -bound < x && x < 0.0), "{text}");
+        // The chain is symmetric.
+        assert_eq!((lower[0], lower[1]), (lower[4], lower[3]));
+    }
+}
+
+#[test]
+#[ignore = "needs Valgrind"]
+fn the_c_programs_are_clean_under_valgrind() {
+    for name in ["answers", "errors", "limits", "threads"] {
+        under_valgrind(&compile(&format!("tests/native/{name}.c")), &[]);
+    }
+    under_valgrind(
+        &compile_with("tests/native/reload.c", &["-ldl"]),
+        &[library().to_str().unwrap()],
+    );
+    under_valgrind(&compile("examples/tube_mpc.c"), &[]);
+}
+
+#[test]
+#[ignore = "needs a C++ compiler and Valgrind"]
+fn the_cpp_wrapper_covers_the_interface_and_is_clean() {
+    under_valgrind(&compile("tests/native/wrapper.cpp"), &[]);
+}
+
+#[test]
+#[ignore = "needs a C++ compiler, Eigen and Valgrind"]
+fn the_cpp_wrapper_takes_eigen_matrices() {
+    let include = output(Command::new("pkg-config").args(["--cflags-only-I", "eigen3"]))
+        .replace("-I", "-isystem");
+    under_valgrind(
+        &compile_with("tests/native/eigen.cpp", &[include.trim(), library().to_str().unwrap()]),
+        &[],
+    );
+}

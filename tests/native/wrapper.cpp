@@ -1,0 +1,113 @@
+// Every member of mrep.hpp, without Eigen.
+#include "expect.h"
+#include <array>
+#include <list>
+#include <mrep.hpp>
+#include <sstream>
+
+using mrep::Matrix;
+using mrep::Polytope;
+using mrep::Vector;
+
+template <class Call> static bool fails(mrep_status status, const char *words, Call call) {
+  try {
+    call();
+  } catch (const mrep::Error &error) {
+    return error.status() == status && strstr(error.what(), words);
+  }
+  return false;
+}
+
+static bool is(const Polytope &set, double area, double right) {
+  return fabs(set.volume() - area) < 1e-12 && fabs(set.support({1, 0}) - right) < 1e-12;
+}
+
+static const Matrix identity{{1, 0}, {0, 1}};
+
+static void operations(const Polytope &triangle, const Polytope &square) {
+  EXPECT(is(Polytope::from_chain({1, 1}, identity), 0.5, 2));
+  EXPECT(is(Polytope::from_zonotope(std::array<float, 2>{1, 1}, identity), 4, 2));
+  EXPECT(is(Polytope::from_segments(Matrix(2, 2), identity), 1, 1));
+  EXPECT(is(Polytope::from_halfspaces(Matrix{{-1, 0}, {0, -1}, {1, 1}}, {0, 0, 3}), 4.5, 3));
+  EXPECT(is(triangle + square, 14, 3) && is(convex_hull(triangle, square), 6, 2));
+  EXPECT((is(Matrix{{1, 5}, {0, 3}} * triangle, 6, 10)));
+  EXPECT(is(2 * triangle, 8, 4) && is(triangle * 0.5, 0.5, 1) && is(-triangle, 2, 0));
+  EXPECT(is(triangle + Vector{1, 0}, 2, 3) && is(std::list<int>{1, 0} + triangle, 2, 3));
+  EXPECT(is(triangle - Vector{1, 0}, 2, 1) && is(triangle.translate({0, 0}), 2, 2));
+  EXPECT(is(cartesian_product(triangle, square).project({3, 0}), 4, 1));
+  EXPECT(is((triangle + square).reduce(2), 16, 3) && (square + square).compact().basis_count() == 2);
+  EXPECT(square.to_chain().is_chain() && square.to_chain().factor_count() == 3);
+
+  Polytope copy = triangle;
+  copy += square;
+  copy += Vector{1, 0};
+  copy *= 2;
+  Polytope moved = std::move(copy);
+  EXPECT(is(moved, 56, 8) && is(triangle, 2, 2) && mrep_dim(moved.get()) == 2);
+  std::ostringstream text;
+  text << moved;
+  EXPECT(text.str() == "Polytope(d = 2, h = 4, p = 4)");
+}
+
+static void conversions(const Polytope &triangle) {
+  auto [s, B, E] = triangle.get_m();
+  EXPECT(is(Polytope::from_m(s, B, E), 2, 2) && triangle.get_m(false).E.rows() == 0);
+  auto z = triangle.get_z();
+  EXPECT(is(Polytope::from_z(z.c, z.G, z.E), 2, 2) && triangle.get_chain().e == Vector({0, 0}));
+  auto h = triangle.halfspaces();
+  EXPECT(is(Polytope::from_halfspaces(h.A, h.b), 2, 2) && h.Ae.rows() == 0 && h.be.empty());
+  EXPECT(triangle.vertices().col(1) == Vector({2, 0}));
+  auto lifted = triangle.get_lifted();
+  EXPECT(lifted.A.size() == 3 && lifted.A[2].col() == 2 && lifted.G(1, 2) == 2 && lifted.b == Vector{1});
+  EXPECT(is(Polytope::deserialize(triangle.serialize()), 2, 2));
+}
+
+static void questions(const Polytope &triangle, const Polytope &square) {
+  Matrix directions{{1, -1}, {0, 3}};
+  EXPECT(triangle.support_each(directions) == Vector({2, 6}));
+  EXPECT(triangle.support_points(directions).points.col(1) == Vector({0, 2}));
+  EXPECT(mrep::support_many({triangle, square}, directions).col(1) == Vector({1, 4}));
+  EXPECT(triangle.bounds().upper == Vector({2, 2}));
+  EXPECT(triangle.erode_halfspaces(directions, {5, 5}) == Vector({3, -1}));
+  EXPECT(triangle.contains({1, 1}) && !triangle.contains({1, 1.01}) && triangle.contains({1, 1.01}, {0.01}));
+  EXPECT(triangle.contains_each(directions) == std::vector<bool>({true, false}));
+  EXPECT(triangle.contains_each(triangle.sample(3, 1)) == std::vector<bool>(3, true));
+  NEAR(triangle.evaluate(triangle.locate({0.5, 1}).factors)(0, 0), 0.5);
+  auto outside = triangle.locate({5, 0});
+  EXPECT(!outside.inside && outside.factors.empty() && 5 * outside.separator[0] > triangle.support(outside.separator));
+  auto gap = triangle.distance(square + Vector{3, 3});
+  NEAR(gap.distance, sqrt(2));
+  NEAR(gap.nearest_second[0], 2);
+  EXPECT(triangle.intersects(square) && !triangle.is_subset(square) && triangle.is_subset(2 * square));
+}
+
+static void errors(const Polytope &set) {
+  EXPECT(fails(MREP_ERROR_VALUE, "offset[1] is NaN", [&] { set + Vector{0, NAN}; }));
+  EXPECT(fails(MREP_ERROR_NULL, "NULL", [&] { set + Polytope(); }));
+  EXPECT(fails(MREP_ERROR_DIMENSION, "M has 3", [&] { Matrix(2, 3) * set; }));
+  EXPECT(fails(MREP_ERROR_DIMENSION, "vector", [&] { set.support(identity); }));
+  EXPECT(fails(MREP_ERROR_DIMENSION, "entry", [&] { Polytope::from_zonotope({1}, identity); }));
+  EXPECT(fails(MREP_ERROR_DIMENSION, "length", [&] { Polytope::from_box({1}, {1, 2}); }));
+  EXPECT(fails(MREP_ERROR_DIMENSION, "size", [&] { Polytope::from_segments(identity, {1, 2}); }));
+  EXPECT(fails(MREP_ERROR_DIMENSION, "E needs", [&] { Polytope::from_m({1, 1}, identity, {1, 1}); }));
+  EXPECT(fails(MREP_ERROR_DIMENSION, "length", [&] { Matrix{{1, 2}, {3}}; }));
+  EXPECT(fails(MREP_ERROR_LIMIT, "memory", [&] { set.sample(SIZE_MAX, 0); }));
+  EXPECT(fails(MREP_ERROR_FORMAT, "cut short", [&] { Polytope::deserialize({}); }));
+  EXPECT(fails(MREP_ERROR_CANCELLED, "cancelled", [&] { set.vertices({{}, [](size_t) { return false; }}); }));
+  mrep::Options throwing{{}, [](size_t) -> bool { throw mrep::Error(MREP_ERROR_EMPTY, "mine"); }};
+  EXPECT(fails(MREP_ERROR_EMPTY, "mine", [&] { set.compact(throwing); }));
+  mrep::set_memory_limit(8);
+  EXPECT(fails(MREP_ERROR_LIMIT, "limit of 8", [&] { set.get_m(); }));
+  mrep::set_memory_limit(0);
+}
+
+int main() {
+  mrep::set_threads(1);
+  EXPECT(mrep::version() == mrep_version());
+  auto triangle = Polytope::from_vertices(Matrix{{0, 2, 0}, {0, 0, 2}});
+  auto square = Polytope::from_box({-1, -1}, {1, 1});
+  operations(triangle, square);
+  conversions(triangle);
+  questions(triangle, square);
+  errors(triangle);
+}
