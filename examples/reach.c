@@ -8,7 +8,7 @@
 #include <time.h>
 
 enum { MASSES = 50, D = 2 * MASSES, LOADED = 4, STEPS = 1000 };
-static const double DT = 0.05, SPRING = 4, DAMPER = 0.4, LOAD = 0.02, SAFE_POSITION = 1.0;
+static const double DT = 0.05, SPRING = 4, DAMPER = 0.4, LOAD = 0.02, SAFE_POSITION = 0.6;
 
 static double A[D * D]; /* Column-major. The positions come first, then the velocities. */
 

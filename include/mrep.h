@@ -455,6 +455,13 @@ mrep_status mrep_is_subset(const mrep_polytope *inner,
 mrep_status mrep_sample(const mrep_polytope *set, size_t n, uint64_t seed, double *points);
 
 /**
+ * The dimension of the set's affine hull within the tolerance, which is below d for a flat set.
+ */
+mrep_status mrep_affine_dim(const mrep_polytope *set,
+                            const mrep_options *options,
+                            size_t *result);
+
+/**
  * The cause of the calling thread's last failure, such as "vertices[2,5] is NaN", or "" if it has
  * had none. The text is valid until that thread fails again or ends.
  */

@@ -223,6 +223,7 @@ public:
   bool is_subset(const Polytope &outer, const Options &options = {}) const {
     return ask<bool>(options, mrep_is_subset, get(), outer.get());
   }
+  size_t affine_dim(const Options &options = {}) const { return ask<size_t>(options, mrep_affine_dim, get()); }
   double volume(const Options &options = {}) const { return ask<double>(options, mrep_volume, get()); }
 
   Matrix vertices(const Options &options = {}) const {

@@ -2,12 +2,20 @@
 
 use super::support;
 use super::tolerance::Slack;
-use crate::Result;
+use crate::{Options, Polytope, Result};
 use crate::kernel::columns::Columns;
 use crate::kernel::qr::Qr;
 use crate::kernel::vector::{direction_in, dot, max_abs, negated};
 use crate::options::Watch;
 use crate::polytope::packed::Packed;
+
+impl Polytope {
+    /// The dimension of the set's affine hull within the tolerance. It lists no vertices or facets.
+    pub fn affine_dim(&self, options: &Options) -> Result<usize> {
+        let (packed, watch) = (self.packed()?, options.start()?);
+        Ok(Frame::of(&packed, &Slack::of(&packed, options.tolerance())?, &watch)?.rank())
+    }
+}
 
 /// A large simplex of corners, whose affine hull is within half the slack of the whole set.
 pub(crate) struct Frame {

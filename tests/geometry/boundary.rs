@@ -19,7 +19,8 @@ pub fn counts(set: &Polytope) -> [usize; 3] {
     for (row, be) in h.ae.rows().into_iter().zip(&h.be) {
         assert!(largest(&(row.dot(&vertices) - *be)) <= row.abs().dot(&slack));
     }
-    [vertices.ncols(), h.b.len(), h.be.len()]
+    assert_eq!(set.affine_dim(&defaults()), Ok(set.dim() - h.be.len()));
+[vertices.ncols(), h.b.len(), h.be.len()]
 }
 
 fn binomial(n: usize, k: usize) -> usize {

@@ -50,6 +50,9 @@ static void constructors_and_operations(void) {
   mrep_polytope *both;
   OK(mrep_cartesian_product(triangle, square, &both));
   EXPECT(mrep_factor_count(both) == 4 && !mrep_is_chain(both) && mrep_is_chain(triangle));
+  size_t rank;
+  OK(mrep_affine_dim(both, NULL, &rank));
+  EXPECT(rank == 4);
   MAKES(4, 4, 1, mrep_project, both, 2, (const size_t[]){3, 0});
   mrep_free(both);
   OK(mrep_minkowski_sum(square, square, &both));

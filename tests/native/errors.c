@@ -95,6 +95,8 @@ static void handles(void) {
   FAILS(MREP_ERROR_NULL, "set is NULL", mrep_get_lifted(NULL, &m[0], &m[1], &m[2], &m[3]));
   FAILS(MREP_ERROR_NULL, "set is NULL", mrep_vertices(NULL, NULL, &m[0]));
   FAILS(MREP_ERROR_NULL, "set is NULL", mrep_halfspaces(NULL, NULL, &m[0], &m[1], &m[2], &m[3]));
+  FAILS(MREP_ERROR_NULL, "set is NULL", mrep_affine_dim(NULL, NULL, &size));
+  FAILS(MREP_ERROR_NULL, "result is NULL", mrep_affine_dim(P, NULL, NULL));
   FAILS(MREP_ERROR_NULL, "set is NULL", mrep_volume(NULL, NULL, result));
   FAILS(MREP_ERROR_NULL, "set is NULL", mrep_evaluate(NULL, 2, 1, V, result));
   FAILS(MREP_ERROR_NULL, "set is NULL", mrep_support(NULL, 2, 1, V, result, NULL));

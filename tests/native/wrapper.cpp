@@ -67,6 +67,7 @@ static void questions(const Polytope &triangle, const Polytope &square) {
   EXPECT(triangle.support_each(directions) == Vector({2, 6}));
   EXPECT(triangle.support_points(directions).points.col(1) == Vector({0, 2}));
   EXPECT(mrep::support_many({triangle, square}, directions).col(1) == Vector({1, 4}));
+  EXPECT(triangle.affine_dim() == 2 && (0 * triangle).affine_dim() == 0);
   EXPECT(triangle.bounds().upper == Vector({2, 2}));
   EXPECT(triangle.erode_halfspaces(directions, {5, 5}) == Vector({3, -1}));
   EXPECT(triangle.contains({1, 1}) && !triangle.contains({1, 1.01}) && triangle.contains({1, 1.01}, {0.01}));

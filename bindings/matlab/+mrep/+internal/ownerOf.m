@@ -1,0 +1,12 @@
+function owner = ownerOf(key)
+% ownerOf - an object that frees a polytope when it is itself deleted
+%
+% It is made here so that its function captures the key and nothing else.
+
+persistent pinned
+if isempty(pinned)
+    mrep.internal.pinClass();
+    pinned = true;
+end
+owner = onCleanup(@() mrep_mex('release', key));
+end

@@ -1,0 +1,13 @@
+function varargout = getM(P)
+% getM - the M-representation [s, B, E]
+%
+% The set is { s + sum_i prod_k(a(k)^E(k,i)) * B(:,i) : a in [0,1]^p }. E is dense, so
+% leave it out for a large set.
+%
+% Example:
+%    P = mrep.Polytope([0 2 0; 0 0 2]);
+%    [s, B, E] = getM(P)
+
+varargout = cell(1, max(nargout, 1));
+[varargout{:}] = mrep_mex('get_m', P.id);
+end

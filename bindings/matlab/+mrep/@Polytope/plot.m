@@ -1,0 +1,83 @@
+function han = plot(P, dims, varargin)
+% plot - draws the projection on one, two or three coordinates
+%
+% dims is [1 2] by default. A line specification and line properties may follow, as for
+% the built-in plot. 'FaceColor', 'FaceAlpha' or 'EdgeColor' draw a patch instead.
+%
+% Example:
+%    P = mrep.Polytope([0 2 0; 0 0 2]);
+%    plot(P, [1 2], 'r', 'LineWidth', 2)
+%    plot(cartProd(P, P), [1 2 3], 'FaceColor', 'b', 'FaceAlpha', 0.2)
+
+if nargin < 2
+    dims = 1:min(2, dim(P));
+end
+if numel(dims) > 3
+    error('mrep:dimension', 'at most three coordinates can be drawn');
+end
+shadow = project(P, dims);
+if dim(shadow) == 1
+    shadow = cartProd(shadow, 0);
+end
+V = vertices(shadow);
+faces = facesOf(shadow, V);
+if any(cellfun(@isPatchProperty, varargin))
+    if mod(numel(varargin), 2) == 1
+        varargin = [{'EdgeColor'}, varargin];
+    end
+    newplot();
+    han = patch('Vertices', V', 'Faces', faces, 'FaceColor', 'none', varargin{:});
+else
+    han = drawOutlines(V, faces, varargin);
+end
+if numel(dims) == 3 && ~ishold()
+    view(3);
+end
+if nargout == 0
+    clear han
+end
+end
+
+function res = isPatchProperty(name)
+res = (ischar(name) || isstring(name)) && any(strcmpi(name, {'FaceColor', 'FaceAlpha', ...
+    'EdgeColor'}));
+end
+
+function faces = facesOf(shadow, V)
+% A row for each face with its vertices in order, padded by repeating the first.
+if size(V, 1) == 2 || size(V, 2) < 3
+    faces = 1:size(V, 2);
+    return
+end
+% In units of the widths, so that one threshold suits all coordinates.
+[lower, upper] = bounds(shadow);
+widths = max(upper - lower, 1e-9 * max(abs([lower; upper])));
+V = (V - lower) ./ widths;
+[normals, offsets, Ae, be] = halfspaces(mrep.Polytope(V));
+if ~isempty(be)
+    [normals, offsets] = deal(Ae, be);
+end
+faces = zeros(numel(offsets), 0);
+for i = 1:numel(offsets)
+    members = find(normals(i, :) * V >= offsets(i) - 1e-7);
+    flat = null(normals(i, :))' * (V(:, members) - mean(V(:, members), 2));
+    [~, order] = sort(atan2(flat(2, :), flat(1, :)));
+    faces(i, 1:numel(members)) = members(order);
+end
+faces = faces + (faces == 0) .* faces(:, 1);
+end
+
+function han = drawOutlines(V, faces, style)
+% One line, with a gap after each closed face.
+V(:, end + 1) = NaN;
+path = [faces, faces(:, 1), repmat(size(V, 2), size(faces, 1), 1)]';
+points = num2cell(V(:, path(1:end - 1)), 2);
+if size(V, 1) == 2
+    han = plot(points{:}, style{:});
+else
+    han = plot3(points{:}, style{:});
+end
+if size(V, 2) == 2 && strcmp(get(han, 'Marker'), 'none')
+    set(han, 'Marker', '.');
+end
+end

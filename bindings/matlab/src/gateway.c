@@ -1,0 +1,240 @@
+/* The MEX gateway: mrep_mex(command, arguments...). It has one command for each C function.
+ *
+ * C leaves open in which order a call's arguments are evaluated, so each statement reads at most
+ * one. A matrix comes before the vectors whose length it fixes. */
+#include "gateway.h"
+#include <math.h>
+#include <string.h>
+
+static void version(void) { put(mxCreateString(mrep_version())); }
+static void set_threads(void) { check(mrep_set_threads(next_whole("n"))); }
+static void set_memory_limit(void) { check(mrep_set_memory_limit(next_whole("bytes"))); }
+static void count(void) { *put_matrix(1, 1) = (double)registry_count(); }
+
+static void release(void) {
+  const mxArray *id = next_array(mxUINT64_CLASS, "id");
+  if (mxGetNumberOfElements(id) == 2) registry_remove(mxGetData(id));
+}
+
+static void from_vertices(void) {
+  matrix V = next_matrix("V");
+  check(mrep_from_vertices(V.rows, V.cols, V.data, new_set()));
+}
+
+static void from_chain(void) {
+  matrix B = next_matrix("B");
+  check(mrep_from_chain(B.rows, B.cols, next_vector("s", B.rows), B.data, new_set()));
+}
+
+static void from_zonotope(void) {
+  matrix G = next_matrix("G");
+  check(mrep_from_zonotope(G.rows, G.cols, next_vector("c", G.rows), G.data, new_set()));
+}
+
+static void from_segments(void) {
+  matrix starts = next_matrix("starts"), ends = next_matrix("ends");
+  require(starts.rows == ends.rows && starts.cols == ends.cols, "starts and ends differ in size");
+  check(mrep_from_segments(starts.rows, starts.cols, starts.data, ends.data, new_set()));
+}
+
+static void from_box(void) {
+  matrix lower = next_matrix("lower");
+  size_t d = lower.rows * lower.cols;
+  require(lower.rows <= 1 || lower.cols <= 1, "lower must be a vector");
+  check(mrep_from_box(d, lower.data, next_vector("upper", d), new_set()));
+}
+
+static void from_exponents(bool is_z) {
+  matrix B = next_matrix(is_z ? "G" : "B"), E = next_matrix("E");
+  const double *s = next_vector(is_z ? "c" : "s", B.rows);
+  require(E.cols == B.cols, "E needs a column for each basis vector");
+  check((is_z ? mrep_from_z : mrep_from_m)(B.rows, B.cols, E.rows, s, B.data, E.data, next_options(), new_set()));
+}
+static void from_m(void) { from_exponents(false); }
+static void from_z(void) { from_exponents(true); }
+
+static void from_halfspaces(void) {
+  matrix A = next_matrix("A");
+  const double *b = next_vector("b", A.rows);
+  check(mrep_from_halfspaces(A.rows, A.cols, A.data, b, next_options(), new_set()));
+}
+
+static void deserialize(void) {
+  const mxArray *bytes = next_array(mxUINT8_CLASS, "bytes");
+  check(mrep_deserialize(mxGetData(bytes), mxGetNumberOfElements(bytes), new_set()));
+}
+
+static void support_many(void) {
+  const mxArray *ids = next_array(mxUINT64_CLASS, "ids");
+  matrix D = next_matrix("directions");
+  size_t n = mxGetNumberOfElements(ids) / 2;
+  const mrep_polytope **sets = mxCalloc(n + 1, sizeof *sets);
+  for (size_t i = 0; i < n; i++) sets[i] = set_of((const uint64_t *)mxGetData(ids) + 2 * i);
+  check(mrep_support_many(n, sets, D.rows, D.cols, D.data, put_matrix(D.cols, n)));
+  mxFree(sets);
+}
+
+/* The commands below take a polytope first. */
+typedef const mrep_polytope *set;
+
+static double size_as_double(size_t size) { return size == SIZE_MAX ? INFINITY : (double)size; }
+static void dim(set P) { *put_matrix(1, 1) = (double)mrep_dim(P); }
+static void basis_count(set P) { *put_matrix(1, 1) = size_as_double(mrep_basis_count(P)); }
+static void factor_count(set P) { *put_matrix(1, 1) = size_as_double(mrep_factor_count(P)); }
+static void is_chain(set P) { *put_flags(1) = mrep_is_chain(P); }
+
+static void minkowski_sum(set P) { check(mrep_minkowski_sum(P, next_set(), new_set())); }
+static void convex_hull(set P) { check(mrep_convex_hull(P, next_set(), new_set())); }
+static void cartesian_product(set P) { check(mrep_cartesian_product(P, next_set(), new_set())); }
+static void scale(set P) { check(mrep_scale(P, next_scalar("factor"), new_set())); }
+static void reduce(set P) { check(mrep_reduce(P, next_whole("h"), new_set())); }
+static void to_chain(set P) { check(mrep_to_chain(P, next_options(), new_set())); }
+static void compact(set P) { check(mrep_compact(P, next_options(), new_set())); }
+
+static void translate(set P) {
+  check(mrep_translate(P, mrep_dim(P), next_vector("offset", mrep_dim(P)), new_set()));
+}
+
+static void linear_map(set P) {
+  matrix M = next_matrix("M");
+  check(mrep_linear_map(P, M.rows, M.cols, M.data, new_set()));
+}
+
+static void project(set P) {
+  matrix dims = next_matrix("dims");
+  size_t n = dims.rows * dims.cols, *coordinates = mxCalloc(n + 1, sizeof *coordinates);
+  for (size_t i = 0; i < n; i++) {
+    require(!(dims.data[i] < 1 || dims.data[i] > mrep_dim(P)), "dims must be from 1 to the polytope's dimension");
+    coordinates[i] = whole(dims.data[i], 1, "each of dims") - 1;
+  }
+  check(mrep_project(P, n, coordinates, new_set()));
+  mxFree(coordinates);
+}
+
+/* Columns of length d. A row of that length is one column. */
+static matrix next_columns(const char *name, size_t d) {
+  matrix given = next_matrix(name);
+  return given.rows == 1 && given.cols == d ? (matrix){given.data, d, 1} : given;
+}
+
+static void evaluate(set P) {
+  matrix F = next_columns("factors", mrep_factor_count(P));
+  check(mrep_evaluate(P, F.rows, F.cols, F.data, put_matrix(mrep_dim(P), F.cols)));
+}
+
+static void support(set P) {
+  matrix D = next_columns("directions", mrep_dim(P));
+  double *values = put_matrix(1, D.cols);
+  check(mrep_support(P, D.rows, D.cols, D.data, values, is_wanted(1) ? put_matrix(D.rows, D.cols) : NULL));
+}
+
+static void affine_dim(set P) {
+  size_t rank;
+  check(mrep_affine_dim(P, next_options(), &rank));
+  *put_matrix(1, 1) = (double)rank;
+}
+
+static void bounds(set P) {
+  double *lower = put_matrix(mrep_dim(P), 1);
+  check(mrep_bounds(P, mrep_dim(P), lower, put_matrix(mrep_dim(P), 1)));
+}
+
+static void erode_halfspaces(set P) {
+  matrix A = next_matrix("A");
+  const double *b = next_vector("b", A.rows);
+  check(mrep_erode_halfspaces(P, A.rows, A.cols, A.data, b, put_matrix(A.rows, 1)));
+}
+
+static void sample(set P) {
+  size_t n = next_whole("N");
+  check(mrep_sample(P, n, next_whole("the seed"), put_matrix(mrep_dim(P), n)));
+}
+
+static void contains(set P) {
+  matrix X = next_columns("points", mrep_dim(P));
+  check(mrep_contains(P, X.rows, X.cols, X.data, next_options(), put_flags(X.cols)));
+}
+
+static void locate(set P) {
+  const double *point = next_vector("the point", mrep_dim(P));
+  bool *inside = put_flags(1);
+  double *factors = is_wanted(1) ? put_matrix(mrep_factor_count(P), 1) : NULL;
+  check(mrep_locate(P, mrep_dim(P), point, next_options(), inside, factors, put_matrix(mrep_dim(P), 1)));
+}
+
+static void distance(set P) {
+  set Q = next_set();
+  double *length = put_matrix(1, 1), *first = put_matrix(mrep_dim(P), 1);
+  check(mrep_distance(P, Q, next_options(), length, first, put_matrix(mrep_dim(P), 1)));
+}
+
+static void intersects(set P) {
+  set Q = next_set();
+  check(mrep_intersects(P, Q, next_options(), put_flags(1)));
+}
+
+static void is_subset(set P) {
+  set Q = next_set();
+  check(mrep_is_subset(P, Q, next_options(), put_flags(1)));
+}
+
+static mrep_matrix **if_wanted(int result) { return is_wanted(result) ? new_matrix(result) : NULL; }
+static void get_m(set P) { check(mrep_get_m(P, if_wanted(0), if_wanted(1), if_wanted(2))); }
+static void get_z(set P) { check(mrep_get_z(P, if_wanted(0), if_wanted(1), if_wanted(2))); }
+static void get_chain(set P) { check(mrep_get_chain(P, if_wanted(0), if_wanted(1), if_wanted(2))); }
+static void vertices(set P) { check(mrep_vertices(P, next_options(), new_matrix(0))); }
+static void volume(set P) { check(mrep_volume(P, next_options(), put_matrix(1, 1))); }
+
+static void get_lifted(set P) {
+  check(mrep_get_lifted(P, new_matrix(0), new_matrix(1), new_matrix(2), new_matrix(3)));
+}
+
+static void halfspaces(set P) {
+  check(mrep_halfspaces(P, next_options(), new_matrix(0), new_matrix(1), new_matrix(2), new_matrix(3)));
+}
+
+static void serialize(set P) {
+  size_t size;
+  check(mrep_serialize(P, NULL, 0, &size));
+  mxArray *bytes = mxCreateNumericMatrix(size, 1, mxUINT8_CLASS, mxREAL);
+  check(mrep_serialize(P, mxGetData(bytes), size, &size));
+  put(bytes);
+}
+
+#define PLAIN(name) {#name, name, NULL}
+#define ON_SET(name) {#name, NULL, name}
+
+static const struct {
+  const char *name;
+  void (*plain)(void), (*on_set)(set);
+} commands[] = {
+    PLAIN(release), ON_SET(dim), ON_SET(support), ON_SET(minkowski_sum), ON_SET(linear_map), ON_SET(convex_hull),
+    PLAIN(version), PLAIN(set_threads), PLAIN(set_memory_limit), PLAIN(count), PLAIN(from_vertices), PLAIN(from_chain),
+    PLAIN(from_zonotope), PLAIN(from_segments), PLAIN(from_box), PLAIN(from_m), PLAIN(from_z), PLAIN(from_halfspaces),
+    PLAIN(deserialize), PLAIN(support_many), ON_SET(basis_count), ON_SET(factor_count), ON_SET(is_chain),
+    ON_SET(cartesian_product), ON_SET(scale), ON_SET(reduce), ON_SET(to_chain), ON_SET(compact), ON_SET(translate),
+    ON_SET(project), ON_SET(evaluate), ON_SET(bounds), ON_SET(erode_halfspaces), ON_SET(sample), ON_SET(contains),
+    ON_SET(locate), ON_SET(distance), ON_SET(intersects), ON_SET(is_subset), ON_SET(get_m), ON_SET(get_z),
+    ON_SET(get_chain), ON_SET(vertices), ON_SET(volume), ON_SET(get_lifted), ON_SET(halfspaces), ON_SET(serialize), ON_SET(affine_dim)};
+
+void mexFunction(int nlhs, mxArray *plhs[], int nrhs, const mxArray *prhs[]) {
+  static bool opened;
+  if (!opened) {
+    /* The registry must outlive `clear functions`. */
+    mexLock();
+    mexAtExit(registry_close);
+    registry_open();
+    opened = true;
+  }
+  begin_call(nlhs, plhs, nrhs, prhs);
+  char name[32] = "";
+  mxGetString(next_array(mxCHAR_CLASS, "the command"), name, sizeof name);
+  for (size_t i = 0; i < sizeof commands / sizeof *commands; i++) {
+    if (strcmp(name, commands[i].name) != 0) continue;
+    if (commands[i].plain) commands[i].plain();
+    else commands[i].on_set(next_set());
+    end_call();
+    return;
+  }
+  fail("mrep:argument", "unknown command");
+}

@@ -1,0 +1,54 @@
+/* What the parts of the MEX gateway share.
+ *
+ * The host raises an error by unwinding the stack. So nothing here calls the host while the library
+ * is running, and whatever a call holds is kept where `fail` and the next call can release it. */
+#ifndef GATEWAY_H
+#define GATEWAY_H
+
+#include <mex.h>
+#include <mrep.h>
+
+/* registry.c: polytopes by id. An id is two uint64s, the process's token and a serial number. */
+void registry_open(void);
+void registry_close(void);
+bool registry_reserve(void);
+void registry_add(mrep_polytope *set, uint64_t id[2]); /* After a successful reserve. */
+mrep_polytope *registry_find(const uint64_t id[2]);
+void registry_remove(const uint64_t id[2]);
+size_t registry_count(void);
+
+/* interrupt.c: a progress callback that stops at Ctrl-C, or after a time. */
+void interrupt_arm(double seconds);
+bool interrupt_go_on(void *user, size_t done);
+
+/* arguments.c: the arguments and results of the call that is under way. */
+typedef struct {
+  const double *data;
+  size_t rows, cols;
+} matrix;
+
+void begin_call(int wanted, mxArray **results, int given, const mxArray **arguments);
+void end_call(void);
+void fail(const char *identifier, const char *message);
+void check(mrep_status status);
+void require(bool fits, const char *message);
+
+const mxArray *next_array(mxClassID kind, const char *name);
+matrix next_matrix(const char *name);
+const double *next_vector(const char *name, size_t length);
+double next_scalar(const char *name);
+uint64_t next_whole(const char *name);
+size_t whole(double value, double least, const char *name);
+const mrep_polytope *next_set(void);
+const mrep_polytope *set_of(const uint64_t id[2]);
+const mrep_options *next_options(void);
+
+bool is_wanted(int result);
+void put(mxArray *result);
+double *put_matrix(size_t rows, size_t cols);
+bool *put_flags(size_t count);
+/* Places for the library to write to. `end_call` turns them into the call's only results. */
+mrep_polytope **new_set(void);
+mrep_matrix **new_matrix(int result);
+
+#endif

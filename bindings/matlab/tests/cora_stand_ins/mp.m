@@ -1,0 +1,3 @@
+classdef mp
+    % mp - stands in for the multiprecision class that CORA's interval names
+end
