@@ -1,0 +1,38 @@
+"""
+Exact polytope arithmetic in high dimensions, in the M-representation of Sigl and Althoff.
+
+Only [`MPolytope`](@ref) is exported, so that nothing clashes with LazySets. The rest is Base's
+operators, or qualified, as in `MRep.support(P, d)`. Points and directions are columns.
+
+Functions that search take two keywords. `tolerance` is relative to the set's width along each
+coordinate (default 1e-9). `progress(done)` is called at least every 100 ms, and cancels by
+returning `false`.
+"""
+module MRep
+
+import Libdl, Random, Serialization
+using LinearAlgebra: UniformScaling
+using SparseArrays: sparse
+
+export MPolytope
+
+include("library.jl")
+include("handles.jl")
+include("construct.jl")
+include("operations.jl")
+include("questions.jl")
+include("conversions.jl")
+include("base.jl")
+
+"""
+    lazyset(P) -> LazySets.AbstractPolytope
+
+Wrap `P` as a set of LazySets. `MPolytope(X)` converts the other way. Both exist once LazySets is
+loaded; before Julia 1.9, also `include(MRep.lazysets_extension())`.
+"""
+function lazyset end
+
+"The path of the LazySets extension, for a Julia that doesn't load extensions by itself."
+lazysets_extension()::String = joinpath(dirname(@__DIR__), "ext", "MRepLazySetsExt.jl")
+
+end

@@ -1,0 +1,123 @@
+# Who owns the library's polytopes, matrices and options, and when they are freed.
+
+"""
+    MPolytope(V)
+
+The convex hull of the columns of the matrix `V`, or of a vector of points. A polytope never changes.
+
+Sets combine with `+`, `-` and `*`, and answer to `in`, `issubset`, `issetequal`, `isdisjoint`,
+`extrema` and `rand`. [`MRep.zonotope`](@ref), [`MRep.box`](@ref) and
+[`MRep.from_halfspaces`](@ref) make others.
+"""
+mutable struct MPolytope
+    handle::Ptr{Cvoid}
+
+    global adopt(handle::Ptr{Cvoid})::MPolytope = finalizer(release, new(handle))
+end
+
+function release(P::MPolytope)::Nothing
+    handle, P.handle = P.handle, C_NULL
+    return @lib mrep_free(handle::Ptr{Cvoid})::Cvoid
+end
+
+# A ccall keeps its arguments alive, so the object is always passed, and never its bare handle.
+const Handle = Ptr{Cvoid}
+Base.unsafe_convert(::Type{Handle}, P::MPolytope)::Handle = P.handle
+
+# The collector sees only the small objects, so it is run after every so many native bytes.
+const BYTES_A_COLLECTION = 1 << 27
+const NATIVE_BYTES = Threads.Atomic{Int64}(0)
+const NODE_BYTES = 256
+
+function account(bytes::Int)::Nothing
+    before = Threads.atomic_add!(NATIVE_BYTES, Int64(bytes))
+    crosses(period) = before ÷ period != (before + bytes) ÷ period
+    # Only a full collection finds a set that has lived through earlier ones.
+    crosses(BYTES_A_COLLECTION) && GC.gc(crosses(8 * BYTES_A_COLLECTION))
+    return nothing
+end
+
+function byte_count(P::MPolytope)::Int
+    size = Ref{Csize_t}()
+    @lib mrep_serialize(P::Handle, C_NULL::Ptr{UInt8}, 0::Csize_t, size::Ref{Csize_t})
+    return size[]
+end
+
+const Out = Ref{Ptr{Cvoid}}
+
+# The polytope that `fill(out)` makes. One that `shares` its operands' vectors is a single node.
+function make(fill::F; shares::Bool=false)::MPolytope where {F}
+    out = Ref{Ptr{Cvoid}}(C_NULL)
+    fill(out)
+    P = adopt(out[])
+    account(shares ? NODE_BYTES : byte_count(P))
+    return P
+end
+
+# Copies of the `count` matrices that `fill(outs...)` makes. One that it skips is empty.
+function matrices(fill::F, count::Int)::Vector{Matrix{Float64}} where {F}
+    outs = [Ref{Ptr{Cvoid}}(C_NULL) for _ in 1:count]
+    try
+        fill(outs...)
+        return map(outs) do out
+            rows = @lib mrep_matrix_rows(out[]::Handle)::Csize_t
+            cols = @lib mrep_matrix_cols(out[]::Handle)::Csize_t
+            data = @lib mrep_matrix_data(out[]::Handle)::Doubles
+            copy = Matrix{Float64}(undef, rows, cols)
+            isempty(copy) || GC.@preserve copy unsafe_copyto!(pointer(copy), data, length(copy))
+            copy
+        end
+    finally
+        foreach(out -> @lib(mrep_matrix_free(out[]::Handle)::Cvoid), outs)
+    end
+end
+
+mutable struct Callback
+    progress::Any
+    thrown::Any
+end
+
+# Nothing may unwind through the library, so an exception cancels the call and is thrown after it.
+function go_on(user::Ptr{Cvoid}, done::Csize_t)::Bool
+    callback = unsafe_pointer_to_objref(user)::Callback
+    try
+        return callback.progress(Int(done)) !== false
+    catch thrown
+        callback.thrown = Some(thrown)
+        return false
+    end
+end
+
+# Runs `call(options)` with the C form of the keywords.
+function with_options(call::F; tolerance::Union{Real,Nothing}=nothing, progress::Any=nothing) where {F}
+    tolerance === nothing && progress === nothing && return call(C_NULL)
+    options = @lib mrep_options_new()::Handle
+    callback, task = Callback(progress, nothing), current_task()
+    # The callback may yield, and the library's call must go on on the thread it began on.
+    sticky, task.sticky = task.sticky, true
+    try
+        tolerance === nothing || @lib mrep_options_set_tolerance(options::Handle, tolerance::Float64)
+        if progress !== nothing
+            address, user = @cfunction(go_on, Bool, (Ptr{Cvoid}, Csize_t)), pointer_from_objref(callback)
+            @lib mrep_options_set_progress(options::Handle, address::Ptr{Cvoid}, user::Ptr{Cvoid})
+        end
+        return GC.@preserve callback call(options)
+    catch
+        callback.thrown === nothing ? rethrow() : throw(something(callback.thrown))
+    finally
+        task.sticky = sticky
+        @lib mrep_options_free(options::Handle)::Cvoid
+    end
+end
+
+# The polytope that `fill(options, out)` makes.
+function make_with(fill::F; options...)::MPolytope where {F}
+    return with_options(o -> make(out -> fill(o, out)); options...)
+end
+
+# The one value of type `T` that `fill(options, answer)` writes.
+function ask(fill::F, ::Type{T}; options...)::T where {F,T}
+    answer = Ref{T}()
+    with_options(o -> fill(o, answer); options...)
+    return answer[]
+end

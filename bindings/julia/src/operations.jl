@@ -1,0 +1,67 @@
+# Sets from sets.
+
+"The exact Minkowski sum of the sets, in O(1) each. Also `P + Q`."
+function minkowski_sum(P::MPolytope, others::MPolytope...)::MPolytope
+    return foldl(others; init=P) do A, B
+        make(out -> @lib(mrep_minkowski_sum(A::Handle, B::Handle, out::Out)); shares=true)
+    end
+end
+
+"The exact convex hull of the sets, in O(1) each."
+function convex_hull(P::MPolytope, others::MPolytope...)::MPolytope
+    return foldl(others; init=P) do A, B
+        make(out -> @lib(mrep_convex_hull(A::Handle, B::Handle, out::Out)); shares=true)
+    end
+end
+
+"The Cartesian product of the sets."
+function cartesian_product(P::MPolytope, others::MPolytope...)::MPolytope
+    return foldl(others; init=P) do A, B
+        make(out -> @lib mrep_cartesian_product(A::Handle, B::Handle, out::Out))
+    end
+end
+
+"The image of `P` under a matrix of any shape and rank. Also `M * P`."
+function linear_map(M::RealMatrix, P::MPolytope)::MPolytope
+    rows, cols = size(M)
+    return make() do out
+        @lib mrep_linear_map(P::Handle, rows::Csize_t, cols::Csize_t, dense(M)::Doubles, out::Out)
+    end
+end
+
+"`P` moved by a vector. Also `P + v`."
+function translate(P::MPolytope, v::RealVector)::MPolytope
+    return make(; shares=true) do out
+        @lib mrep_translate(P::Handle, length(v)::Csize_t, dense(v)::Doubles, out::Out)
+    end
+end
+
+"`P` scaled about the origin. Also `factor * P`."
+function scale(factor::Real, P::MPolytope)::MPolytope
+    return make(out -> @lib mrep_scale(P::Handle, factor::Float64, out::Out))
+end
+
+"The given coordinates of each point, in that order. They may repeat, or be a mask."
+function project(P::MPolytope, coordinates::AbstractVector{<:Integer})::MPolytope
+    checkindex(Bool, 1:dim(P), coordinates) ||
+        throw(DimensionMismatch("the coordinates must be from 1 to $(dim(P))"))
+    chosen = Vector{Csize_t}((0:dim(P) - 1)[coordinates])
+    return make() do out
+        @lib mrep_project(P::Handle, length(chosen)::Csize_t, chosen::Ptr{Csize_t}, out::Out)
+    end
+end
+
+"A set around `P` with at most `h >= dim(P)` basis vectors: its main summands, and a box."
+function reduce(P::MPolytope, h::Integer)::MPolytope
+    return make(out -> @lib mrep_reduce(P::Handle, natural(h, "h")::Csize_t, out::Out))
+end
+
+"The same set as the chain of its vertices. Takes the search keywords."
+function to_chain(P::MPolytope; options...)::MPolytope
+    return make_with((o, out) -> @lib(mrep_to_chain(P::Handle, o::Handle, out::Out)); options...)
+end
+
+"The same set, with no more basis vectors and usually fewer. Takes the search keywords."
+function compact(P::MPolytope; options...)::MPolytope
+    return make_with((o, out) -> @lib(mrep_compact(P::Handle, o::Handle, out::Out)); options...)
+end

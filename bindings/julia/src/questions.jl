@@ -1,0 +1,135 @@
+# Questions that the support function answers. A vector asks one, and a matrix one a column.
+
+column(v::RealVector)::Matrix{Float64} = reshape(dense(v), :, 1)
+
+function support!(P::MPolytope, D::RealMatrix, points::Union{Matrix{Float64},Ptr{Cvoid}})::Vector{Float64}
+    d, m = size(D)
+    values = Vector{Float64}(undef, m)
+    @lib mrep_support(P::Handle, d::Csize_t, m::Csize_t, dense(D)::Doubles, values::Doubles,
+                      points::Doubles)
+    return values
+end
+
+"""
+    support(P, direction) -> value
+    support(P, directions) -> values
+    support(sets, directions) -> a matrix with a column for each set
+
+The largest `dot(direction, x)` over the set. Many directions in one call are much faster than one
+a call, and what several sets share is computed once.
+"""
+support(P::MPolytope, D::RealMatrix)::Vector{Float64} = support!(P, D, C_NULL)
+support(P::MPolytope, d::RealVector)::Float64 = support(P, column(d))[1]
+support(sets::AbstractVector{MPolytope}, d::RealVector)::Vector{Float64} = vec(support(sets, column(d)))
+
+function support(sets::AbstractVector{MPolytope}, D::RealMatrix)::Matrix{Float64}
+    (d, m), held = size(D), collect(sets)
+    handles, values = Handle[P.handle for P in held], Matrix{Float64}(undef, m, length(held))
+    GC.@preserve held @lib mrep_support_many(length(held)::Csize_t, handles::Ptr{Handle}, d::Csize_t,
+                                             m::Csize_t, dense(D)::Doubles, values::Doubles)
+    return values
+end
+
+"A point of `P` that is farthest in a direction, or one for each column of a matrix."
+function support_point(P::MPolytope, D::RealMatrix)::Matrix{Float64}
+    points = Matrix{Float64}(undef, size(D))
+    support!(P, D, points)
+    return points
+end
+support_point(P::MPolytope, d::RealVector)::Vector{Float64} = vec(support_point(P, column(d)))
+
+"The corners `(lower, upper)` of the smallest axis-aligned box around `P`. Also `extrema(P)`."
+function bounds(P::MPolytope)::Tuple{Vector{Float64},Vector{Float64}}
+    lower, upper = zeros(dim(P)), zeros(dim(P))
+    @lib mrep_bounds(P::Handle, dim(P)::Csize_t, lower::Doubles, upper::Doubles)
+    return lower, upper
+end
+
+"The point that factors in `[0, 1]` stand for, or one for each column of a matrix."
+function evaluate(P::MPolytope, factors::RealMatrix)::Matrix{Float64}
+    p, n = size(factors)
+    points = Matrix{Float64}(undef, dim(P), n)
+    @lib mrep_evaluate(P::Handle, p::Csize_t, n::Csize_t, dense(factors)::Doubles, points::Doubles)
+    return points
+end
+evaluate(P::MPolytope, factors::RealVector)::Vector{Float64} = vec(evaluate(P, column(factors)))
+
+"The new `b` for which `A * x .<= b` holds exactly if all of `x + P` is within the old one."
+function erode_halfspaces(P::MPolytope, A::RealMatrix, b::RealVector)::Vector{Float64}
+    (m, d), eroded = size(A), zeros(size(A, 1))
+    @lib mrep_erode_halfspaces(P::Handle, m::Csize_t, d::Csize_t, dense(A)::Doubles,
+                               matching("b", b, A)::Doubles, eroded::Doubles)
+    return eroded
+end
+
+"`n` random points of `P`, as columns. They spread over the set, but not uniformly."
+function sample(P::MPolytope, n::Integer; seed::Integer=rand(UInt64))::Matrix{Float64}
+    points = Matrix{Float64}(undef, dim(P), natural(n, "n"))
+    @lib mrep_sample(P::Handle, n::Csize_t, (seed % UInt64)::UInt64, points::Doubles)
+    return points
+end
+
+"Whether `P` holds a point, or each column of a matrix. Takes the search keywords. Also `x in P`."
+function contains(P::MPolytope, X::RealMatrix; options...)::Vector{Bool}
+    (d, n), inside = size(X), Vector{Bool}(undef, size(X, 2))
+    with_options(; options...) do o
+        @lib mrep_contains(P::Handle, d::Csize_t, n::Csize_t, dense(X)::Doubles, o::Handle,
+                           inside::Ptr{Bool})
+    end
+    return inside
+end
+contains(P::MPolytope, x::RealVector; options...)::Bool = contains(P, column(x); options...)[1]
+
+"""
+    locate(P, x; options...) -> (inside, factors, separator)
+
+Whether `P` holds `x`, with evidence. Inside, `evaluate(P, factors)` is `x`. Outside,
+`dot(separator, x) > support(P, separator)`. The other of the two is `nothing`.
+"""
+function locate(P::MPolytope, x::RealVector; options...)::NamedTuple
+    factor_count(P) < typemax(Int) ÷ 8 || throw(MRepError(:limit, "there are too many factors"))
+    factors, separator = zeros(factor_count(P)), zeros(dim(P))
+    inside = ask(Bool; options...) do o, answer
+        @lib mrep_locate(P::Handle, length(x)::Csize_t, dense(x)::Doubles, o::Handle,
+                         answer::Ref{Bool}, factors::Doubles, separator::Doubles)
+    end
+    return (inside=inside, factors=inside ? factors : nothing, separator=inside ? nothing : separator)
+end
+
+"""
+    nearest(P, Q; options...) -> (distance, first, second)
+
+The Euclidean distance between two sets, and a point of each that attains it.
+"""
+function nearest(P::MPolytope, Q::MPolytope; options...)::NamedTuple
+    x, y = zeros(dim(P)), zeros(dim(P))
+    gap = ask(Float64; options...) do o, answer
+        @lib mrep_distance(P::Handle, Q::Handle, o::Handle, answer::Ref{Float64}, x::Doubles, y::Doubles)
+    end
+    return (distance=gap, first=x, second=y)
+end
+
+"The Euclidean distance from `P` to a set or a point. Takes the search keywords."
+distance(P::MPolytope, Q::MPolytope; options...)::Float64 = nearest(P, Q; options...).distance
+distance(P::MPolytope, x::RealVector; options...)::Float64 = distance(P, MPolytope([x]); options...)
+
+"Whether two sets share a point. Takes the search keywords. Also `!isdisjoint(P, Q)`."
+function intersects(P::MPolytope, Q::MPolytope; options...)::Bool
+    return ask(Bool; options...) do o, answer
+        @lib mrep_intersects(P::Handle, Q::Handle, o::Handle, answer::Ref{Bool})
+    end
+end
+
+"Whether `Q` holds all of `P`, exactly or as a `:limit` error. Takes the search keywords. Also `P ⊆ Q`."
+function is_subset(P::MPolytope, Q::MPolytope; options...)::Bool
+    return ask(Bool; options...) do o, answer
+        @lib mrep_is_subset(P::Handle, Q::Handle, o::Handle, answer::Ref{Bool})
+    end
+end
+
+"The dimension of the affine hull, which is below `dim(P)` for a flat set. Takes the search keywords."
+function affine_dim(P::MPolytope; options...)::Int
+    return ask(Csize_t; options...) do o, answer
+        @lib mrep_affine_dim(P::Handle, o::Handle, answer::Ref{Csize_t})
+    end
+end

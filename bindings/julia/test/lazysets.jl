@@ -1,0 +1,47 @@
+# The extension, against a real LazySets.
+
+using LazySets
+isdefined(Base, :get_extension) || include(MRep.lazysets_extension())
+
+@testset "from LazySets" begin
+    V, Z = VPolytope([[0.0, 0], [2.0, 0], [0.0, 2]]), Zonotope([1.0, 0], [1.0 0 1; 0 1 1])
+    H = HPolytope([LazySets.HalfSpace(a, 1.0) for a in ([-1.0, 0], [0.0, -1], [1.0, 1])])
+    B, M = Hyperrectangle([1.0, 2], [0.5, 3]), [1.0 2; 3 4]
+    directions = collect.(eachcol(randn(MersenneTwister(0), 6, 50)))
+    for X in (V, Z, B, BallInf(ones(3), 2.0), Ball1(ones(2), 2.0), Singleton([1.0, 2]), V + Z, M * B,
+              ConvexHull(V + B, M * Z), CartesianProduct(V, Z), Translation(V, [1.0, 2]),
+              AffineMap(M, V, [1.0, 2]), MinkowskiSumArray([V, Z, B]), ConvexHullArray([V, Z, B]),
+              CartesianProductArray([V, Z, B]), CachedMinkowskiSumArray([V, Z]))
+        P = convert(MPolytope, X)
+        @test all(d -> MRep.support(P, d[1:dim(X)]) ≈ ρ(d[1:dim(X)], X), directions)
+    end
+    @test issetequal(MPolytope(H), MPolytope([-1 2 -1; -1 -1 2]))
+    @test_throws ArgumentError MPolytope(Ball2(zeros(2), 1.0))
+    @test_throws ArgumentError MPolytope(MinkowskiSumArray())
+    @test caught(() -> MPolytope(LazySets.HalfSpace([1.0, 1], 1.0))).status == :unbounded
+end
+
+@testset "as a set of LazySets" begin
+    X, B = MRep.lazyset(triangle), BallInf(zeros(2), 1.0)
+    @test X isa AbstractPolytope{Float64} && MPolytope(X) === triangle && dim(X) == 2
+    @test ρ([-1.0, 3], X) == 6 && σ([-1.0, 3], X) == [0, 2] && ρ([1.0, 0], X + B) == 3
+    @test vertices_list(X) == [[0, 0], [2, 0], [0, 2]] && volume(X) ≈ 2
+    @test [c.b for c in constraints_list(X)] ≈ [0, sqrt(2), 0]
+    @test length(constraints_list(linear_map([1.0 0; 0 1; 1 1], X))) == 5
+    @test box_approximation(X) == Hyperrectangle([1.0, 1], [1.0, 1])
+    @test (low(X), high(X), low(X, 1), high(X, 2)) == ([0, 0], [2, 2], 0, 2)
+    for (Y, expected) in (minkowski_sum(X, B) => [4, 14, 3], minkowski_sum(B, X) => [4, 14, 3],
+                          minkowski_sum(X, Singleton([1.0, 0])) => [2, 2, 3],
+                          minkowski_sum(ZeroSet(2), X) => [2, 2, 2], convex_hull(X, B) => [5, 6, 2],
+                          translate(scale(2.0, X), [1.0, 0]) => [2, 8, 5],
+                          project(cartesian_product(X, B), [4, 1]) => [4, 4, 1])
+        @test traits(MPolytope(Y)) ≈ expected
+    end
+end
+
+@testset "nothing is enumerated in 80 dimensions" begin
+    X = MRep.lazyset(MRep.zonotope(zeros(80), randn(MersenneTwister(0), 80, 200)))
+    Y = linear_map(Matrix(0.5I, 80, 80), minkowski_sum(X, X))
+    @test !isempty(Y) && an_element(Y) ∈ X && fill(1e3, 80) ∉ Y && isempty(Y, true)[2] ∈ Y
+    @test X ⊆ X && !isdisjoint(X, Y) && ρ(ones(80), Y) ≈ ρ(ones(80), X)
+end

@@ -1,0 +1,58 @@
+# The collector, copies, threads and other processes.
+
+using Distributed
+
+@testset "sets outlive their operands and their copies" begin
+    P = MPolytope([0 1]) + MPolytope([0 2])
+    pair = deepcopy([P, P])
+    @test pair[1] === pair[2] !== P
+    finalize(P)
+    GC.gc()
+    @test MRep.volume(pair[1]) == MRep.volume(copy(pair[1])) == 3
+    @test caught(() -> MRep.volume(P)).status == :null
+    # Only the call holds this set while the collector runs.
+    @test MRep.volume(MPolytope([0 1]) + MPolytope([0 2]); progress=_ -> (GC.gc(); true)) == 3
+end
+
+@testset "large sets are collected in a loop that allocates nothing else" begin
+    P, before = MPolytope(ones(100, 20_000)), Sys.maxrss()
+    for _ in 1:300  # 4.8 GB in all
+        P = 1 * P
+    end
+    @test Sys.maxrss() - before < 1e9
+end
+
+@testset "threads share sets and keep their own messages" begin
+    @test Threads.nthreads() > 1 || !haskey(ENV, "JULIA_NUM_THREADS")
+    right = fill(false, 400)
+    Threads.@threads for i in eachindex(right)
+        i % 100 == 0 && GC.gc(false)
+        message = caught(() -> triangle + zeros(i + 2)).msg
+        right[i] = MRep.support(i * triangle + square, [1, 0]) == 2i + 1 && occursin("has $(i + 2) ", message)
+    end
+    @test all(right)
+end
+
+@testset "serialization" begin
+    stream = IOBuffer()
+    shared = [1.0]
+    serialize(stream, (shared, triangle + square, triangle, shared))
+    first, P, Q, last = deserialize(seekstart(stream))
+    @test MRep.to_bytes(P) == MRep.to_bytes(triangle + square) && traits(Q) ≈ [2, 2, 2]
+    @test first === last
+end
+
+@testset "a second process" begin
+    worker, = addprocs(1; exeflags="--project=$PACKAGE")
+    try
+        Distributed.remotecall_eval(Main, worker, :(using MRep))
+        @test traits(remotecall_fetch(+, worker, triangle, square)) ≈ [4, 14, 3]
+    finally
+        rmprocs(worker)
+    end
+end
+
+@testset "a missing library is explained" begin
+    command = `$(Base.julia_cmd()) --project=$PACKAGE -e "try using MRep catch e showerror(stdout, e) end"`
+    @test occursin("cargo build --release", withenv(() -> read(command, String), "MREP_LIBRARY" => "nowhere"))
+end
