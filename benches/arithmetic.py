@@ -1,0 +1,130 @@
+"""Support, maps, sums and hulls beside NumPy."""
+
+from collections.abc import Iterator
+from itertools import accumulate
+
+import numpy as np
+from library import Array, Set, call, gaussian, handles, hull, loop, sum_of_hulls, zonotope
+from measure import Row, Timer, agree, race, timer
+
+
+def support_row(work: str, dim: int, count: int, least: float) -> Row:
+    clouds, directions = gaussian(1000, 10, dim), gaussian(count, dim)
+    ours, points, columns = sum_of_hulls(clouds), clouds.reshape(-1, dim), directions.T.copy()
+
+    def peer() -> Array:
+        return np.asarray((points @ columns).reshape(1000, 10, count).max(1).sum(0))
+
+    agree(ours.support(directions), peer())
+    times = race(lambda: loop("support", 1, ours, count, directions, np.empty(count)), timer(peer))
+    return Row(work, "NumPy", *times, least=least)
+
+
+def support() -> Iterator[Row]:
+    yield support_row("Support of 1,000 ten-point sets summed, 1,000 directions, d = 100", 100, 1000, 2)
+    yield support_row("The same, d = 3", 3, 1000, 10)
+    yield support_row("The same, d = 100, one direction a call", 100, 1, 1)
+
+    # As many multiply-adds as the support, with a result that stays in the cache.
+    clouds, directions, matrix = gaussian(1000, 10, 100), gaussian(1024, 100), gaussian(100, 64)
+    ours, block = sum_of_hulls(clouds), hull(gaussian(2000, 100))
+    agree(block.times(matrix).support(directions[:1, :64].copy()), (gaussian(2000, 100) @ matrix @ directions[0, :64]).max())
+    product = timer(lambda: [block.times(matrix).dim for _ in range(80)])
+    times = race(timer(lambda: ours.support(directions)), product)
+    yield Row("Support, d = 100, 1,024 directions", "our bare product", *times, most=1.15)
+
+
+def maps() -> Iterator[Row]:
+    generators, matrix, direction = gaussian(10_000, 100), gaussian(100, 100), gaussian(1, 100)
+    ours, left, right = zonotope(np.zeros(100), generators), matrix.T.copy(), generators.T.copy()
+    agree(ours.times(matrix).support(direction), np.abs(direction @ (left @ right)).sum())
+    times = race(lambda: loop("map", 1, ours, matrix), timer(lambda: left @ right))
+    yield Row("100×100 map of 10,000 basis vectors", "NumPy", *times, least=0.9)
+
+
+def constant_time() -> Iterator[Row]:
+    large, small = hull(gaussian(1_000_001, 10)), hull(gaussian(11, 10))
+
+    def calls(name: str, operand: Set) -> Timer:
+        return lambda: loop(name, 10_000, operand)
+
+    for name in ("sum", "hull"):
+        times = race(calls(name, large), calls(name, small), 0.5)
+        yield Row(f"{name.capitalize()}, h = 1e6", "ours, h = 10", *times, most=2)
+
+
+def nested_sums() -> Iterator[Row]:
+    clouds, directions = gaussian(10_000, 10, 10), gaussian(32, 10)
+    sums = list(accumulate(map(hull, clouds)))
+
+    def many(count: int) -> Timer:
+        sets, values = handles(sums[:count]), np.empty((count, 32))
+        run = timer(lambda: call("support_many", count, sets, 10, 32, directions, values))
+        run()
+        agree(values, (clouds[:count] @ directions.T).max(1).cumsum(0))
+        return run
+
+    yield Row("`support_many`, 10,000 nested sums", "ours, 1,000", *race(many(10_000), many(1000)), most=15)
+
+
+def plain_loop() -> Iterator[Row]:
+    """x ← A·x + u on zonotopes. NumPy gets its buffers ahead, and maps only what is filled."""
+    dim, steps, first = 48, 2000, 11
+    matrix = np.ascontiguousarray(0.999 * np.linalg.qr(gaussian(dim, dim))[0])
+    start, push, direction = gaussian(first + 1, dim), gaussian(2, dim), gaussian(1, dim)
+
+    def ours() -> list[float]:
+        state, step, values = zonotope(start[0], start[1:]), zonotope(push[0], push[1:]), []
+        for _ in range(steps):
+            state = state.times(matrix) + step
+            values.append(state.support(direction)[0])
+        return values
+
+    def peer() -> list[float]:
+        old, new = np.empty((2, first + 1 + steps, dim))
+        old[: first + 1], values = start, []
+        for used in range(first + 1, first + 1 + steps):
+            np.matmul(old[:used], matrix, out=new[:used])
+            new[0] += push[0]
+            new[used] = push[1]
+            products = new[: used + 1] @ direction[0]
+            values.append(products[0] + np.abs(products[1:]).sum())
+            old, new = new, old
+        return values
+
+    agree(ours(), peer())
+    yield Row("`X = A·X + U` and a query, d = 48, 2,000 steps", "NumPy", *race(timer(ours), timer(peer)))
+
+
+def small_sets() -> Iterator[Row]:
+    for dim, count in ((2, 5), (6, 20)):
+        yield from small_set(gaussian(count + 1, dim))
+
+
+def small_set(points: Array) -> Iterator[Row]:
+    dim = points.shape[1]
+    ours, matrix, direction = hull(points), gaussian(dim, dim), gaussian(1, dim)
+    size, vector = f"d = {dim}, h = {len(points) - 1}", direction[0]
+    agree(ours.times(matrix).support(direction), (points @ matrix @ vector).max())
+    times = race(lambda: loop("support", 1000, ours, 1, direction, np.empty(1)), timer(lambda: (points @ vector).max(), 1000), 0.5)
+    yield Row(f"Support, {size}", "NumPy", *times)
+    times = race(lambda: loop("map", 1000, ours, matrix), timer(lambda: points @ matrix, 1000), 0.5)
+    yield Row(f"Map, {size}", "NumPy", *times)
+
+
+def second_thread() -> Iterator[Row]:
+    ours, directions, matrix = sum_of_hulls(gaussian(1000, 10, 100)), gaussian(1000, 100), gaussian(100, 100)
+
+    def on(threads: int, work: Timer) -> Timer:
+        def run() -> float:
+            call("set_threads", threads)
+            return work()
+
+        return run
+
+    call("set_threads", 2)
+    together = ours.support(directions)
+    call("set_threads", 1)
+    assert np.array_equal(together, ours.support(directions))
+    for name, work in (("Support", timer(lambda: ours.support(directions))), ("Map", timer(lambda: ours.times(matrix)))):
+        yield Row(f"{name}, d = 100, on two threads", "ours, one thread", *race(on(2, work), on(1, work)), goal=1.8)

@@ -1,0 +1,111 @@
+"""The part of the C interface that the benchmarks use. Here a point is a row."""
+
+import ctypes
+import os
+from collections.abc import Sequence
+from functools import reduce
+from pathlib import Path
+from typing import Any
+
+import numpy as np
+from numpy.typing import NDArray
+
+Array = NDArray[np.float64]
+
+ROOT = Path(__file__).resolve().parent.parent
+TARGET = Path(os.environ.get("MREP_TARGET_DIR", ROOT / "target"))
+LIB = ctypes.CDLL(str(TARGET / "release" / "libmrep.so"))
+LOOPS = ctypes.CDLL(str(TARGET / "bench-loops.so"))
+LIB.mrep_last_error.restype = ctypes.c_char_p
+LIB.mrep_matrix_cols.restype = LIB.mrep_basis_count.restype = ctypes.c_size_t
+LIB.mrep_matrix_data.restype = ctypes.POINTER(ctypes.c_double)
+
+
+def argument(value: Any) -> Any:
+    if isinstance(value, np.ndarray):
+        assert value.flags.c_contiguous
+        return ctypes.c_void_p(value.ctypes.data)
+    if isinstance(value, Set):
+        return value.handle
+    return ctypes.c_size_t(value) if isinstance(value, int) else value
+
+
+def call(name: str, *arguments: Any) -> None:
+    if getattr(LIB, "mrep_" + name)(*map(argument, arguments)) != 0:
+        raise RuntimeError(LIB.mrep_last_error().decode())
+
+
+def loop(name: str, count: int, *arguments: Any) -> float:
+    """The seconds that one of `count` calls takes, timed in C."""
+    function = getattr(LOOPS, "loop_" + name)
+    function.restype = ctypes.c_double
+    seconds: float = function(*map(argument, (count, *arguments)))
+    if seconds < 0:
+        raise RuntimeError(LIB.mrep_last_error().decode())
+    return seconds
+
+
+class Set:
+    def __init__(self, constructor: str, *arguments: Any) -> None:
+        self.handle = ctypes.c_void_p()
+        call(constructor, *arguments, ctypes.byref(self.handle))
+        self.dim: int = LIB.mrep_dim(self.handle)
+
+    def __del__(self) -> None:
+        LIB.mrep_free(self.handle)
+
+    def __add__(self, other: "Set") -> "Set":
+        return Set("minkowski_sum", self, other)
+
+    def basis_count(self) -> int:
+        return int(LIB.mrep_basis_count(self.handle))
+
+    def times(self, transposed: Array) -> "Set":
+        """Each point, as a row, times the matrix."""
+        return Set("linear_map", self, transposed.shape[1], self.dim, transposed)
+
+    def support(self, directions: Array) -> Array:
+        values = np.empty(len(directions))
+        call("support", self, self.dim, len(directions), directions, values, None)
+        return values
+
+    def contains(self, point: Array) -> bool:
+        inside = ctypes.c_bool()
+        call("contains", self, self.dim, 1, point, None, ctypes.byref(inside))
+        return inside.value
+
+    def vertices(self) -> Array:
+        matrix = ctypes.c_void_p()
+        call("vertices", self, None, ctypes.byref(matrix))
+        shape = (LIB.mrep_matrix_cols(matrix), self.dim)
+        points: Array = np.ctypeslib.as_array(LIB.mrep_matrix_data(matrix), shape).copy()
+        LIB.mrep_matrix_free(matrix)
+        return points
+
+    def to_bytes(self) -> bytes:
+        size = ctypes.c_size_t()
+        call("serialize", self, None, 0, ctypes.byref(size))
+        buffer = ctypes.create_string_buffer(size.value)
+        call("serialize", self, buffer, size, ctypes.byref(size))
+        return buffer.raw
+
+
+def hull(points: Array) -> Set:
+    return Set("from_vertices", points.shape[1], len(points), points)
+
+
+def zonotope(center: Array, generators: Array) -> Set:
+    return Set("from_zonotope", len(center), len(generators), center, generators)
+
+
+def sum_of_hulls(clouds: Array) -> Set:
+    return reduce(Set.__add__, map(hull, clouds))
+
+
+def handles(sets: Sequence[Set]) -> Any:
+    return (ctypes.c_void_p * len(sets))(*(each.handle for each in sets))
+
+
+def gaussian(*shape: int) -> Array:
+    """The same numbers on every run."""
+    return np.random.default_rng(shape).standard_normal(shape)

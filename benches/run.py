@@ -1,0 +1,36 @@
+"""Prints the table of benchmarks. An argument is a pattern for the groups to run."""
+
+import re
+import sys
+
+import arithmetic
+import bindings
+import scaling
+import solvers
+from library import call
+from threadpoolctl import threadpool_info
+
+GROUPS = (
+    arithmetic.support, arithmetic.maps, arithmetic.constant_time, arithmetic.nested_sums, scaling.memory,
+    arithmetic.plain_loop, arithmetic.small_sets, arithmetic.second_thread, solvers.containment, solvers.vertices,
+    solvers.zonotopes, bindings.octave, bindings.julia, scaling.ten_times,
+)
+
+
+def main(pattern: str) -> None:
+    pools = threadpool_info()
+    assert all(pool["num_threads"] == 1 for pool in pools), "run this through `make bench`"
+    print(f"OpenBLAS {pools[0]['version']}, {pools[0]['architecture']} kernel, one thread\n")
+    print("| Work | mrep | Peer | Peer's | Ratio | Target |\n|---|--:|---|--:|--:|---|")
+    missed = 0
+    for group in GROUPS:
+        if re.search(pattern, group.__name__):
+            call("set_threads", 1)
+            for row in group():
+                print("| " + " | ".join(row.cells()) + " |", flush=True)
+                missed += row.misses()
+    print(f"\nTargets missed: {missed}")
+
+
+if __name__ == "__main__":
+    main(sys.argv[1] if len(sys.argv) > 1 else "")
