@@ -25,7 +25,7 @@ pub(super) struct Grown {
 impl Grown {
     pub fn of(part: &Part, search: &Search) -> Result<Self> {
         corners::check_count(&part.packed, search)?;
-        let (rank, dim, root) = (part.rank(), part.set.dim(), part.packed.root());
+        let (rank, dim) = (part.rank(), part.set.dim());
         let lattice = Lattice::of(part)?;
         let panels = Panels::detect();
         let (mut run, mut tracer) = (Run::default(), Tracer::new(&lattice.packed)?);
@@ -34,10 +34,10 @@ impl Grown {
 
         // The frame's directions pick the first simplex.
         let (mut simplex, mut corners) = (Columns::new(rank), Columns::new(dim));
-        let plan = Plan::new(&part.packed, &[root], panels)?;
+        let plan = Plan::new(&part.packed, panels)?;
         for direction in part.frame.directions.iter() {
             search.watch.tick()?;
-            plan.run::<true>(direction, &mut run)?;
+            plan.choose(direction, &mut run)?;
             tracer.point(&lattice.packed, run.choices(0), &mut point);
             original.point(&part.packed, run.choices(0), &mut corner);
             simplex.push_entries(point.iter().map(|x| x.round()))?;
@@ -49,7 +49,7 @@ impl Grown {
         // lies in the hull scaled about the centre, whatever the angles between the facets.
         let margin = 0.25 / search.slack.span();
         let center = hull.center();
-        let plan = Plan::new(&lattice.packed, &[root], panels)?;
+        let plan = Plan::new(&lattice.packed, panels)?;
         let width = panels.width(usize::MAX, 1);
         let mut unproven: VecDeque<(u32, u32)> =
             (0..=rank as u32).map(|facet| (facet, 0)).collect();
@@ -73,8 +73,8 @@ impl Grown {
             normals.extend(
                 batch.iter().flat_map(|&(facet, _)| &hull.facets[facet as usize].normal.rounded),
             );
-            plan.run::<true>(&normals, &mut run)?;
-            for (j, (&entry, &support)) in batch.iter().zip(plan.values(&run, root)).enumerate() {
+            plan.choose(&normals, &mut run)?;
+            for (j, (&entry, &support)) in batch.iter().zip(plan.values(&run)).enumerate() {
                 if !stands(&hull, entry) {
                     continue;
                 }

@@ -155,8 +155,8 @@ impl Hull {
         let (beyond, beneath) = (&self.facets[gone as usize], &self.facets[kept as usize]);
         let mut points = intersection(&beyond.points, &beneath.points);
         let at = |index: u32| &self.points[index as usize];
-        let normal = if self.points.dim() == 3 {
-            Normal::through_triangle([at(apex), at(points[0]), at(points[1])], self.points.iter())
+        let normal = if self.points.dim() <= 4 {
+            Normal::by_cofactors(at(apex), points.iter().map(|&j| at(j)), self.points.iter())
         } else {
             Normal::through_ridge(&beyond.normal, &beneath.normal, at(points[0]), at(apex))
         };

@@ -50,30 +50,50 @@ impl Normal {
     /// point is above and the plane `beneath` that it is below. `on_ridge` is on both.
     pub fn through_ridge(beyond: &Self, beneath: &Self, on_ridge: &[f64], point: &[f64]) -> Self {
         let (Exact::Big(a), Exact::Big(b)) = (&beyond.exact, &beneath.exact) else {
-            unreachable!("three dimensions use `through_triangle`")
+            unreachable!("three dimensions use `by_cofactors`")
         };
         let height = |normal| product(normal, minus(point, on_ridge));
         Self::of_big(combination(a, &height(a), b, &height(b)))
     }
 
-    /// The normal of a triangle in three dimensions, which no point of `inside` is above.
-    pub fn through_triangle<'a>(
-        corners: [&[f64]; 3],
-        mut inside: impl Iterator<Item = &'a [f64]>,
+    /// The normal of the plane through an apex and a ridge, in three or four dimensions, where
+    /// cofactors are cheaper than [`Self::through_ridge`]. No point of `inside` is above it.
+    pub fn by_cofactors<'a>(
+        apex: &[f64],
+        mut ridge: impl Iterator<Item = &'a [f64]>,
+        inside: impl Iterator<Item = &'a [f64]>,
     ) -> Self {
-        let edge = |to: &[f64]| [0, 1, 2].map(|i| (to[i] - corners[0][i]) as i64 as i128);
-        let (u, v) = (edge(corners[1]), edge(corners[2]));
-        let cross =
-            [u[1] * v[2] - u[2] * v[1], u[2] * v[0] - u[0] * v[2], u[0] * v[1] - u[1] * v[0]];
-        let mut normal = Self {
-            rounded: cross.iter().map(|&x| to_double(x)).collect(),
-            exact: Exact::Small(cross),
+        let edge = |to: &[f64], i: usize| (to[i] - apex[i]) as i64;
+        let (u, v) = ridge.next().zip(ridge.next()).expect("a ridge has two points");
+        let minor = |i, j| {
+            i128::from(edge(u, i)) * i128::from(edge(v, j))
+                - i128::from(edge(u, j)) * i128::from(edge(v, i))
         };
-        if inside.find_map(|point| Some(normal.side(corners[0], point)).filter(|side| side.is_ne()))
+        let mut normal = if apex.len() == 3 {
+            let cross = [minor(1, 2), minor(2, 0), minor(0, 1)];
+            let rounded = SmallVec::from_buf_and_len(
+                [to_double(cross[0]), to_double(cross[1]), to_double(cross[2]), 0.0],
+                3,
+            );
+            Self { rounded, exact: Exact::Small(cross) }
+        } else {
+            let cofactors = |w| {
+                let term = |i, j, k| IBig::from(minor(i, j)) * edge(w, k);
+                let cofactor =
+                    |[i, j, k]: [usize; 3]| term(i, j, k) + term(j, k, i) + term(k, i, j);
+                [[1, 2, 3], [0, 3, 2], [0, 1, 3], [0, 2, 1]].map(cofactor)
+            };
+            let exact = ridge.map(cofactors).find(|normal| !normal.iter().all(IBig::is_zero));
+            Self::of_big(exact.expect("a ridge is not a line").into())
+        };
+        if inside.map(|point| normal.side(apex, point)).find(|side| side.is_ne())
             == Some(Ordering::Greater)
         {
             normal.rounded.iter_mut().for_each(|x| *x = -*x);
-            normal.exact = Exact::Small(cross.map(|x| -x));
+            match &mut normal.exact {
+                Exact::Small(exact) => exact.iter_mut().for_each(|x| *x = -*x),
+                Exact::Big(exact) => exact.iter_mut().for_each(|x| *x = -std::mem::take(x)),
+            }
         }
         normal
     }

@@ -7,7 +7,7 @@ use super::matrix::mrep_matrix;
 use super::mrep_polytope;
 use super::status::{Failure, Outcome, guard, mrep_status};
 use crate::{Error, Polytope, Result, memory};
-use ndarray::{Array2, ArrayView1, ArrayView2, ShapeBuilder};
+use ndarray::{Array2, ArrayView1, ArrayView2, ArrayViewMut2, ShapeBuilder};
 use std::mem::MaybeUninit;
 
 /// A pointer to an array that the library reads.
@@ -107,6 +107,26 @@ impl<T: Copy> Destination<T> {
     /// Stores a column-major matrix.
     pub fn store_matrix(self, matrix: &Array2<T>) {
         self.store(matrix.t().as_slice().expect("results are column-major"));
+    }
+}
+
+impl Destination<f64> {
+    /// Lets `write` fill a required matrix directly. No input may be borrowed any more.
+    pub fn write_in_place(
+        self,
+        rows: usize,
+        cols: usize,
+        write: impl FnOnce(ArrayViewMut2<f64>) -> Result<()>,
+    ) -> Result<()> {
+        if self.len == 0 {
+            return Ok(());
+        }
+        // SAFETY: the caller promises `len` writable entries, which this initialises first.
+        let entries = unsafe {
+            self.start.write_bytes(0, self.len);
+            std::slice::from_raw_parts_mut(self.start, self.len)
+        };
+        write(ArrayViewMut2::from_shape((rows, cols).f(), entries).expect("the size was checked"))
     }
 }
 

@@ -127,7 +127,11 @@ pub extern "C" fn mrep_sample(
 
 /// The dimension of the set's affine hull within the tolerance, which is below d for a flat set.
 #[unsafe(no_mangle)]
-pub extern "C" fn mrep_affine_dim(set: Option<&mrep_polytope>, options: Option<&mrep_options>, result: Out<usize>) -> mrep_status {
+pub extern "C" fn mrep_affine_dim(
+    set: Option<&mrep_polytope>,
+    options: Option<&mrep_options>,
+    result: Out<usize>,
+) -> mrep_status {
     guard(|| {
         let set = polytope("set", set)?;
         result.required("result", 1, 1)?.store([&set.affine_dim(&or_default(options))?]);

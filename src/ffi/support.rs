@@ -3,7 +3,8 @@
 use super::mrep_polytope;
 use super::pointers::{In, Out, polytope};
 use super::status::{guard, mrep_status};
-use crate::{Polytope, input};
+use crate::input;
+use crate::query::support::Many;
 
 /// The `points` (d x n) that the columns of `factors` (p x n, each in [0, 1]) stand for in the
 /// M-representation. E is not formed.
@@ -51,6 +52,7 @@ pub extern "C" fn mrep_support(
 
 /// The support of each of `sets` (n) in each column of `directions` (d x m), in `values` (m x n).
 /// What the sets share is computed once, so n nested partial sums cost as much as the last.
+/// If memory runs out on the way, `values` may be partly written.
 #[unsafe(no_mangle)]
 pub extern "C" fn mrep_support_many(
     n: usize,
@@ -63,8 +65,8 @@ pub extern "C" fn mrep_support_many(
     guard(|| {
         let values = values.required("values", m, n)?;
         let directions = directions.matrix("directions", d, m)?;
-        values.store_matrix(&Polytope::support_many(&sets.polytopes("sets", n)?, directions)?);
-        Ok(())
+        let question = Many::new(&sets.polytopes("sets", n)?, directions)?;
+        Ok(values.write_in_place(m, n, |values| question.write(values))?)
     })
 }
 

@@ -55,6 +55,7 @@ pub(crate) fn dots_on<'a>(
         4 => short::<4>(direction, blocks, out),
         5 => short::<5>(direction, blocks, out),
         6 => short::<6>(direction, blocks, out),
+        7 => short::<7>(direction, blocks, out),
         _ => arch.dispatch(Long { direction, blocks, out }),
     }
 }
@@ -88,14 +89,21 @@ impl<'a, I: Iterator<Item = &'a [f64]>> WithSimd for Long<'_, I> {
     fn with_simd<S: Simd>(self, simd: S) {
         let dim = self.direction.len();
         let (body, tail) = S::as_simd_f64s(self.direction);
-        let tail = simd.partial_load_f64s(tail);
-        let mut out = self.out.iter_mut();
-        for mut block in self.blocks {
+        // The last register overlaps the one before, where the direction gets zeros.
+        let mut last = simd.splat_f64s(0.0);
+        bytemuck::cast_slice_mut(std::slice::from_mut(&mut last))[S::F64_LANES - tail.len()..]
+            .copy_from_slice(tail);
+        let (mut out, mut blocks) = (self.out.iter_mut(), self.blocks.peekable());
+        while let Some(mut block) = blocks.next() {
+            // Short blocks lie apart, which the processor's own prefetcher can't foresee.
+            let mut ahead = blocks.peek().map_or(block.as_ptr(), |next| next.as_ptr());
             while let Some(vector) = block.split_off(..dim) {
-                let (vector_body, vector_tail) = S::as_simd_f64s(vector);
-                let mut sum = simd.mul_f64s(tail, simd.partial_load_f64s(vector_tail));
-                for (&a, &b) in body.iter().zip(vector_body) {
+                let mut sum =
+                    simd.mul_f64s(last, S::as_simd_f64s(&vector[dim - S::F64_LANES..]).0[0]);
+                for (&a, &b) in body.iter().zip(S::as_simd_f64s(vector).0) {
                     sum = simd.mul_add_e_f64s(a, b, sum);
+                    super::prefetch(ahead);
+                    ahead = ahead.wrapping_add(S::F64_LANES);
                 }
                 *out.next().expect("one entry a vector") = simd.reduce_sum_f64s(sum);
             }

@@ -5,6 +5,10 @@ pub(crate) mod dots;
 pub(crate) mod partition;
 pub(crate) mod product;
 pub(crate) mod qr;
+pub(crate) mod screen;
+#[cfg(target_arch = "x86_64")]
+mod screen_x86;
+pub(crate) mod shared;
 pub(crate) mod threads;
 pub(crate) mod tile;
 pub(crate) mod vector;
@@ -22,4 +26,14 @@ pub(crate) fn vectorized<T>(work: impl FnOnce() -> T) -> T {
 #[inline(always)]
 pub(crate) fn vectorized_if<T>(large: bool, work: impl FnOnce() -> T) -> T {
     if large { vectorized(work) } else { work() }
+}
+
+/// The processor's own prefetcher can't foresee short streams or pointers.
+#[inline(always)]
+pub(crate) fn prefetch<T>(_address: *const T) {
+    #[cfg(target_arch = "x86_64")]
+    // SAFETY: a prefetch is a hint that never faults, and every x86-64 has SSE.
+    unsafe {
+        std::arch::x86_64::_mm_prefetch::<{ std::arch::x86_64::_MM_HINT_T0 }>(_address.cast());
+    }
 }

@@ -4,6 +4,7 @@
 //! vectors, and hands the products on while they are still in registers. Each product is summed in
 //! coordinate order, so its bits don't depend on its place in a panel or a tile.
 
+use super::prefetch;
 use crate::{Result, memory};
 use pulp::{Arch, Simd, WithSimd};
 
@@ -185,14 +186,4 @@ fn tile<S: Simd, const R: usize, const C: usize>(
         ($($c:literal)*) => { $(if let Some(&sum) = sums.get($c) { sink(first + $c, sum) })* };
     }
     hand_on!(0 1 2 3 4 5);
-}
-
-/// The processor's own prefetcher loses track of six short, interleaved streams.
-#[inline(always)]
-fn prefetch(_address: *const f64) {
-    #[cfg(target_arch = "x86_64")]
-    // SAFETY: a prefetch is a hint that never faults, and every x86-64 has SSE.
-    unsafe {
-        std::arch::x86_64::_mm_prefetch::<{ std::arch::x86_64::_MM_HINT_T0 }>(_address.cast());
-    }
 }

@@ -52,7 +52,8 @@ pub(crate) fn larger(a: f64, b: f64) -> f64 {
 
 #[inline(always)]
 pub(crate) fn max_abs(x: &[f64]) -> f64 {
-    x.iter().fold(0.0, |most, x| larger(x.abs(), most))
+    // Without its sign, a double orders as its bits do, and that maximum vectorises.
+    f64::from_bits(x.iter().fold(0, |most, x| x.abs().to_bits().max(most)))
 }
 
 #[inline(always)]

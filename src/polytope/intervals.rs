@@ -12,7 +12,7 @@ use crate::{Result, input};
 #[inline(always)]
 pub(crate) fn for_each(packed: &Packed, mut visit: impl FnMut(usize, &[f64])) -> Result<()> {
     let dim = packed.dim();
-    let slots = Slots::assign(packed.steps(), &[packed.root()])?;
+    let slots = Slots::assign(packed.steps())?;
     let mut extents = Columns::zeros(2 * dim, slots.count, "the work space")?;
     vectorized(
         #[inline(always)]

@@ -1,6 +1,7 @@
 //! Linear maps. They change the vectors and share the program, as E stays the same.
 
 use super::Polytope;
+use super::absorb::Absorbed;
 use super::packed::Packed;
 use crate::kernel::columns::Columns;
 use crate::kernel::product::multiply;
@@ -21,8 +22,17 @@ impl Polytope {
         for column in matrix.chunks_exact(rows) {
             row_sums.iter_mut().zip(column).for_each(|(sum, x)| *sum += x.abs());
         }
-        let image = multiply(Panels::detect(), &matrix, rows, packed.blocks())?;
-        let image = packed.with_vectors(Columns::from_data(rows, image));
+        let panels = Panels::detect();
+        let image = match Absorbed::of(&packed)? {
+            Some(absorbed) => {
+                let vectors = multiply(panels, &matrix, rows, absorbed.blocks())?;
+                Packed::new(absorbed.steps, Columns::from_data(rows, vectors))
+            }
+            None => packed.with_vectors(Columns::from_data(
+                rows,
+                multiply(panels, &matrix, rows, packed.blocks())?,
+            )),
+        };
         Self::leaf(image, self.0.counts, max_abs(&row_sums) * self.magnitude())
     }
 

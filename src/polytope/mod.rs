@@ -3,6 +3,7 @@
 //! The graph is the exponent matrix E in block form, so a sum or a hull allocates one node and
 //! copies nothing. Every traversal is iterative, and visits a shared node once.
 
+mod absorb;
 mod cache;
 mod construct;
 pub(crate) mod counts;

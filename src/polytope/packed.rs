@@ -7,7 +7,7 @@ use smallvec::{SmallVec, smallvec};
 use std::sync::Arc;
 
 /// Column-major vectors. A leaf's vectors never straddle two blocks.
-pub(super) type Block = Arc<Vec<f64>>;
+pub(super) type Block = crate::kernel::shared::Shared;
 
 /// The packed form of a graph shares its leaves' blocks, so packing copies no vector.
 pub(crate) struct Packed {
@@ -26,7 +26,7 @@ impl Packed {
         let (dim, vector_count) = (vectors.dim(), vectors.len());
         let mut data = vectors.into_data();
         data.shrink_to_fit();
-        Self { dim, vector_count, steps, blocks: smallvec![Arc::new(data)] }
+        Self { dim, vector_count, steps, blocks: smallvec![data.into()] }
     }
 
     /// The same program on other vectors.
@@ -61,7 +61,18 @@ impl Packed {
     }
 
     pub fn blocks(&self) -> impl Iterator<Item = &[f64]> + Clone {
-        self.blocks.iter().map(|block| block.as_slice())
+        self.blocks.iter().map(|block| &**block)
+    }
+
+    /// A range of the entries of all vectors, in runs that are not empty.
+    pub fn entries(&self, range: std::ops::Range<usize>) -> impl Iterator<Item = &[f64]> {
+        let mut passed = 0;
+        self.blocks().filter_map(move |block| {
+            let [from, to] =
+                [range.start, range.end].map(|at| at.saturating_sub(passed).min(block.len()));
+            passed += block.len();
+            (from < to).then(|| &block[from..to])
+        })
     }
 
     pub fn same_contents(&self, other: &Self) -> bool {
@@ -107,6 +118,12 @@ impl<'a> Iterator for Walk<'a> {
         let len = step.vectors() * self.dim;
         if self.rest.len() < len {
             self.rest = self.blocks.next()?;
+            // Short blocks lie apart, and are done sooner than memory delivers the next.
+            if let Some(later) = self.blocks.as_slice().get(4)
+                && later.len() <= 256
+            {
+                later.chunks(8).for_each(|line| crate::kernel::prefetch(line.as_ptr()));
+            }
         }
         Some((step, self.rest.split_off(..len)?))
     }

@@ -3,6 +3,7 @@
 use super::packed::{Block, Packed};
 use super::program::{Step, narrow};
 use super::{Body, Operation, Polytope, cache};
+use crate::kernel::prefetch;
 use crate::{Result, memory};
 use rustc_hash::FxHashMap;
 use std::sync::Arc;
@@ -24,15 +25,48 @@ impl Polytope {
         }
     }
 
-    /// One program for sets of one dimension, and the step of each. Shared parts appear once.
-    pub(crate) fn pack_together(sets: &[&Self]) -> Result<(Packed, Vec<usize>)> {
+    /// One program for sets of one dimension, and the step and index of each. Shared parts appear once.
+    pub(crate) fn pack_together(sets: &[&Self]) -> Result<(Packed, Vec<(usize, usize)>)> {
         let mut packer = Packer::default();
         let mut roots = memory::with_capacity(sets.len(), WHAT)?;
-        for set in sets {
-            roots.push(packer.add(set)? as usize);
+        // A failure here shows again when the map has to grow.
+        _ = packer.seen.try_reserve(sets.len());
+        for (index, set) in sets.iter().enumerate() {
+            foresee(&sets[index..]);
+            roots.push((packer.add(set)? as usize, index));
         }
         Ok((packer.finish(sets[0].dim()), roots))
     }
+}
+
+/// Fetches what the next sets point to, a level for every few sets ahead, as packing many partial
+/// sums otherwise waits for memory at each of five pointers a set.
+fn foresee(sets: &[&Polytope]) {
+    let operands = |ahead: usize| {
+        sets.get(ahead).and_then(|set| set.operands()).into_iter().flat_map(|(_, both)| both)
+    };
+    let leaves = |ahead| {
+        operands(ahead).filter_map(|set| match &set.0.body {
+            Body::Leaf(leaf) => Some(leaf),
+            Body::Inner { .. } => None,
+        })
+    };
+    fn fetch<T>(shared: &Arc<T>) {
+        // From the counts, which come just before the value, to its end.
+        let value = Arc::as_ptr(shared).cast::<u8>();
+        [
+            value.wrapping_sub(16),
+            value.wrapping_add(size_of::<T>() / 2),
+            value.wrapping_add(size_of::<T>()),
+        ]
+        .into_iter()
+        .for_each(prefetch);
+    }
+    sets.get(15).inspect(|&&set| prefetch(set));
+    sets.get(12).inspect(|set| fetch(&set.0));
+    operands(9).for_each(|set| fetch(&set.0));
+    leaves(6).for_each(fetch);
+    leaves(3).for_each(|leaf| fetch(&leaf.steps));
 }
 
 /// The packed form of an operation that has no node yet.
@@ -44,7 +78,9 @@ pub(super) fn pack_operation(operation: Operation, operands: &[Polytope; 2]) -> 
 }
 
 #[derive(Default)]
-struct Packer {
+struct Packer<'a> {
+    /// The nodes still to visit, and the steps of operands that wait for their user.
+    stacks: (Vec<(&'a Polytope, bool)>, Vec<u32>),
     steps: Vec<Step>,
     blocks: Vec<Block>,
     vector_count: usize,
@@ -52,10 +88,10 @@ struct Packer {
     seen: FxHashMap<usize, u32>,
 }
 
-impl Packer {
-    fn add(&mut self, root: &Polytope) -> Result<u32> {
-        let mut pending = vec![(root, false)];
-        let mut done = Vec::new();
+impl<'a> Packer<'a> {
+    fn add(&mut self, root: &'a Polytope) -> Result<u32> {
+        let (mut pending, mut done) = std::mem::take(&mut self.stacks);
+        pending.push((root, false));
         while let Some((set, operands_done)) = pending.pop() {
             let shared = pending.is_empty() || Arc::strong_count(&set.0) > 1;
             if shared
@@ -88,7 +124,9 @@ impl Packer {
             }
             memory::push(&mut done, step, WHAT)?;
         }
-        Ok(done[0])
+        let step = done.pop().expect("the root is done");
+        self.stacks = (pending, done);
+        Ok(step)
     }
 
     fn add_leaf(&mut self, leaf: &Packed) -> Result<u32> {

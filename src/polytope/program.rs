@@ -58,8 +58,8 @@ pub(crate) struct Slots {
 }
 
 impl Slots {
-    /// The values of the steps in `kept` last to the end. A step never shares its operands' places.
-    pub fn assign(steps: &[Step], kept: &[usize]) -> Result<Self> {
+    /// A step never shares its operands' places.
+    pub fn assign(steps: &[Step]) -> Result<Self> {
         const UNSEEN: u32 = u32::MAX;
         let mut of_step = memory::filled(UNSEEN, steps.len(), "the work space")?;
         let mut count = 0;
@@ -71,8 +71,8 @@ impl Slots {
             }
         };
         // Backwards, a value is born at its last use and dies at its own step.
-        kept.iter().for_each(|&step| claim(&mut of_step[step], &mut free));
         for (index, step) in steps.iter().enumerate().rev() {
+            claim(&mut of_step[index], &mut free);
             for operand in step.operands().into_iter().flatten() {
                 claim(&mut of_step[operand], &mut free);
             }

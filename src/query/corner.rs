@@ -75,21 +75,26 @@ impl Tracer {
     }
 
     pub fn point(&mut self, packed: &Packed, choices: Choices, out: &mut [f64]) {
-        match packed.dim() {
-            2 => self.short_point::<2>(packed, choices, out),
-            3 => self.short_point::<3>(packed, choices, out),
-            4 => self.short_point::<4>(packed, choices, out),
-            _ => vectorized(
-                #[inline(always)]
-                || {
-                    let mut total = std::mem::replace(&mut self.total, Total::new(0));
-                    total.clear();
-                    self.trace(packed, choices, &mut total);
-                    total.write(out);
-                    self.total = total;
-                },
-            ),
+        macro_rules! by_dim {
+            ($($dim:literal)*) => {
+                match packed.dim() {
+                    $($dim => self.short_point::<$dim>(packed, choices, out),)*
+                    _ => self.long_point(packed, choices, out),
+                }
+            };
         }
+        by_dim!(2 3 4 5 6 7 8 9 10 11 12);
+    }
+
+    fn long_point(&mut self, packed: &Packed, choices: Choices, out: &mut [f64]) {
+        let mut total = std::mem::replace(&mut self.total, Total::new(0));
+        total.clear();
+        vectorized(
+            #[inline(always)]
+            || self.trace(packed, choices, &mut total),
+        );
+        total.write(out);
+        self.total = total;
     }
 
     /// The same sum as [`Total`] makes, kept in registers.
@@ -101,8 +106,14 @@ impl Tracer {
                 crate::kernel::vector::add_carrying(&mut self.0, &mut self.1, weight, &vector[..D]);
             }
         }
-        let mut total = Short([0.0; D], [0.0; D]);
-        self.trace(packed, choices, &mut total);
+        let total = vectorized(
+            #[inline(always)]
+            || {
+                let mut total = Short([0.0; D], [0.0; D]);
+                self.trace(packed, choices, &mut total);
+                total
+            },
+        );
         out.copy_from_slice(&std::array::from_fn::<_, D, _>(|i| total.0[i] + total.1[i]));
     }
 

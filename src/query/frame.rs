@@ -2,12 +2,12 @@
 
 use super::support;
 use super::tolerance::Slack;
-use crate::{Options, Polytope, Result};
 use crate::kernel::columns::Columns;
 use crate::kernel::qr::Qr;
 use crate::kernel::vector::{direction_in, dot, max_abs, negated};
 use crate::options::Watch;
 use crate::polytope::packed::Packed;
+use crate::{Options, Polytope, Result};
 
 impl Polytope {
     /// The dimension of the set's affine hull within the tolerance. It lists no vertices or facets.

@@ -7,12 +7,15 @@ mod distance;
 mod evaluate;
 mod factors;
 pub(crate) mod frame;
+#[cfg(test)]
+mod instruction_sets;
 mod metric;
 mod nearest;
 mod oracle;
 pub(crate) mod panel;
 pub(crate) mod random;
 mod sample;
+mod screened;
 pub(crate) mod support;
 pub(crate) mod tolerance;
 

@@ -1,11 +1,17 @@
 //! The support function for a panel of directions, with product and reduction fused.
 
 use super::corner::Choices;
+use super::screened;
 use crate::Result;
+use crate::kernel::prefetch;
 use crate::kernel::tile::{Aligned, PanelJob, Panels, Row, products};
 use crate::polytope::packed::Packed;
 use crate::polytope::program::{Slots, Step};
+use ndarray::{ArrayViewMut2, Axis};
 use pulp::Simd;
+
+/// A step, and the column of the result that its support goes to.
+pub(crate) type Root = (usize, usize);
 
 /// A program prepared for panels.
 pub(crate) struct Plan<'a> {
@@ -21,13 +27,13 @@ pub(crate) struct Run {
     panel: Aligned,
     values: Aligned,
     choices: Aligned,
+
     lanes: usize,
 }
 
 impl<'a> Plan<'a> {
-    /// The support of each step in `roots` can be read after a run.
-    pub fn new(packed: &'a Packed, roots: &[usize], panels: Panels) -> Result<Self> {
-        let slots = Slots::assign(packed.steps(), roots)?;
+    pub fn new(packed: &'a Packed, panels: Panels) -> Result<Self> {
+        let slots = Slots::assign(packed.steps())?;
         Ok(Self { packed, panels, slots, choice_count: Choices::count(packed) })
     }
 
@@ -36,19 +42,51 @@ impl<'a> Plan<'a> {
         256 * self.choice_count <= crate::memory::limit().min(1 << 26) / 2
     }
 
-    /// Runs at most a panel of directions, and with `RECORD` keeps their choices.
-    pub fn run<const RECORD: bool>(&self, directions: &[f64], run: &mut Run) -> Result<()> {
+    /// Runs at most a panel of directions, and keeps their choices and their support.
+    pub fn choose(&self, directions: &[f64], run: &mut Run) -> Result<()> {
+        self.run::<true>(directions, run, None, &[], ArrayViewMut2::from(&mut [[0.0; 0]; 0]))
+    }
+
+    /// Runs at most a panel of directions. For each (step, column) of `roots`, which are in order,
+    /// it writes the step's support to that column of `out`. `screened` has the steps that the integer
+    /// screen has already done.
+    pub fn measure(
+        &self,
+        directions: &[f64],
+        run: &mut Run,
+        screened: Option<&[screened::Row]>,
+        roots: &[Root],
+        out: ArrayViewMut2<f64>,
+    ) -> Result<()> {
+        self.run::<false>(directions, run, screened, roots, out)
+    }
+
+    fn run<const RECORD: bool>(
+        &self,
+        directions: &[f64],
+        run: &mut Run,
+        screened: Option<&[screened::Row]>,
+        roots: &[Root],
+        mut out: ArrayViewMut2<f64>,
+    ) -> Result<()> {
         let dim = self.packed.dim();
         let count = directions.len() / dim;
         self.panels.fill(&mut run.panel, dim, count, |j, i| directions[j * dim + i])?;
         run.lanes = self.panels.padded(count);
-        let job = Job::<RECORD> { plan: self, values: &mut run.values, choices: &mut run.choices };
+        let job = Job::<RECORD> {
+            plan: self,
+            screened,
+            roots,
+            out: out.view_mut(),
+            values: &mut run.values,
+            choices: &mut run.choices,
+        };
         self.panels.run(&run.panel, count, job)
     }
 
-    /// The support of a root for each direction of the last run, followed by padding.
-    pub fn values<'r>(&self, run: &'r Run, root: usize) -> &'r [f64] {
-        &run.values.values()[self.slots.of(root) * run.lanes..][..run.lanes]
+    /// The support in each direction of the last run, followed by padding.
+    pub fn values<'r>(&self, run: &'r Run) -> &'r [f64] {
+        &run.values.values()[self.slots.of(self.packed.root()) * run.lanes..][..run.lanes]
     }
 }
 
@@ -60,13 +98,16 @@ impl Run {
 
 struct Job<'a, const RECORD: bool> {
     plan: &'a Plan<'a>,
+    screened: Option<&'a [screened::Row]>,
+    roots: &'a [Root],
+    out: ArrayViewMut2<'a, f64>,
     values: &'a mut Aligned,
     choices: &'a mut Aligned,
 }
 
 impl<const RECORD: bool> PanelJob for Job<'_, RECORD> {
     #[inline(always)]
-    fn run<S: Simd, const R: usize>(self, simd: S, panel: &[Row<S, R>]) -> Result<()> {
+    fn run<S: Simd, const R: usize>(mut self, simd: S, panel: &[Row<S, R>]) -> Result<()> {
         let Plan { packed, slots, choice_count, .. } = self.plan;
         let values = self.values.rows::<S, R>(slots.count)?;
         let mut choices = if RECORD { self.choices.rows::<S, R>(*choice_count)? } else { &mut [] };
@@ -76,11 +117,20 @@ impl<const RECORD: bool> PanelJob for Job<'_, RECORD> {
             }
         };
         let zero = [simd.splat_f64s(0.0); R];
-        let mut walk = packed.walk();
+        let (mut walk, ahead) = (packed.walk(), 8 * self.out.stride_of(Axis(1)));
         for index in 0..packed.steps().len() {
             let (step, vectors) = walk.next().expect("one item a step");
             let mut value = zero;
             match step {
+                _ if !RECORD
+                    && let Some(rows) = &mut self.screened
+                    && screened::applies_to(step) =>
+                {
+                    let found = rows.split_off_first().expect("one row a screened step");
+                    value = bytemuck::pod_read_unaligned(
+                        &bytemuck::bytes_of(found)[..size_of_val(&value)],
+                    );
+                }
                 Step::Points(count) => {
                     value = [simd.splat_f64s(f64::NEG_INFINITY); R];
                     let mut best = zero;
@@ -145,6 +195,15 @@ impl<const RECORD: bool> PanelJob for Job<'_, RECORD> {
                 }
             }
             values[slots.of(index)] = value;
+            while let [(root, column), rest @ ..] = self.roots
+                && *root == index
+            {
+                let out =
+                    self.out.column_mut(*column).into_slice().expect("columns are contiguous");
+                out.copy_from_slice(&bytemuck::cast_slice(&values[slots.of(index)])[..out.len()]);
+                out.chunks(8).for_each(|line| prefetch(line.as_ptr().wrapping_offset(ahead)));
+                self.roots = rest;
+            }
         }
         Ok(())
     }

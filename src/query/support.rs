@@ -2,8 +2,10 @@
 
 use super::corner::Tracer;
 use super::oracle::{self, Oracle};
-use super::panel::{Plan, Run};
+use super::panel::{Plan, Root, Run};
+use super::screened::{self, Screened, Table};
 use crate::kernel::columns::Columns;
+use crate::kernel::screen::LANES;
 use crate::kernel::threads;
 use crate::kernel::tile::Panels;
 use crate::kernel::vector::sum_abs;
@@ -11,7 +13,7 @@ use crate::options::Watch;
 use crate::polytope::intervals;
 use crate::polytope::packed::Packed;
 use crate::{Error, Polytope, Result, input, memory};
-use ndarray::{Array1, Array2, ArrayView1, ArrayView2, Axis};
+use ndarray::{Array1, Array2, ArrayView1, ArrayView2, ArrayViewMut2, Axis};
 
 impl Polytope {
     /// max { c·x : x ∈ self } for each column c of `directions`, in O(d) a stored vector each.
@@ -39,18 +41,8 @@ impl Polytope {
 
     /// The support of n sets in m directions, as an m×n matrix. Shared parts are computed once.
     pub fn support_many(sets: &[&Self], directions: ArrayView2<f64>) -> Result<Array2<f64>> {
-        let dim = input::dimension(directions.nrows())?;
-        if let Some(at) = sets.iter().position(|set| set.dim() != dim) {
-            input::size(&format!("sets[{at}]"), "dimensions", sets[at].dim(), dim)?;
-        }
         let mut result = memory::zeros(directions.ncols(), sets.len(), "the support values")?;
-        let directions = input::matrix("directions", directions, dim)?;
-        if !result.is_empty() {
-            let (packed, roots) = Self::pack_together(sets)?;
-            let magnitude = sets.iter().fold(0.0, |most, set| set.magnitude().max(most));
-            check_products(&packed, magnitude, &directions, "directions")?;
-            values_of_roots(&packed, &roots, &directions, &mut result)?;
-        }
+        Many::new(sets, directions)?.write(result.view_mut())?;
         Ok(result)
     }
 
@@ -77,6 +69,44 @@ impl Polytope {
     }
 }
 
+/// A checked question about many sets, whose answer can be written where it is needed.
+pub(crate) struct Many {
+    /// `None` if there is nothing to compute.
+    packed: Option<Packed>,
+    roots: Vec<Root>,
+    directions: Vec<f64>,
+}
+
+impl Many {
+    pub fn new(sets: &[&Polytope], directions: ArrayView2<f64>) -> Result<Self> {
+        let dim = input::dimension(directions.nrows())?;
+        let mut magnitude = 0.0f64;
+        for (at, set) in sets.iter().enumerate() {
+            if set.dim() != dim {
+                input::size(&format!("sets[{at}]"), "dimensions", set.dim(), dim)?;
+            }
+            magnitude = magnitude.max(set.magnitude());
+        }
+        memory::check(8.0 * sets.len() as f64 * directions.ncols() as f64, "the support values")?;
+        let directions =
+            Columns::copied(dim, &input::matrix("directions", directions, dim)?)?.into_data();
+        if sets.is_empty() || directions.is_empty() {
+            return Ok(Self { packed: None, roots: Vec::new(), directions });
+        }
+        let (packed, mut roots) = Polytope::pack_together(sets)?;
+        check_products(&packed, magnitude, &directions, "directions")?;
+        roots.sort_unstable();
+        Ok(Self { packed: Some(packed), roots, directions })
+    }
+
+    /// `result` is column-major, with a row for each direction and a column for each set.
+    pub fn write(&self, result: ArrayViewMut2<f64>) -> Result<()> {
+        self.packed
+            .as_ref()
+            .map_or(Ok(()), |packed| values_of_roots(packed, &self.roots, &self.directions, result))
+    }
+}
+
 /// Refuses directions whose products could overflow, because a maximum would hide the NaN.
 fn check_products(packed: &Packed, magnitude: f64, directions: &[f64], name: &str) -> Result<()> {
     let mut directions = directions.chunks_exact(packed.dim());
@@ -98,36 +128,44 @@ pub(crate) fn values(packed: &Packed, directions: &[f64]) -> Result<Vec<f64>> {
         return Ok(vec![oracle::run(packed, directions, &mut space, |_| {})?[packed.root()]]);
     }
     let mut result = memory::zeros(directions.len() / packed.dim(), 1, "the support values")?;
-    values_of_roots(packed, &[packed.root()], directions, &mut result)?;
+    values_of_roots(packed, &[(packed.root(), 0)], directions, result.view_mut())?;
     Ok(result.into_raw_vec_and_offset().0)
 }
 
 fn values_of_roots(
     packed: &Packed,
-    roots: &[usize],
+    roots: &[Root],
     directions: &[f64],
-    result: &mut Array2<f64>,
+    mut result: ArrayViewMut2<f64>,
 ) -> Result<()> {
     if result.nrows() == 1 {
         let mut space = oracle::space_for(packed)?;
         let values = oracle::run(packed, directions, &mut space, |_| {})?;
-        result.iter_mut().zip(roots).for_each(|(x, &root)| *x = values[root]);
+        roots.iter().for_each(|&(step, column)| result[[0, column]] = values[step]);
         return Ok(());
     }
-    let plan = Plan::new(packed, roots, Panels::detect())?;
-    let (threads, width) = share_out(&plan, result.nrows());
-    let tasks =
-        directions.chunks(width * packed.dim()).zip(result.axis_chunks_iter_mut(Axis(0), width));
+    let (plan, screened) =
+        (Plan::new(packed, Panels::detect())?, Screened::new(packed, directions)?);
+    let (threads, mut width) = share_out(&plan, result.nrows());
+    if screened.is_some() {
+        width = LANES * (result.nrows() / LANES / threads).clamp(1, screened::PANELS);
+    }
+    let dim = packed.dim();
+    let tasks = directions.chunks(width * dim).zip(result.axis_chunks_iter_mut(Axis(0), width));
     threads::for_each(
         threads,
         tasks,
         || {},
-        |run: &mut Run, (directions, mut out)| {
-            plan.run::<false>(directions, run)?;
-            for (mut column, &root) in out.columns_mut().into_iter().zip(roots) {
-                column.iter_mut().zip(plan.values(run, root)).for_each(|(x, value)| *x = *value);
-            }
-            Ok(())
+        |(run, table): &mut (Run, Table), (directions, mut out)| {
+            let Some(screened) = &screened else {
+                return plan.measure(directions, run, None, roots, out);
+            };
+            screened.tabulate(directions, table)?;
+            let panels =
+                directions.chunks(LANES * dim).zip(out.axis_chunks_iter_mut(Axis(0), LANES));
+            panels.zip(&*table).try_for_each(|((directions, out), (_, rows))| {
+                plan.measure(directions, run, Some(rows), roots, out)
+            })
         },
     )
 }
@@ -137,7 +175,7 @@ pub(crate) fn points(packed: &Packed, directions: &[f64]) -> Result<(Vec<f64>, C
     let (dim, count) = (packed.dim(), directions.len() / packed.dim());
     let mut points = Columns::zeros(dim, count, "the support points")?;
     let mut values = memory::filled(0.0, count, "the support values")?;
-    let plan = (count > 1).then(|| Plan::new(packed, &[packed.root()], Panels::detect()));
+    let plan = (count > 1).then(|| Plan::new(packed, Panels::detect()));
     let Some(plan) = plan.transpose()?.filter(Plan::can_record) else {
         let mut oracle = Oracle::new(packed)?;
         for (j, direction) in directions.chunks_exact(dim).enumerate() {
@@ -153,8 +191,8 @@ pub(crate) fn points(packed: &Packed, directions: &[f64]) -> Result<(Vec<f64>, C
         tasks,
         || {},
         |run: &mut Run, (directions, (values, points))| {
-            plan.run::<true>(directions, run)?;
-            values.copy_from_slice(&plan.values(run, packed.root())[..values.len()]);
+            plan.choose(directions, run)?;
+            values.copy_from_slice(&plan.values(run)[..values.len()]);
             let mut tracer = Tracer::new(packed)?;
             for (j, point) in points.chunks_exact_mut(dim).enumerate() {
                 tracer.point(packed, run.choices(j), point);

@@ -143,3 +143,68 @@ fn messages_name_the_argument_and_the_place() {
         .unwrap_err();
     assert_eq!(error.to_string(), "A[0,1] is infinite");
 }
+
+#[test]
+fn a_map_keeps_the_exponents_and_maps_the_basis() {
+    for_seeds(1000, |rng| {
+        let recipe = Recipe::small(rng, 1, 4);
+        let mut set = recipe.build(rng).set;
+        for _ in 0..3 {
+            let count = rng.between(0, 2);
+            let added = Polytope::from_zonotope(
+                rng.vector(recipe.dim).view(),
+                rng.matrix(recipe.dim, count).view(),
+            )
+            .unwrap();
+            let sum = match rng.between(0, 4) {
+                0 => added.minkowski_sum(&set),
+                1 => set.minkowski_sum(&added).unwrap().minkowski_sum(&added),
+                _ => set.minkowski_sum(&added),
+            }
+            .unwrap();
+            let (matrix, before) = (rng.matrix(recipe.dim, recipe.dim), sum.to_m().unwrap());
+            set = sum.linear_map(matrix.view()).unwrap();
+            let after = Polytope::from_bytes(&set.to_bytes().unwrap()).unwrap().to_m().unwrap();
+            assert_eq!(after.exponents, before.exponents);
+            let expected = matrix.dot(&beside(&column(&before.start), &before.basis));
+            assert_close(
+                &(beside(&column(&after.start), &after.basis) + 100.0),
+                &(expected + 100.0),
+                1e-12,
+            );
+        }
+    });
+}
+
+#[test]
+fn a_loop_on_zonotopes_stores_one_centre() {
+    let (turn, step) = (array![[0.6, -0.8], [0.8, 0.6]], zonotope(&array![[1.], [0.]]));
+    let set = (0..100)
+        .fold(cube(2), |set, _| set.minkowski_sum(&step).unwrap().linear_map(turn.view()).unwrap());
+    assert_eq!(set.byte_count(), zonotope(&Matrix::ones((2, 102))).byte_count());
+}
+
+/// Large batches in high dimensions are screened in 16 bits, where the processor can.
+#[test]
+fn large_batches_are_right_at_near_ties_and_at_any_scale() {
+    for_seeds(40, |rng| {
+        let (dim, count) = (rng.between(48, 130), rng.between(256, 330));
+        let scale: f64 = [1.0, 1e-150, 1e150][rng.between(0, 2)];
+        let mut directions = rng.matrix(dim, count) / scale.max(1.0);
+        directions.column_mut(5).fill(0.0);
+        let mut clouds: Vec<Matrix> = (0..40).map(|k| rng.matrix(dim, 1 + k) * scale).collect();
+        // Rivals that trail or lead by amounts on both sides of the screen's rounding.
+        for (cloud, gap) in
+            clouds[6..].iter_mut().step_by(4).zip([0.0, 1e-12, 1e-7, 1e-5, 1e-4, 1e-3, 1e-2])
+        {
+            let rival = &cloud.column(2) + gap * scale * rng.vector(dim);
+            cloud.column_mut(rng.between(0, 1) * 4).assign(&rival);
+        }
+        let sets: Vec<Polytope> = clouds.iter().map(points).collect();
+        let values =
+            Polytope::support_many(&sets.iter().collect::<Vec<_>>(), directions.view()).unwrap();
+        for (values, cloud) in values.columns().into_iter().zip(&clouds) {
+            assert_close(values, &support_of_points(cloud, &directions), 1e-14);
+        }
+    });
+}

@@ -20,7 +20,7 @@ pub fn counts(set: &Polytope) -> [usize; 3] {
         assert!(largest(&(row.dot(&vertices) - *be)) <= row.abs().dot(&slack));
     }
     assert_eq!(set.affine_dim(&defaults()), Ok(set.dim() - h.be.len()));
-[vertices.ncols(), h.b.len(), h.be.len()]
+    [vertices.ncols(), h.b.len(), h.be.len()]
 }
 
 fn binomial(n: usize, k: usize) -> usize {

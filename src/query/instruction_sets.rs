@@ -1,0 +1,84 @@
+//! Tests that the kernels of every instruction set here agree with plain loops.
+
+use super::corner::Tracer;
+use super::panel::{Plan, Run};
+use super::random::Random;
+use crate::Polytope;
+use crate::kernel::columns::Columns;
+use crate::kernel::dots::dots_on;
+use crate::kernel::product::multiply;
+use crate::kernel::tile::Panels;
+use pulp::Arch;
+
+fn available() -> Vec<Arch> {
+    #[allow(unused_mut)]
+    let mut sets = vec![Arch::Scalar, Arch::new()];
+    #[cfg(target_arch = "x86_64")]
+    sets.extend(pulp::x86::V3::try_new().map(Arch::V3));
+    sets
+}
+
+fn plain_dot(a: &[f64], b: &[f64]) -> f64 {
+    a.iter().zip(b).map(|(a, b)| a * b).sum()
+}
+
+#[test]
+fn products_are_right_for_every_remainder() {
+    let random = &mut Random::new(0);
+    for (arch, dim) in available().into_iter().flat_map(|arch| (1..20).map(move |dim| (arch, dim)))
+    {
+        let (vectors, rows) = (random.gaussian(dim * (dim + 3)), 4 * dim - dim % 3);
+        let matrix = Columns::from_data(rows, random.gaussian(rows * dim));
+        let blocks = [&vectors[..dim], &vectors[dim..]].into_iter();
+        let image = multiply(Panels::of(arch), matrix.data(), rows, blocks.clone()).unwrap();
+        for (i, row) in matrix.transposed().unwrap().iter().enumerate() {
+            let mut single = vec![0.0; dim + 3];
+            dots_on(arch, row, blocks.clone(), &mut single);
+            for (j, vector) in vectors.chunks(dim).enumerate() {
+                let expected = plain_dot(row, vector);
+                assert!(
+                    (image[j * rows + i] - expected).abs() + (single[j] - expected).abs() < 1e-13
+                );
+            }
+        }
+    }
+}
+
+#[test]
+fn panels_of_every_width_find_the_support_and_its_point() {
+    let (dim, random) = (5, &mut Random::new(0));
+    let [points, vectors] =
+        [15, 9].map(|count| Columns::from_data(dim, random.gaussian(dim * count)));
+    let (chain, zonotope) = (
+        Polytope::of_points(points.clone()).unwrap(),
+        Polytope::of_zonotope(vectors.clone()).unwrap(),
+    );
+    let packed = chain
+        .scale(3.0)
+        .unwrap()
+        .convex_hull(&zonotope)
+        .unwrap()
+        .minkowski_sum(&chain)
+        .unwrap()
+        .packed()
+        .unwrap();
+    for panels in available().into_iter().map(Panels::of) {
+        let (plan, mut run) = (Plan::new(&packed, panels).unwrap(), Run::default());
+        for count in 1..=panels.width(usize::MAX, 1) {
+            let directions = random.gaussian(dim * count);
+            plan.choose(&directions, &mut run).unwrap();
+            for (j, c) in directions.chunks(dim).enumerate() {
+                let farthest = points.iter().map(|x| plain_dot(c, x)).fold(f64::MIN, f64::max);
+                let radius: f64 = vectors.iter().skip(1).map(|g| plain_dot(c, g).abs()).sum();
+                let expected = farthest + (3.0 * farthest).max(plain_dot(c, &vectors[0]) + radius);
+                let mut point = [0.0; 5];
+                Tracer::new(&packed).unwrap().point(&packed, run.choices(j), &mut point);
+                assert!(
+                    (plan.values(&run)[j] - expected).abs()
+                        + (plain_dot(c, &point) - expected).abs()
+                        < 1e-12
+                );
+            }
+        }
+    }
+}
