@@ -31,6 +31,8 @@ pub(crate) struct Group<'a> {
     pub vectors: &'a [f64],
     /// More may follow the group's own.
     pub words: &'a [[i16; 2]],
+    /// Vectors to fetch into the cache meanwhile.
+    pub upcoming: &'a [f64],
 }
 
 /// A panel of directions, in both precisions.

@@ -5,6 +5,17 @@ use super::screen::{Directions, Group, LANES, LENGTH};
 use super::vector::larger;
 use std::arch::x86_64::*;
 
+/// What the integers say about one group. A mask has a bit for each direction.
+#[derive(Clone, Copy, Default)]
+struct Picks {
+    /// The vector that leads in each direction.
+    winners: [u32; LANES],
+    /// Where that lead is too small to trust.
+    close: u32,
+    /// For each vector, where it may be the true leader.
+    rivals: [u32; 16],
+}
+
 /// For each of four groups and each direction, the largest product with a vector of the group.
 #[target_feature(enable = "avx512f,avx512vnni")]
 pub(super) fn supports(
@@ -12,16 +23,16 @@ pub(super) fn supports(
     groups: &[Group; 4],
     panel: &mut Directions,
 ) -> [[f64; LANES]; 4] {
-    let mut picks = [([0; LANES], 0); 4];
+    let mut picks = [Picks::default(); 4];
     for (pick, group) in picks.iter_mut().zip(groups) {
-        *pick = match group.vectors.len() / dim - 1 {
-            6 => choose::<6>(group, panel),
-            7 => choose::<7>(group, panel),
-            8 => choose::<8>(group, panel),
-            9 => choose::<9>(group, panel),
-            10 => choose::<10>(group, panel),
-            11 => choose::<11>(group, panel),
-            _ => choose::<12>(group, panel),
+        match group.vectors.len() / dim - 1 {
+            6 => choose::<6>(group, panel, pick),
+            7 => choose::<7>(group, panel, pick),
+            8 => choose::<8>(group, panel, pick),
+            9 => choose::<9>(group, panel, pick),
+            10 => choose::<10>(group, panel, pick),
+            11 => choose::<11>(group, panel, pick),
+            _ => choose::<12>(group, panel, pick),
         };
     }
     let fine: &[__m512d] = bytemuck::cast_slice(panel.fine.values());
@@ -29,19 +40,25 @@ pub(super) fn supports(
     let vector = |group: usize, j: usize| &groups[group].vectors[j * dim..][..dim];
     let mut values = [[0.0; LANES]; 4];
     for lane in 0..LANES {
-        let winner = |group: usize| vector(group, picks[group].0[lane] as usize);
+        let winner = |group: usize| vector(group, picks[group].winners[lane] as usize);
         let found = products(direction(lane), [winner(0), winner(1), winner(2), winner(3)]);
         values.iter_mut().zip(found).for_each(|(values, found)| values[lane] = found);
     }
-    for (group, (values, (_, mut close))) in values.iter_mut().zip(picks).enumerate() {
-        let last = groups[group].vectors.len() / dim - 1;
+    for (group, (values, picks)) in values.iter_mut().zip(&picks).enumerate() {
+        let mut close = picks.close;
         panel.undecided += close.count_ones() as usize;
         while close != 0 {
             let lane = close.trailing_zeros() as usize;
             close &= close - 1;
-            for j in (0..=last).step_by(4) {
-                let rival = |i: usize| vector(group, (j + i).min(last));
-                let found = products(direction(lane), [rival(0), rival(1), rival(2), rival(3)]);
+            let mut rivals =
+                (0..16).fold(0u32, |bits, j| bits | (picks.rivals[j] >> lane & 1) << j);
+            while rivals != 0 {
+                let mut next = || {
+                    let j = if rivals == 0 { 0 } else { rivals.trailing_zeros() as usize };
+                    rivals &= rivals.wrapping_sub(1);
+                    vector(group, j)
+                };
+                let found = products(direction(lane), [next(), next(), next(), next()]);
                 values[lane] = found.into_iter().fold(values[lane], larger);
             }
         }
@@ -49,19 +66,15 @@ pub(super) fn supports(
     values
 }
 
-/// For each direction the vector that leads in integers, and a bit for each lead that is too close.
 #[target_feature(enable = "avx512f,avx512vnni")]
-fn choose<const OTHERS: usize>(group: &Group, panel: &Directions) -> ([u32; LANES], u32) {
+fn choose<const OTHERS: usize>(group: &Group, panel: &Directions, picks: &mut Picks) {
     let coarse: &[[__m512i; 2]] = bytemuck::cast_slice(panel.coarse.values());
-    let (words, group) = (&group.words[..OTHERS * coarse.len()], group.vectors);
-    let dim = group.len() / (OTHERS + 1);
+    let (words, upcoming) = (&group.words[..OTHERS * coarse.len()], group.upcoming);
+    let dim = group.vectors.len() / (OTHERS + 1);
     let mut sums = [[_mm512_setzero_si512(); 2]; OTHERS];
     for (k, row) in coarse.iter().enumerate() {
-        // The doubles are needed next, and the following group's words after them.
-        (0..(OTHERS + 4) / 4).for_each(|line| {
-            prefetch(group.as_ptr().wrapping_add(2 * (OTHERS + 1) * k + 8 * line))
-        });
-        prefetch(words.as_ptr().wrapping_add(words.len() + OTHERS * k));
+        prefetch(upcoming.as_ptr().wrapping_add(8 * k));
+        prefetch(words.as_ptr().wrapping_add(4 * words.len() + OTHERS * k));
         for (j, sum) in sums.iter_mut().enumerate() {
             // SAFETY: j < OTHERS and k < coarse.len(), whose product is the length of `words`.
             let word = _mm512_set1_epi32(bytemuck::cast(unsafe {
@@ -76,7 +89,7 @@ fn choose<const OTHERS: usize>(group: &Group, panel: &Directions) -> ([u32; LANE
 
     // Rounding moves a product by at most (‖a‖₁ + ‖b‖₁)/2 + d/4, and a lead by twice that.
     let margin = _mm512_set1_epi32((2.0 * (dim as f64).sqrt() * LENGTH) as i32 + dim as i32);
-    let (mut winners, mut close) = ([_mm512_setzero_si512(); 2], 0u32);
+    let mut winners = [_mm512_setzero_si512(); 2];
     for (half, winner) in winners.iter_mut().enumerate() {
         let (mut best, mut second) = (_mm512_setzero_si512(), _mm512_set1_epi32(i32::MIN));
         for (j, sum) in sums.iter().enumerate() {
@@ -85,11 +98,15 @@ fn choose<const OTHERS: usize>(group: &Group, panel: &Directions) -> ([u32; LANE
             second = _mm512_max_epi32(second, _mm512_min_epi32(best, sum[half]));
             best = _mm512_max_epi32(best, sum[half]);
         }
-        close |= u32::from(_mm512_cmpge_epi32_mask(second, _mm512_sub_epi32(best, margin)))
-            << (16 * half);
+        let least = _mm512_sub_epi32(best, margin);
+        let reaches = |sum| u32::from(_mm512_cmpge_epi32_mask(sum, least)) << (16 * half);
+        picks.close |= reaches(second);
+        picks.rivals[0] |= reaches(_mm512_setzero_si512());
+        for (j, sum) in sums.iter().enumerate() {
+            picks.rivals[j + 1] |= reaches(sum[half]);
+        }
     }
-
-    (bytemuck::cast(winners), close)
+    picks.winners = bytemuck::cast(winners);
 }
 
 /// The products of a padded direction with four vectors.

@@ -75,12 +75,18 @@ impl<'a> Screened<'a> {
             rows.clear();
             memory::reserve(rows, count, "the work space")?;
         }
-        for batch in self.groups.chunks(4) {
-            let groups = std::array::from_fn(|i| {
-                let (_, vectors, start) = batch[i % batch.len()];
-                Group { vectors, words: &self.words[start..] }
-            });
-            for (panel, rows) in table.iter_mut() {
+        for (first, batch) in (0..).step_by(4).zip(self.groups.chunks(4)) {
+            for (share, (panel, rows)) in table.iter_mut().enumerate() {
+                let groups = std::array::from_fn(|i| {
+                    let (_, vectors, start) = batch[i % batch.len()];
+                    // Each panel fetches its share of the next batch.
+                    let next = self.groups.get(first + 4 + i).map_or(vectors, |group| group.1);
+                    Group {
+                        vectors,
+                        words: &self.words[start..],
+                        upcoming: &next[share * next.len() / PANELS..],
+                    }
+                });
                 for (&(row, ..), found) in batch.iter().zip(self.screen.supports(&groups, panel)) {
                     match rows.get_mut(row) {
                         Some(row) => {

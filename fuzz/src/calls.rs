@@ -1,0 +1,41 @@
+//! Random sequences of calls.
+
+#![no_main]
+
+use libfuzzer_sys::arbitrary::Unstructured;
+use mrep::{Polytope, Result};
+use mrep_fuzz::Source;
+
+fn construct(source: &mut Source, dim: usize) -> Result<Polytope> {
+    let count = source.below(10);
+    let (point, vectors) = (source.vector(dim), source.matrix(dim, count));
+    let (point, vectors) = (point.view(), vectors.view());
+    let exponents = |source: &mut Source| source.matrix(5, count).mapv(|x| f64::from(x > 0.0));
+    match source.below(8) {
+        0 => Polytope::from_vertices(vectors),
+        1 => Polytope::from_zonotope(point, vectors),
+        2 => Polytope::from_chain(point, vectors),
+        3 => Polytope::from_segments(vectors, source.matrix(dim, count).view()),
+        4 => Polytope::from_box(point, source.vector(dim).view()),
+        5 => Polytope::from_m(point, vectors, exponents(source).view(), &source.options()),
+        6 => Polytope::from_z(point, vectors, exponents(source).view(), &source.options()),
+        _ => Polytope::from_halfspaces(vectors.t(), source.vector(count).view(), &source.options()),
+    }
+}
+
+libfuzzer_sys::fuzz_target!(|bytes: &[u8]| {
+    mrep::set_memory_limit(1 << 20);
+    let (source, mut sets) = (&mut Source(Unstructured::new(bytes)), Vec::new());
+    let dim = 1 + source.below(7);
+    for _ in 0..24 {
+        if source.0.is_empty() {
+            break;
+        }
+        if sets.is_empty() || source.below(4) == 0 {
+            sets.extend(construct(source, dim));
+        } else {
+            let [a, b] = [0; 2].map(|_| sets.len() - 1 - source.below(sets.len()));
+            sets.extend(source.call(&sets[a], &sets[b]).ok().flatten());
+        }
+    }
+});

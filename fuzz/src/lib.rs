@@ -1,0 +1,117 @@
+//! What the fuzz targets share: inputs drawn from bytes, and one call of each kind.
+
+use libfuzzer_sys::arbitrary::Unstructured;
+use mrep::ndarray::{Array1, Array2};
+use mrep::{Location, Options, Polytope, Result};
+use std::time::{Duration, Instant};
+
+pub struct Source<'a>(pub Unstructured<'a>);
+
+impl Source<'_> {
+    pub fn below(&mut self, count: usize) -> usize {
+        self.0.choose_index(count).unwrap_or(0)
+    }
+
+    /// Mostly small integers, which make degenerate sets, and now and then something extreme.
+    fn number(&mut self) -> f64 {
+        const EXTREME: [f64; 12] = [
+            1e-9,
+            1.0 + 1e-9,
+            1e-16,
+            0.1,
+            1e6,
+            1e16,
+            1e-160,
+            1e160,
+            5e-324,
+            -1e308,
+            f64::NAN,
+            f64::INFINITY,
+        ];
+        match self.below(256) {
+            byte @ ..224 => [0.0, 1.0, -1.0, 2.0, -2.0, 3.0, 0.5][byte % 7],
+            byte @ ..248 => EXTREME[byte % 12],
+            _ => self.0.arbitrary().unwrap_or(0.0),
+        }
+    }
+
+    pub fn matrix(&mut self, rows: usize, cols: usize) -> Array2<f64> {
+        Array2::from_shape_simple_fn((rows, cols), || self.number())
+    }
+
+    pub fn vector(&mut self, len: usize) -> Array1<f64> {
+        Array1::from_shape_simple_fn(len, || self.number())
+    }
+
+    /// A call that is merely long is cancelled. One that stops reporting is found as a hang.
+    pub fn options(&mut self) -> Options {
+        let (start, tolerance) = (Instant::now(), [1e-9, 1e-9, 0.0, 1e-3, 0.9][self.below(5)]);
+        let options = Options::default().with_tolerance(tolerance).expect("it is in range");
+        options.with_progress(move |_| start.elapsed() < Duration::from_millis(50))
+    }
+
+    /// Asks a question, or makes a new set. Any error is allowed, but no NaN in an answer.
+    pub fn call(&mut self, set: &Polytope, other: &Polytope) -> Result<Option<Polytope>> {
+        let (dim, count, options) = (set.dim(), self.below(12), &self.options());
+        let made = match self.below(30) {
+            0..=2 => set.minkowski_sum(other),
+            3..=5 => set.convex_hull(other),
+            6 if dim + other.dim() <= 12 => set.cartesian_product(other),
+            7 => set.linear_map(self.matrix(count.min(7), dim).view()),
+            8 => set.translate(self.vector(dim).view()),
+            9 => set.scale(self.number()),
+            10 => set.project(&[count, 0]),
+            11 => set.reduce(count),
+            12 => set.compact(options),
+            13 => set.to_chain(options),
+            14 => set.to_m().and_then(|m| {
+                Polytope::from_m(m.start.view(), m.basis.view(), m.exponents.view(), options)
+            }),
+            15 => set.to_z().and_then(|z| {
+                Polytope::from_z(z.center.view(), z.generators.view(), z.exponents.view(), options)
+            }),
+            16 => set
+                .halfspaces(options)
+                .and_then(|h| Polytope::from_halfspaces(h.a.view(), h.b.view(), options)),
+            17 => Ok(Polytope::from_bytes(&set.to_bytes()?).expect("what was stored opens")),
+            question => {
+                assert!(self.ask(question, set, other, options)?.iter().all(|x| x.is_finite()));
+                return Ok(None);
+            }
+        };
+        made.map(Some)
+    }
+
+    fn ask(
+        &mut self,
+        question: usize,
+        set: &Polytope,
+        other: &Polytope,
+        options: &Options,
+    ) -> Result<Vec<f64>> {
+        let count = self.below(4);
+        let columns = self.matrix(set.dim(), count);
+        let flat = |matrix: Array2<f64>| matrix.into_iter().collect();
+        Ok(match question {
+            18 => flat(set.support_points(columns.view())?.1),
+            19 => flat(Polytope::support_many(&[set, other], columns.view())?),
+            20 => set.contains(columns.view(), options)?.into_iter().map(f64::from).collect(),
+            21 => match set.locate(self.vector(set.dim()).view(), options)? {
+                Location::Inside { factors } => {
+                    flat(set.evaluate(factors.insert_axis(mrep::ndarray::Axis(1)).view())?)
+                }
+                Location::Outside { separator } => separator.to_vec(),
+            },
+            22 => vec![set.distance(other, options)?.distance],
+            23 => vec![set.is_subset(other, options)?.into()],
+            24 => vec![set.volume(options)?],
+            25 => flat(set.sample(count, 0)?),
+            26 => flat(set.to_lifted()?.generators),
+            27 => flat(set.to_c()?.basis),
+            28 => set.erode_halfspaces(columns.t(), self.vector(count).view())?.to_vec(),
+            _ => set
+                .halfspaces(options)
+                .map(|h| h.a.into_iter().chain(h.b).chain(h.ae).chain(h.be).collect())?,
+        })
+    }
+}
