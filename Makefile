@@ -60,15 +60,15 @@ lint:
 	$(CC) -fsyntax-only -std=c99 $(STRICT) -Iinclude $$(mkoctfile -p INCFLAGS) bindings/matlab/src/*.c
 	$(CXX) -fsyntax-only -std=c++17 -pedantic $(STRICT) include/mrep.hpp
 	$(VENV)/bin/mh_lint --brief bindings/matlab benches
-	$(VENV)/bin/ruff check --no-cache --line-length 100 .
-	$(VENV)/bin/ruff format --no-cache --line-length 100 --check benches tests
+	$(VENV)/bin/ruff check --no-cache .
+	$(VENV)/bin/ruff format --no-cache --check benches tests
 	$(VENV)/bin/mypy --strict --ignore-missing-imports --cache-dir $(TARGET)/mypy benches
 
 format:
 	$(CARGO) fmt
 	$(CARGO) fmt --manifest-path fuzz/Cargo.toml
 	$(VENV)/bin/clang-format -i $(C_SOURCES)
-	$(VENV)/bin/ruff format --no-cache --line-length 100 benches tests
+	$(VENV)/bin/ruff format --no-cache benches tests
 
 # OpenBLAS picks its own kernel, and gets one thread. ROWS is a pattern that selects groups of rows.
 bench: matlab

@@ -4,6 +4,7 @@ from collections.abc import Iterator
 from itertools import accumulate
 
 import numpy as np
+
 from library import Array, Set, call, gaussian, handles, hull, loop, sum_of_hulls, zonotope
 from measure import Row, Timer, agree, race, timer
 
@@ -21,14 +22,19 @@ def support_row(work: str, dim: int, count: int, least: float) -> Row:
 
 
 def support() -> Iterator[Row]:
-    yield support_row("Support of 1,000 ten-point sets summed, 1,000 directions, d = 100", 100, 1000, 2)
+    yield support_row(
+        "Support of 1,000 ten-point sets summed, 1,000 directions, d = 100", 100, 1000, 2
+    )
     yield support_row("The same, d = 3", 3, 1000, 10)
     yield support_row("The same, d = 100, one direction a call", 100, 1, 1)
 
     # As many multiply-adds as the support, with a result that stays in the cache.
     clouds, directions, matrix = gaussian(1000, 10, 100), gaussian(1024, 100), gaussian(100, 64)
     ours, block = sum_of_hulls(clouds), hull(gaussian(2000, 100))
-    agree(block.times(matrix).support(directions[:1, :64].copy()), (gaussian(2000, 100) @ matrix @ directions[0, :64]).max())
+    agree(
+        block.times(matrix).support(directions[:1, :64].copy()),
+        (gaussian(2000, 100) @ matrix @ directions[0, :64]).max(),
+    )
     product = timer(lambda: [block.times(matrix).dim for _ in range(80)])
     times = race(timer(lambda: ours.support(directions)), product)
     yield Row("Support, d = 100, 1,024 directions", "our bare product", *times, most=1.15)
@@ -64,7 +70,12 @@ def nested_sums() -> Iterator[Row]:
         agree(values, (clouds[:count] @ directions.T).max(1).cumsum(0))
         return run
 
-    yield Row("`support_many`, 10,000 nested sums", "ours, 1,000", *race(many(10_000), many(1000)), most=15)
+    yield Row(
+        "`support_many`, 10,000 nested sums",
+        "ours, 1,000",
+        *race(many(10_000), many(1000)),
+        most=15,
+    )
 
 
 def plain_loop() -> Iterator[Row]:
@@ -93,7 +104,9 @@ def plain_loop() -> Iterator[Row]:
         return values
 
     agree(ours(), peer())
-    yield Row("`X = A·X + U` and a query, d = 48, 2,000 steps", "NumPy", *race(timer(ours), timer(peer)))
+    yield Row(
+        "`X = A·X + U` and a query, d = 48, 2,000 steps", "NumPy", *race(timer(ours), timer(peer))
+    )
 
 
 def small_sets() -> Iterator[Row]:
@@ -106,14 +119,22 @@ def small_set(points: Array) -> Iterator[Row]:
     ours, matrix, direction = hull(points), gaussian(dim, dim), gaussian(1, dim)
     size, vector = f"d = {dim}, h = {len(points) - 1}", direction[0]
     agree(ours.times(matrix).support(direction), (points @ matrix @ vector).max())
-    times = race(lambda: loop("support", 1000, ours, 1, direction, np.empty(1)), timer(lambda: (points @ vector).max(), 1000), 0.5)
+    times = race(
+        lambda: loop("support", 1000, ours, 1, direction, np.empty(1)),
+        timer(lambda: (points @ vector).max(), 1000),
+        0.5,
+    )
     yield Row(f"Support, {size}", "NumPy", *times)
     times = race(lambda: loop("map", 1000, ours, matrix), timer(lambda: points @ matrix, 1000), 0.5)
     yield Row(f"Map, {size}", "NumPy", *times)
 
 
 def second_thread() -> Iterator[Row]:
-    ours, directions, matrix = sum_of_hulls(gaussian(1000, 10, 100)), gaussian(1000, 100), gaussian(100, 100)
+    ours, directions, matrix = (
+        sum_of_hulls(gaussian(1000, 10, 100)),
+        gaussian(1000, 100),
+        gaussian(100, 100),
+    )
 
     def on(threads: int, work: Timer) -> Timer:
         def run() -> float:
@@ -126,5 +147,13 @@ def second_thread() -> Iterator[Row]:
     together = ours.support(directions)
     call("set_threads", 1)
     assert np.array_equal(together, ours.support(directions))
-    for name, work in (("Support", timer(lambda: ours.support(directions))), ("Map", timer(lambda: ours.times(matrix)))):
-        yield Row(f"{name}, d = 100, on two threads", "ours, one thread", *race(on(2, work), on(1, work)), goal=1.8)
+    for name, work in (
+        ("Support", timer(lambda: ours.support(directions))),
+        ("Map", timer(lambda: ours.times(matrix))),
+    ):
+        yield Row(
+            f"{name}, d = 100, on two threads",
+            "ours, one thread",
+            *race(on(2, work), on(1, work)),
+            goal=1.8,
+        )

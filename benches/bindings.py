@@ -7,6 +7,7 @@ from contextlib import contextmanager
 from pathlib import Path
 
 import numpy as np
+
 from library import ROOT, gaussian, loop, sum_of_hulls
 from measure import Row, Timer, agree, race
 
@@ -38,21 +39,40 @@ def rows(command: list[str], batch: str, most: float, small: dict[str, str]) -> 
     triangle, values = sum_of_hulls(np.eye(3, 2)[None]), np.empty(len(directions))
     with host(command) as process:
         agree(job(process, "answer")(), ours.support(directions).sum())
-        times = race(job(process, "batch"), lambda: loop("support", 1, ours, len(values), directions, values))
+        times = race(
+            job(process, "batch"), lambda: loop("support", 1, ours, len(values), directions, values)
+        )
         yield Row(batch, "C", *times, most=most)
         for name, work in small.items():
-            times = race(job(process, name), lambda: loop("support", 1000, triangle, 1, directions, values), 1)
+            times = race(
+                job(process, name),
+                lambda: loop("support", 1000, triangle, 1, directions, values),
+                1,
+            )
             yield Row(work, "C", *times, cost=True)
 
 
 def octave() -> Iterator[Row]:
     paths = f"addpath('{ROOT}/bindings/matlab', '{ROOT}/benches');"
     command = ["octave", "--norc", "--no-history", "--quiet", "--eval", paths + "octave_host()"]
-    small = {"gateway": "Octave: one gateway call, support of a triangle", "method": "Octave: the same through `supportFunc`"}
+    small = {
+        "gateway": "Octave: one gateway call, support of a triangle",
+        "method": "Octave: the same through `supportFunc`",
+    }
     yield from rows(command, "Octave: `supportFunc`, 1,000 directions, d = 100", 1.2, small)
 
 
 def julia() -> Iterator[Row]:
     program = subprocess.check_output([ROOT / "scripts" / "julia-path"], text=True).strip()
-    command = [program, "--startup-file=no", f"--project={ROOT}/bindings/julia", f"{ROOT}/benches/julia_host.jl"]
-    yield from rows(command, "Julia: `MRep.support`, 1,000 directions, d = 100", 1.1, {"call": "Julia: support of a triangle"})
+    command = [
+        program,
+        "--startup-file=no",
+        f"--project={ROOT}/bindings/julia",
+        f"{ROOT}/benches/julia_host.jl",
+    ]
+    yield from rows(
+        command,
+        "Julia: `MRep.support`, 1,000 directions, d = 100",
+        1.1,
+        {"call": "Julia: support of a triangle"},
+    )

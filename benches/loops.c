@@ -32,7 +32,8 @@ double loop_map(size_t count, const mrep_polytope *set, const double *M) {
   TIMED(mrep_linear_map(set, mrep_dim(set), mrep_dim(set), M, &out), mrep_free(out));
 }
 
-double loop_support(size_t count, const mrep_polytope *set, size_t m, const double *directions, double *values) {
+double loop_support(size_t count, const mrep_polytope *set, size_t m, const double *directions,
+                    double *values) {
   TIMED(mrep_support(set, mrep_dim(set), m, directions, values, NULL), (void)0);
 }
 

@@ -40,7 +40,14 @@ class Row:
         verdicts = [f"{w}{sign} {b:g}{'' if self.reaches(b) else ' MISSED'}" for w, b in bounds]
         meaning = "as much" if self.most or self.cost else "as fast"
         ratio = f"{figure(self.ratio())}× {meaning}"
-        return [self.work, self.amount(self.ours), self.peer_name, self.amount(self.peer), ratio, ", ".join(verdicts)]
+        return [
+            self.work,
+            self.amount(self.ours),
+            self.peer_name,
+            self.amount(self.peer),
+            ratio,
+            ", ".join(verdicts),
+        ]
 
     def amount(self, value: float) -> str:
         scales = [(1e6, "M"), (1e3, "k"), (1, ""), (1e-3, "m"), (1e-6, "µ"), (1e-9, "n")]
@@ -78,4 +85,6 @@ def race(ours: Timer, peer: Timer, seconds: float = 3.0) -> tuple[float, float]:
 
 def agree(ours: ArrayLike, peer: ArrayLike) -> None:
     """Stops the run unless both sides give the same answer."""
-    np.testing.assert_allclose(np.asarray(ours), np.asarray(peer), rtol=0, atol=1e-9 * np.abs(peer).max())
+    np.testing.assert_allclose(
+        np.asarray(ours), np.asarray(peer), rtol=0, atol=1e-9 * np.abs(peer).max()
+    )

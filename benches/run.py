@@ -3,24 +3,37 @@
 import re
 import sys
 
+from threadpoolctl import threadpool_info
+
 import arithmetic
 import bindings
 import scaling
 import solvers
 from library import call
-from threadpoolctl import threadpool_info
 
 GROUPS = (
-    arithmetic.support, arithmetic.maps, arithmetic.constant_time, arithmetic.nested_sums, scaling.memory,
-    arithmetic.plain_loop, arithmetic.small_sets, arithmetic.second_thread, solvers.containment, solvers.vertices,
-    solvers.zonotopes, bindings.octave, bindings.julia, scaling.ten_times,
+    arithmetic.support,
+    arithmetic.maps,
+    arithmetic.constant_time,
+    arithmetic.nested_sums,
+    scaling.memory,
+    arithmetic.plain_loop,
+    arithmetic.small_sets,
+    arithmetic.second_thread,
+    solvers.containment,
+    solvers.vertices,
+    solvers.zonotopes,
+    bindings.octave,
+    bindings.julia,
+    scaling.ten_times,
 )
 
 
 def main(pattern: str) -> None:
     pools = threadpool_info()
     assert all(pool["num_threads"] == 1 for pool in pools), "run this through `make bench`"
-    print(f"OpenBLAS {pools[0]['version']}, {pools[0]['architecture']} kernel, one thread\n")
+    kernels = {pool["architecture"] for pool in pools if "architecture" in pool}
+    print(f"OpenBLAS on one thread, with the kernel {', '.join(kernels)}\n")
     print("| Work | mrep | Peer | Peer's | Ratio | Target |\n|---|--:|---|--:|--:|---|")
     missed = 0
     for group in GROUPS:

@@ -76,7 +76,14 @@ def measured(name: str, count: int) -> list[float]:
 def memory() -> Iterator[Row]:
     count, size, dim, _ = CASES["One direction"]
     peak, basis = measured("One direction", count)[1], 8 * dim * count * (size - 1)
-    yield Row("Memory of a queried sum, d = 10, ten points a leaf", "8·d·h", peak, basis, most=2.5, unit="B")
+    yield Row(
+        "Memory of a queried sum, d = 10, ten points a leaf",
+        "8·d·h",
+        peak,
+        basis,
+        most=2.5,
+        unit="B",
+    )
 
 
 def ten_times() -> Iterator[Row]:
@@ -86,7 +93,14 @@ def ten_times() -> Iterator[Row]:
             large, usual = measured(name, larger), measured(name, count)
             peer = f"ours, {count:,} sets"
             yield Row(f"{name}, {larger:,} sets: time", peer, large[0], usual[0], cost=True)
-            yield Row(f"{name}, {larger:,} sets: peak memory", peer, large[1], usual[1], unit="B", cost=True)
+            yield Row(
+                f"{name}, {larger:,} sets: peak memory",
+                peer,
+                large[1],
+                usual[1],
+                unit="B",
+                cost=True,
+            )
 
 
 if __name__ == "__main__":

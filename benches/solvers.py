@@ -4,11 +4,12 @@ from collections.abc import Iterator
 
 import numpy as np
 import zonoopt
-from library import Array, gaussian, loop, sum_of_hulls, zonotope
-from measure import Row, agree, race, timer
 from scipy import sparse
 from scipy.optimize import linprog
 from scipy.spatial import ConvexHull, KDTree
+
+from library import Array, gaussian, loop, sum_of_hulls, zonotope
+from measure import Row, agree, race, timer
 
 
 def toward_a_vertex(clouds: Array, share: float) -> Array:
@@ -18,17 +19,29 @@ def toward_a_vertex(clouds: Array, share: float) -> Array:
     return np.asarray(middle + share * (vertex - middle))
 
 
-def containment_row(count: int, size: int, dim: int, least: float | None, goal: float | None = None) -> Row:
+def containment_row(
+    count: int, size: int, dim: int, least: float | None, goal: float | None = None
+) -> Row:
     clouds = gaussian(count, size, dim)
     ours = sum_of_hulls(clouds)
-    rows = sparse.vstack([clouds.reshape(-1, dim).T, sparse.kron(sparse.eye(count), np.ones(size))], "csc")
+    rows = sparse.vstack(
+        [clouds.reshape(-1, dim).T, sparse.kron(sparse.eye(count), np.ones(size))], "csc"
+    )
 
     def peer(point: Array) -> bool:
-        result = linprog(np.zeros(count * size), A_eq=rows, b_eq=np.r_[point, np.ones(count)], method="highs-ipm", options={"presolve": False})
+        result = linprog(
+            np.zeros(count * size),
+            A_eq=rows,
+            b_eq=np.r_[point, np.ones(count)],
+            method="highs-ipm",
+            options={"presolve": False},
+        )
         return bool(result.status == 0)
 
     inside, outside = toward_a_vertex(clouds, 0.99), toward_a_vertex(clouds, 1.01)
-    assert ours.contains(inside) and peer(inside) and not ours.contains(outside) and not peer(outside)
+    assert (
+        ours.contains(inside) and peer(inside) and not ours.contains(outside) and not peer(outside)
+    )
     times = race(lambda: loop("contains", 1, ours, inside), timer(lambda: peer(inside)))
     work = f"Containment, sum of {count:,} sets of {size} points, d = {dim}"
     return Row(work, "HiGHS", *times, least=least, goal=goal)
@@ -40,7 +53,9 @@ def containment() -> Iterator[Row]:
     yield containment_row(2, 10, 4, None)
 
 
-def vertices_row(count: int, size: int, dim: int, least: float | None, goal: float | None = None) -> Row:
+def vertices_row(
+    count: int, size: int, dim: int, least: float | None, goal: float | None = None
+) -> Row:
     clouds = gaussian(count, size, dim)
     ours = sum_of_hulls(clouds)
 
@@ -71,18 +86,40 @@ def vertices() -> Iterator[Row]:
 def zonotopes() -> Iterator[Row]:
     """Both sides are called from Python. ZonoOpt gets its sparse matrices ready-made."""
     dim, count = 50, 500
-    center, generators, matrix, direction = gaussian(dim), gaussian(count, dim), gaussian(dim, dim), gaussian(1, dim)
+    center, generators, matrix, direction = (
+        gaussian(dim),
+        gaussian(count, dim),
+        gaussian(dim, dim),
+        gaussian(1, dim),
+    )
     ours, peer = zonotope(center, generators), zonoopt.Zono(sparse.csc_matrix(generators.T), center)
     peer_matrix = sparse.csc_matrix(matrix.T)
     corner = np.sign(generators @ direction[0]) @ generators
     inside, outside = center + 0.9 * corner, center + 1.1 * corner
-    agree(ours.times(matrix).support(direction), zonoopt.affine_map(peer, peer_matrix).support(direction[0]))
+    agree(
+        ours.times(matrix).support(direction),
+        zonoopt.affine_map(peer, peer_matrix).support(direction[0]),
+    )
     agree((ours + ours).support(direction), zonoopt.minkowski_sum(peer, peer).support(direction[0]))
-    assert [side(x) for side in (ours.contains, peer.contains_point) for x in (inside, outside)] == [True, False] * 2
+    assert [
+        side(x) for side in (ours.contains, peer.contains_point) for x in (inside, outside)
+    ] == [True, False] * 2
     for work, mine, theirs in (
-        ("map", timer(lambda: ours.times(matrix)), timer(lambda: zonoopt.affine_map(peer, peer_matrix))),
+        (
+            "map",
+            timer(lambda: ours.times(matrix)),
+            timer(lambda: zonoopt.affine_map(peer, peer_matrix)),
+        ),
         ("sum", timer(lambda: ours + ours), timer(lambda: zonoopt.minkowski_sum(peer, peer))),
-        ("support", timer(lambda: ours.support(direction)), timer(lambda: peer.support(direction[0]))),
-        ("containment", timer(lambda: ours.contains(inside)), timer(lambda: peer.contains_point(inside))),
+        (
+            "support",
+            timer(lambda: ours.support(direction)),
+            timer(lambda: peer.support(direction[0])),
+        ),
+        (
+            "containment",
+            timer(lambda: ours.contains(inside)),
+            timer(lambda: peer.contains_point(inside)),
+        ),
     ):
         yield Row(f"Zonotope {work}, d = {dim}, h = {count}", "ZonoOpt", *race(mine, theirs, 1))

@@ -86,7 +86,8 @@ static double reach(const mrep_polytope *x0, const mrep_polytope *w, mrep_polyto
 
   /* One call asks all the sets, and computes the sums that they share once. */
   double direction[D] = {[MASSES - 1] = 1}, positions[STEPS + 1];
-  CHECK(mrep_support_many(STEPS + 1, (const mrep_polytope *const *)sets, D, 1, direction, positions));
+  CHECK(
+      mrep_support_many(STEPS + 1, (const mrep_polytope *const *)sets, D, 1, direction, positions));
   double farthest = positions[0];
   for (int k = 1; k <= STEPS; k++) farthest = positions[k] > farthest ? positions[k] : farthest;
   return farthest;

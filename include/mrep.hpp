@@ -31,7 +31,8 @@ namespace detail {
 /// Calls `function` with the C form of the options.
 template <class Function> void with(const Options &options, Function function) {
   if (!options.tolerance && !options.progress) return check(function(nullptr));
-  std::unique_ptr<mrep_options, void (*)(mrep_options *)> handle(mrep_options_new(), mrep_options_free);
+  std::unique_ptr<mrep_options, void (*)(mrep_options *)> handle(mrep_options_new(),
+                                                                 mrep_options_free);
   struct Call {
     const Options &options;
     std::exception_ptr thrown;
@@ -69,11 +70,26 @@ struct Result {
 
 } // namespace detail
 
-struct MRepresentation { Vector s; Matrix B, E; };
-struct CRepresentation { Vector s; Matrix B; Vector e; };
-struct ZRepresentation { Vector c; Matrix G, E; };
+struct MRepresentation {
+  Vector s;
+  Matrix B, E;
+};
+struct CRepresentation {
+  Vector s;
+  Matrix B;
+  Vector e;
+};
+struct ZRepresentation {
+  Vector c;
+  Matrix G, E;
+};
 /// { x : A x <= b, Ae x = be }
-struct Halfspaces { Matrix A; Vector b; Matrix Ae; Vector be; };
+struct Halfspaces {
+  Matrix A;
+  Vector b;
+  Matrix Ae;
+  Vector be;
+};
 /// { c + G y : A y = b, 0 <= y <= 1 }. A's entries suit Eigen's setFromTriplets.
 struct Lifted {
   struct Entry {
@@ -83,13 +99,27 @@ struct Lifted {
     size_t col() const noexcept { return j; }
     double value() const noexcept { return x; }
   };
-  Vector c; Matrix G; std::vector<Entry> A; Vector b;
+  Vector c;
+  Matrix G;
+  std::vector<Entry> A;
+  Vector b;
 };
-struct Bounds { Vector lower, upper; };
-struct SupportPoints { Vector values; Matrix points; };
+struct Bounds {
+  Vector lower, upper;
+};
+struct SupportPoints {
+  Vector values;
+  Matrix points;
+};
 /// It has the factors if the point is inside, and otherwise the separator.
-struct Location { bool inside; Vector factors, separator; };
-struct Distance { double distance; Vector nearest_first, nearest_second; };
+struct Location {
+  bool inside;
+  Vector factors, separator;
+};
+struct Distance {
+  double distance;
+  Vector nearest_first, nearest_second;
+};
 
 /// An immutable polytope. Copies are O(1), and threads may share one.
 class Polytope {
@@ -138,18 +168,32 @@ public:
   size_t factor_count() const noexcept { return mrep_factor_count(get()); }
   bool is_chain() const noexcept { return mrep_is_chain(get()); }
 
-  Polytope minkowski_sum(const Polytope &other) const { return make(mrep_minkowski_sum, get(), other.get()); }
-  Polytope convex_hull(const Polytope &other) const { return make(mrep_convex_hull, get(), other.get()); }
-  Polytope cartesian_product(const Polytope &other) const { return make(mrep_cartesian_product, get(), other.get()); }
-  Polytope linear_map(View M) const { return make(mrep_linear_map, get(), M.rows(), M.cols(), M.data()); }
-  Polytope translate(View offset) const { return make(mrep_translate, get(), offset.length(), offset.data()); }
+  Polytope minkowski_sum(const Polytope &other) const {
+    return make(mrep_minkowski_sum, get(), other.get());
+  }
+  Polytope convex_hull(const Polytope &other) const {
+    return make(mrep_convex_hull, get(), other.get());
+  }
+  Polytope cartesian_product(const Polytope &other) const {
+    return make(mrep_cartesian_product, get(), other.get());
+  }
+  Polytope linear_map(View M) const {
+    return make(mrep_linear_map, get(), M.rows(), M.cols(), M.data());
+  }
+  Polytope translate(View offset) const {
+    return make(mrep_translate, get(), offset.length(), offset.data());
+  }
   Polytope scale(double factor) const { return make(mrep_scale, get(), factor); }
   Polytope project(const std::vector<size_t> &coordinates) const {
     return make(mrep_project, get(), coordinates.size(), coordinates.data());
   }
   Polytope reduce(size_t h) const { return make(mrep_reduce, get(), h); }
-  Polytope to_chain(const Options &options = {}) const { return make_with(options, mrep_to_chain, get()); }
-  Polytope compact(const Options &options = {}) const { return make_with(options, mrep_compact, get()); }
+  Polytope to_chain(const Options &options = {}) const {
+    return make_with(options, mrep_to_chain, get());
+  }
+  Polytope compact(const Options &options = {}) const {
+    return make_with(options, mrep_compact, get());
+  }
 
   /// The support in one direction.
   double support(View direction) const {
@@ -160,7 +204,8 @@ public:
   /// The support in each column.
   Vector support_each(View directions) const {
     Vector values(directions.cols());
-    detail::check(mrep_support(get(), directions.rows(), values.size(), directions.data(), values.data(), nullptr));
+    detail::check(mrep_support(get(), directions.rows(), values.size(), directions.data(),
+                               values.data(), nullptr));
     return values;
   }
   SupportPoints support_points(View directions) const {
@@ -176,7 +221,8 @@ public:
   }
   Matrix evaluate(View factors) const {
     Matrix points(dim(), factors.cols());
-    detail::check(mrep_evaluate(get(), factors.rows(), factors.cols(), factors.data(), points.data()));
+    detail::check(
+        mrep_evaluate(get(), factors.rows(), factors.cols(), factors.data(), points.data()));
     return points;
   }
   Matrix sample(size_t n, uint64_t seed) const {
@@ -186,7 +232,8 @@ public:
   }
   Vector erode_halfspaces(View A, View b) const {
     Vector eroded(rows_of(A, b));
-    detail::check(mrep_erode_halfspaces(get(), A.rows(), A.cols(), A.data(), b.data(), eroded.data()));
+    detail::check(
+        mrep_erode_halfspaces(get(), A.rows(), A.cols(), A.data(), b.data(), eroded.data()));
     return eroded;
   }
 
@@ -205,7 +252,8 @@ public:
   Location locate(View point, const Options &options = {}) const {
     Location found{false, detail::zeros(factor_count(), 1), Vector(dim())};
     detail::with(options, [&](auto o) {
-      return mrep_locate(get(), point.length(), point.data(), o, &found.inside, found.factors.data(), found.separator.data());
+      return mrep_locate(get(), point.length(), point.data(), o, &found.inside,
+                         found.factors.data(), found.separator.data());
     });
     (found.inside ? found.separator : found.factors).clear();
     return found;
@@ -213,7 +261,8 @@ public:
   Distance distance(const Polytope &other, const Options &options = {}) const {
     Distance found{0, Vector(dim()), Vector(dim())};
     detail::with(options, [&](auto o) {
-      return mrep_distance(get(), other.get(), o, &found.distance, found.nearest_first.data(), found.nearest_second.data());
+      return mrep_distance(get(), other.get(), o, &found.distance, found.nearest_first.data(),
+                           found.nearest_second.data());
     });
     return found;
   }
@@ -223,8 +272,12 @@ public:
   bool is_subset(const Polytope &outer, const Options &options = {}) const {
     return ask<bool>(options, mrep_is_subset, get(), outer.get());
   }
-  size_t affine_dim(const Options &options = {}) const { return ask<size_t>(options, mrep_affine_dim, get()); }
-  double volume(const Options &options = {}) const { return ask<double>(options, mrep_volume, get()); }
+  size_t affine_dim(const Options &options = {}) const {
+    return ask<size_t>(options, mrep_affine_dim, get());
+  }
+  double volume(const Options &options = {}) const {
+    return ask<double>(options, mrep_volume, get());
+  }
 
   Matrix vertices(const Options &options = {}) const {
     detail::Result points;
@@ -233,7 +286,9 @@ public:
   }
   Halfspaces halfspaces(const Options &options = {}) const {
     detail::Result A, b, Ae, be;
-    detail::with(options, [&](auto o) { return mrep_halfspaces(get(), o, &A.handle, &b.handle, &Ae.handle, &be.handle); });
+    detail::with(options, [&](auto o) {
+      return mrep_halfspaces(get(), o, &A.handle, &b.handle, &Ae.handle, &be.handle);
+    });
     return {A.matrix(), b.vector(), Ae.matrix(), be.vector()};
   }
   /// Without `exponents`, E is left empty. It is dense, so leave it out for a large set.
@@ -284,7 +339,8 @@ public:
   Polytope &operator*=(double factor) { return *this = scale(factor); }
 
   friend std::ostream &operator<<(std::ostream &out, const Polytope &set) {
-    return out << "Polytope(d = " << set.dim() << ", h = " << set.basis_count() << ", p = " << set.factor_count() << ")";
+    return out << "Polytope(d = " << set.dim() << ", h = " << set.basis_count()
+               << ", p = " << set.factor_count() << ")";
   }
 
 private:
@@ -306,13 +362,16 @@ private:
   }
 
   template <class Function>
-  static Polytope from_exponents(Function function, const View &start, const View &vectors, const View &E, const Options &options) {
+  static Polytope from_exponents(Function function, const View &start, const View &vectors,
+                                 const View &E, const Options &options) {
     detail::require(E.cols() == vectors.cols(), "E needs a column for each basis vector");
-    return make_with(options, function, rows_of(vectors, start), E.cols(), E.rows(), start.data(), vectors.data(), E.data());
+    return make_with(options, function, rows_of(vectors, start), E.cols(), E.rows(), start.data(),
+                     vectors.data(), E.data());
   }
 
   static size_t rows_of(const View &matrix, const View &vector) {
-    detail::require(matrix.rows() == vector.length(), "the vector needs an entry for each row of the matrix");
+    detail::require(matrix.rows() == vector.length(),
+                    "the vector needs an entry for each row of the matrix");
     return matrix.rows();
   }
 
@@ -320,14 +379,17 @@ private:
 };
 
 inline Polytope convex_hull(const Polytope &a, const Polytope &b) { return a.convex_hull(b); }
-inline Polytope cartesian_product(const Polytope &a, const Polytope &b) { return a.cartesian_product(b); }
+inline Polytope cartesian_product(const Polytope &a, const Polytope &b) {
+  return a.cartesian_product(b);
+}
 
 /// The support of n sets in m directions, as an m x n matrix.
 inline Matrix support_many(const std::vector<Polytope> &sets, View directions) {
   std::vector<const mrep_polytope *> handles;
   for (const Polytope &set : sets) handles.push_back(set.get());
   Matrix values(directions.cols(), sets.size());
-  detail::check(mrep_support_many(sets.size(), handles.data(), directions.rows(), directions.cols(), directions.data(), values.data()));
+  detail::check(mrep_support_many(sets.size(), handles.data(), directions.rows(), directions.cols(),
+                                  directions.data(), values.data()));
   return values;
 }
 

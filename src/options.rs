@@ -2,6 +2,7 @@
 
 use crate::kernel::threads;
 use crate::{Error, Result, input};
+use std::cmp::Ordering;
 use std::sync::Arc;
 use std::sync::atomic::{AtomicBool, AtomicU64, AtomicUsize, Ordering::Relaxed};
 use std::time::Instant;
@@ -90,6 +91,12 @@ impl Watch<'_> {
         self.report()
     }
 
+    /// A tick for the loops whose steps are shorter than a look at the clock.
+    #[inline]
+    pub fn tick_at(&self, index: usize) -> Result<()> {
+        if index % 4096 == 4095 { self.tick() } else { Ok(()) }
+    }
+
     pub fn report(&self) -> Result<()> {
         if let Some((go_on, start)) = self.progress
             && !threads::on_worker()
@@ -100,5 +107,20 @@ impl Watch<'_> {
             self.due.store(start.elapsed().as_millis() as u64 + Self::INTERVAL, Relaxed);
         }
         if self.cancelled.load(Relaxed) { Err(Error::Cancelled) } else { Ok(()) }
+    }
+
+    /// Sorts, and ticks on the way if that takes long. Items that compare equal may swap.
+    pub fn sort<T>(&self, items: &mut [T], order: impl Fn(&T, &T) -> Ordering) -> Result<()> {
+        let mut pending = smallvec::SmallVec::from_buf([items]);
+        while let Some(items) = pending.pop() {
+            self.tick()?;
+            if items.len() <= 1 << 16 {
+                items.sort_by(&order);
+            } else {
+                let (lower, _, upper) = items.select_nth_unstable_by(items.len() / 2, &order);
+                pending.extend([lower, upper]);
+            }
+        }
+        Ok(())
     }
 }

@@ -53,7 +53,9 @@ constexpr bool has<Test, T, std::void_t<Test<T>>> = true;
 template <class T> const T &some();
 template <class T> using Shape = decltype(some<T>().rows() + some<T>().cols());
 template <class T> using Range = decltype(double(*std::begin(some<T>())), std::size(some<T>()));
-template <class T> using Data = std::enable_if_t<std::is_convertible_v<decltype(std::data(some<T>())), const double *>>;
+template <class T>
+using Data =
+    std::enable_if_t<std::is_convertible_v<decltype(std::data(some<T>())), const double *>>;
 template <class T> using Strides = decltype(some<T>().rowStride() + some<T>().colStride());
 template <class T> using Eval = decltype(some<T>().eval()(0, 0));
 template <class T> using Dense = decltype(some<T>().toDense());
@@ -110,7 +112,8 @@ public:
   View(const Matrix &matrix) : View(matrix.data(), matrix.rows(), matrix.cols()) {}
   View(std::initializer_list<double> column) { copy_range(column); }
 
-  template <class T, std::enable_if_t<detail::has<detail::Shape, T> || detail::has<detail::Range, T>, int> = 0>
+  template <class T, std::enable_if_t<
+                         detail::has<detail::Shape, T> || detail::has<detail::Range, T>, int> = 0>
   View(const T &source) {
     using namespace detail;
     if constexpr (!has<Shape, T>) {

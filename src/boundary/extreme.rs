@@ -1,104 +1,153 @@
 //! Vertices without facets, by testing each corner against the others.
 
-use super::Search;
-use super::corners::{fold_points, pairwise_sums};
+use super::cones::{self, Sums};
+use super::corners::fold_points;
 use super::parts::Part;
 use super::prune::Cloud;
+use super::{Search, census};
 use crate::kernel::columns::Columns;
 use crate::kernel::dots::dots;
 use crate::kernel::vector::{add_scaled, arg_max, dot, minus};
 use crate::options::Watch;
+use crate::polytope::outline::Outline;
+use crate::polytope::program::Step;
 use crate::query::tolerance::Slack;
 use crate::{Result, memory};
 
+/// The share of the slack that a point must stand out by.
+const ALLOWANCE: f64 = 0.25;
+
 /// The vertices of a part, from the leaves up.
 pub(super) fn vertices(part: &Part, search: &Search) -> Result<Columns> {
+    let (packed, coordinates, watch) = (&part.packed, &part.coordinates[..], search.watch);
     let thin = |points: Columns, slack: &Slack| {
-        points.select(indices(&points, &part.coordinates, slack, search.watch)?)
+        points.select(indices(&scaled(&points, coordinates, slack)?, watch)?)
     };
-    let candidates = if part.set.is_chain() {
-        crate::polytope::outline::Outline::new(&part.packed)?.chain_points(part.packed.root())?
-    } else {
-        let fine = search.slack.shared_by(part.packed.vector_count())?;
-        let thin = |points| thin(points, &fine);
-        fold_points(&part.packed, search, thin, |terms| pairwise_sums(terms, search, thin))?
-    };
-    thin(candidates, &search.slack)
+    if part.set.is_chain() {
+        return thin(Outline::new(packed)?.chain_points(packed.root())?, &search.slack);
+    }
+    census::check(part, 8.0 * (part.set.dim() + part.rank()) as f64, search)?;
+    let (fine, mut last) = (search.slack.shared_by(packed.steps().len())?, None);
+    let points = fold_points(
+        packed,
+        search,
+        |points| thin(points, &fine),
+        |terms| {
+            let Sums { points, directions, margins } = cones::sums(terms, part, search)?;
+            last = Some((directions, margins));
+            Ok(points)
+        },
+    )?;
+    match (packed.steps()[packed.root()], last) {
+        (Step::Sum(..) | Step::Zonotope(_), Some((directions, margins))) => {
+            let scaled = scaled(&points, coordinates, &search.slack)?;
+            points.select(pruned(&scaled, &directions, |index| margins[index] > ALLOWANCE, watch)?)
+        }
+        _ => thin(points, &search.slack),
+    }
 }
 
-/// The extreme points among some, in order, as seen in the given coordinates.
+/// Points in some of their coordinates, relative to the first and in units of slack.
+fn scaled(points: &Columns, coordinates: &[usize], slack: &Slack) -> Result<Columns> {
+    points.mapped(coordinates.len(), |x| {
+        coordinates.iter().map(|&i| (x[i] - points[0][i]) / slack.units[i])
+    })
+}
+
+/// The products of points with a direction, in a buffer that is reused.
+fn products<'a>(
+    points: &Columns,
+    direction: &[f64],
+    buffer: &'a mut Vec<f64>,
+) -> Result<&'a [f64]> {
+    memory::reserve(buffer, points.len().saturating_sub(buffer.len()), "the work space")?;
+    buffer.resize(points.len().max(buffer.len()), 0.0);
+    dots(direction, std::iter::once(points.data()), &mut buffer[..points.len()])?;
+    Ok(&buffer[..points.len()])
+}
+
+/// The points that remain when each that is not `sure` is tested against all the others.
+fn pruned(
+    points: &Columns,
+    guesses: &Columns,
+    sure: impl Fn(usize) -> bool,
+    watch: &Watch,
+) -> Result<Vec<usize>> {
+    let mut buffer = Vec::new();
+    Cloud::new(points, watch).prune(
+        guesses,
+        vec![true; points.len()],
+        |_| ALLOWANCE,
+        |alive, index, direction| {
+            if sure(index) {
+                return Ok(None);
+            }
+            let values = products(points, direction, &mut buffer)?.iter().enumerate();
+            let (best, value) =
+                arg_max(values.map(
+                    |(j, &value)| if alive[j] && j != index { value } else { f64::NEG_INFINITY },
+                ));
+            Ok(value.is_finite().then_some(best))
+        },
+    )
+}
+
+/// The extreme points among some, in order.
 ///
 /// This is Clarkson's method. A point is tested against the extreme points found so far. If it is
 /// outside their hull, the separating direction finds a new one. That is O(n·v) and not O(n²).
-pub(crate) fn indices(
-    points: &Columns,
-    coordinates: &[usize],
-    slack: &Slack,
-    watch: &Watch,
-) -> Result<Vec<usize>> {
-    const ALLOWANCE: f64 = 0.25;
-    let (dim, count) = (coordinates.len(), points.len());
-    let scaled = points
-        .mapped(dim, |x| coordinates.iter().map(|&i| (x[i] - points[0][i]) / slack.units[i]))?;
+fn indices(points: &Columns, watch: &Watch) -> Result<Vec<usize>> {
+    let (dim, count) = (points.dim(), points.len());
     let mut mean = vec![0.0; dim];
-    scaled.iter().for_each(|point| add_scaled(&mut mean, 1.0 / count as f64, point));
-    let mut products = memory::filled(0.0, count, "the work space")?;
-    let mut farthest = |points: &Columns, direction: &[f64], counts: &dyn Fn(usize) -> bool| {
-        let products = &mut products[..points.len()];
-        dots(direction, std::iter::once(points.data()), products)?;
-        loop {
-            let (best, value) = arg_max(products.iter().copied());
-            if value == f64::NEG_INFINITY || counts(best) {
-                return Ok((value > f64::NEG_INFINITY).then_some((best, value)));
-            }
-            products[best] = f64::NEG_INFINITY;
-        }
+    points.iter().for_each(|point| add_scaled(&mut mean, 1.0 / count as f64, point));
+    let mut found = Found {
+        indices: Vec::new(),
+        points: Columns::new(dim),
+        directions: Columns::new(dim),
+        has: memory::filled(false, count, "the work space")?,
     };
-
-    let (mut found, mut hull, mut guesses) = (Vec::new(), Columns::new(dim), Columns::new(dim));
-    let mut is_found = memory::filled(false, count, "the work space")?;
-    let cloud = Cloud::new(&scaled, watch);
+    let (cloud, mut buffer) = (Cloud::new(points, watch), Vec::new());
     for index in 0..count {
-        if is_found[index] {
+        if found.has[index] {
             continue;
         }
-        let guess: Vec<f64> = minus(&scaled[index], &mean).collect();
-        let mut add =
-            |point: usize, direction: &[f64], found: &mut Vec<usize>, hull: &mut Columns| {
-                if !std::mem::replace(&mut is_found[point], true) {
-                    found.push(point);
-                    hull.push(&scaled[point])?;
-                    guesses.push(direction)?;
-                }
-                Ok(())
-            };
+        let guess: Vec<f64> = minus(&points[index], &mean).collect();
         let cover = cloud.cover(index, ALLOWANCE, &guess, |direction| {
-            if let Some((best, value)) = farthest(&hull, direction, &|_| true)?
-                && dot(direction, &scaled[index]) - value <= ALLOWANCE / 2.0
-            {
-                return Ok(Some(found[best]));
+            let (best, value) =
+                arg_max(products(&found.points, direction, &mut buffer)?.iter().copied());
+            if dot(direction, &points[index]) - value <= ALLOWANCE / 2.0 {
+                return Ok(Some(found.indices[best]));
             }
-            let best = farthest(&scaled, direction, &|_| true)?.map_or(index, |(best, _)| best);
-            add(best, direction, &mut found, &mut hull)?;
+            let best = arg_max(products(points, direction, &mut buffer)?.iter().copied()).0;
+            found.add(best, &points[best], direction)?;
             Ok((best != index).then_some(best))
         })?;
         if cover.is_none() {
-            add(index, &guess, &mut found, &mut hull)?;
+            found.add(index, &points[index], &guess)?;
         }
     }
-
     // A tie may have brought in a point in the middle of a face.
-    let alive = vec![true; found.len()];
-    let kept = Cloud::new(&hull, watch).prune(
-        &guesses,
-        alive,
-        |_| ALLOWANCE,
-        |alive, index, direction| {
-            Ok(farthest(&hull, direction, &|other| alive[other] && other != index)?
-                .map(|(best, _)| best))
-        },
-    )?;
-    let mut kept: Vec<usize> = kept.into_iter().map(|j| found[j]).collect();
+    let kept = pruned(&found.points, &found.directions, |_| false, watch)?;
+    let mut kept: Vec<usize> = kept.into_iter().map(|j| found.indices[j]).collect();
     kept.sort_unstable();
     Ok(kept)
+}
+
+/// The points that have been the farthest in some direction.
+struct Found {
+    indices: Vec<usize>,
+    points: Columns,
+    directions: Columns,
+    has: Vec<bool>,
+}
+
+impl Found {
+    fn add(&mut self, index: usize, point: &[f64], direction: &[f64]) -> Result<()> {
+        if std::mem::replace(&mut self.has[index], true) {
+            return Ok(());
+        }
+        self.indices.push(index);
+        self.points.push(point)?;
+        self.directions.push(direction)
+    }
 }

@@ -31,7 +31,7 @@ pub(crate) fn merge_parallel(
         let (axis, length) = arg_max(scaled.iter().map(|x| x.abs()));
         keyed.push((dot(&probe, &scaled).abs() / length / sum_abs(&probe), j, axis));
     }
-    keyed.sort_by(|a, b| a.0.total_cmp(&b.0));
+    watch.sort(&mut keyed, |a, b| a.0.total_cmp(&b.0))?;
     let window = 4.0 * (tolerance + ROUNDING.sqrt());
 
     let mut merged = Columns::copied(dim, generators.data())?;

@@ -1,13 +1,13 @@
 //! Growing a hull from the support function, until every facet supports the set.
 
 use super::Search;
-use super::hull::Hull;
+use super::hull::{Hull, Indices, facet_bytes};
 use super::lattice::{Lattice, RESOLUTION};
 use super::parts::Part;
-use super::{corners, prune};
+use super::{census, prune};
 use crate::kernel::columns::Columns;
 use crate::kernel::tile::Panels;
-use crate::kernel::vector::{divided, dot, minus};
+use crate::kernel::vector::{add_scaled, divided, dot, minus};
 use crate::query::corner::Tracer;
 use crate::query::panel::{Plan, Run};
 use crate::{Result, memory};
@@ -24,7 +24,8 @@ pub(super) struct Grown {
 
 impl Grown {
     pub fn of(part: &Part, search: &Search) -> Result<Self> {
-        corners::check_count(&part.packed, search)?;
+        // A vertex lies on at least `rank` facets, which is about as dear as half a facet of its own.
+        census::check(part, facet_bytes(part.rank()) / 2.0, search)?;
         let (rank, dim) = (part.rank(), part.set.dim());
         let lattice = Lattice::of(part)?;
         let panels = Panels::detect();
@@ -105,8 +106,7 @@ impl Grown {
         let steps: Vec<f64> = divided(slack, &self.units).map(|share| share * RESOLUTION).collect();
         let points =
             hull.points.mapped(part.rank(), |point| divided(point.iter().copied(), &steps))?;
-        let mut around =
-            memory::filled(super::hull::Indices::new(), points.len(), "the work space")?;
+        let mut around = memory::filled(Indices::new(), points.len(), "the work space")?;
         let mut outward = Columns::zeros(part.rank(), points.len(), "the work space")?;
         let mut unit = vec![0.0; part.rank()];
         for (index, facet) in hull.alive() {
@@ -114,7 +114,7 @@ impl Grown {
             facet.normal.write_unit(&steps, &mut unit);
             for &point in &facet.points {
                 around[point as usize].push(index as u32);
-                crate::kernel::vector::add_scaled(&mut outward[point as usize], 1.0, &unit);
+                add_scaled(&mut outward[point as usize], 1.0, &unit);
             }
         }
         let neighbours =

@@ -241,7 +241,7 @@ impl Star {
 }
 
 /// With its exact normal, whose entries have about 52 bits for each dimension.
-fn facet_bytes(dim: usize) -> f64 {
+pub(super) fn facet_bytes(dim: usize) -> f64 {
     (size_of::<Facet>() + dim * (48 + 7 * dim)) as f64
 }
 

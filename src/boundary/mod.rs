@@ -3,8 +3,10 @@
 //! A set is first split into parts with independent affine hulls ([`parts`]). Each part then takes
 //! the method that suits its own dimension.
 
+mod census;
+mod cones;
 mod corners;
-pub(crate) mod extreme;
+mod extreme;
 pub(crate) mod facets;
 pub(crate) mod generators;
 mod grow;

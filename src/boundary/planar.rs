@@ -5,6 +5,7 @@ use super::corners::{Terms, fold_points};
 use super::parts::Part;
 use crate::kernel::columns::Columns;
 use crate::kernel::vector::{Total, arg_max, dot};
+use crate::options::Watch;
 use crate::{Result, memory};
 
 const WHAT: &str = "the polygon";
@@ -22,6 +23,7 @@ impl Polygon {
     pub fn of(part: &Part, search: &Search) -> Result<Self> {
         let units = part.units(&search.slack);
         let view = View {
+            watch: search.watch,
             axes: [part.coordinates[0], part.coordinates[1]],
             scales: [1.0 / units[0], 1.0 / units[1]],
         };
@@ -91,19 +93,20 @@ fn distance_to_segment(point: [f64; 2], a: [f64; 2], b: [f64; 2]) -> f64 {
 }
 
 /// Two coordinates, scaled by powers of two.
-struct View {
+struct View<'a> {
+    watch: &'a Watch<'a>,
     axes: [usize; 2],
     scales: [f64; 2],
 }
 
-impl View {
+impl View<'_> {
     #[inline]
     fn of(&self, point: &[f64]) -> [f64; 2] {
         [0, 1].map(|i| point[self.axes[i]] * self.scales[i] + 0.0)
     }
 
     fn hull(&self, points: &Columns) -> Result<Columns> {
-        let order = convex_position(points.iter().map(|point| self.of(point)))?;
+        let order = convex_position(points.iter().map(|point| self.of(point)), self.watch)?;
         let mut hull = Columns::with_capacity(points.dim(), order.len(), WHAT)?;
         order.into_iter().try_for_each(|j| hull.push_entries(points[j].iter().copied()))?;
         Ok(hull)
@@ -115,6 +118,7 @@ impl View {
         let mut corner = Total::new(dim);
         let mut edges = memory::with_capacity(terms.iter().map(|term| term.0.len()).sum(), WHAT)?;
         for (term, &(polygon, weight)) in terms.iter().enumerate() {
+            self.watch.tick_at(term)?;
             corner.add(weight, &polygon[0]);
             let count = polygon.len();
             for from in (0..count).filter(|_| count > 1) {
@@ -123,10 +127,11 @@ impl View {
                 edges.push((turn.to_bits(), term as u32, from as u32, to as u32));
             }
         }
-        edges.sort_unstable_by_key(|edge| edge.0);
+        self.watch.sort(&mut edges, |a, b| a.0.cmp(&b.0))?;
         let mut corners = Columns::with_capacity(dim, edges.len() + 1, WHAT)?;
         corners.push_entries(corner.entries())?;
-        for (_, term, from, to) in edges {
+        for (index, (_, term, from, to)) in edges.into_iter().enumerate() {
+            self.watch.tick_at(index)?;
             let (polygon, weight) = terms[term as usize];
             corner.add(weight, &polygon[to as usize]);
             corner.add(-weight, &polygon[from as usize]);
@@ -147,15 +152,19 @@ fn turn(from: [f64; 2], to: [f64; 2]) -> f64 {
 /// lowest one. This is Andrew's monotone chain, with an exact predicate.
 pub(crate) fn convex_position(
     points: impl ExactSizeIterator<Item = [f64; 2]>,
+    watch: &Watch,
 ) -> Result<Vec<usize>> {
     let mut sorted = memory::with_capacity(points.len(), WHAT)?;
     sorted.extend(points.map(|[x, y]| robust::Coord { x, y }).enumerate());
-    sorted.sort_by(|(_, a), (_, b)| a.x.total_cmp(&b.x).then_with(|| a.y.total_cmp(&b.y)));
+    watch.sort(&mut sorted, |(_, a), (_, b)| {
+        a.x.total_cmp(&b.x).then_with(|| a.y.total_cmp(&b.y))
+    })?;
     sorted.dedup_by(|a, b| a.1 == b.1);
     let last = sorted.len() - 1;
     let mut chain: Vec<usize> = memory::with_capacity(sorted.len() + 2, WHAT)?;
     let mut fixed = 1;
     for next in (0..=last).chain((0..last).rev()) {
+        watch.tick_at(next)?;
         while let [.., a, b] = chain[fixed - 1..]
             && robust::orient2d(sorted[a].1, sorted[b].1, sorted[next].1) <= 0.0
         {

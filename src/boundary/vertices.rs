@@ -25,13 +25,13 @@ impl Polytope {
 }
 
 pub(crate) fn list(set: &Polytope, search: &Search) -> Result<Columns> {
-    corners::check_count(&*set.packed()?, search)?;
     let whole = Part::new(set.clone(), search)?;
+
     let Some(parts) = whole.split(search)? else { return of_part(&whole, search) };
     let lists = parts.iter().map(|part| of_part(part, search)).collect::<Result<Vec<_>>>()?;
     let count: f64 = lists.iter().map(|list| list.len() as f64).product();
-    search.check(8.0 * set.dim() as f64 * count, "the vertices")?;
-    corners::pairwise_sums(&lists.iter().map(|list| (list, 1.0)).collect::<Vec<_>>(), search, Ok)
+    search.check(8.0 * set.dim() as f64 * count, "the vertices, at the very least,")?;
+    corners::all_sums(&lists.iter().map(|list| (list, 1.0)).collect::<Vec<_>>(), search)
 }
 
 fn of_part(part: &Part, search: &Search) -> Result<Columns> {
@@ -39,8 +39,7 @@ fn of_part(part: &Part, search: &Search) -> Result<Columns> {
         2 => Polygon::of(part, search)?.vertices(),
         _ if let Some(corners) = part.simplex()? => Ok(corners),
         // From here on, facets far outnumber vertices.
-        5 if part.set.is_chain() => extreme::vertices(part, search),
-        6.. => extreme::vertices(part, search),
+        5.. => extreme::vertices(part, search),
         _ => Grown::of(part, search)?.vertices(part, search),
     }
 }

@@ -60,6 +60,7 @@ fn of_part(part: &Part, search: &Search) -> Result<Wide> {
             for (_, facet) in hull.alive().filter(|(_, facet)| facet.points[0] != 0) {
                 let others =
                     facet.neighbours.iter().map(|&other| &hull.facets[other as usize].points);
+                search.watch.tick()?;
                 sum += faces
                     .measure(&facet.points, part.rank() - 1, &mut others.into_iter())?
                     .cone(&faces.points[0])

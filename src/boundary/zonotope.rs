@@ -115,6 +115,7 @@ impl<'a> Zonotope<'a> {
         })?;
         let mut normals = Columns::new(self.part.set.dim());
         for (_, normal) in planes.into_values() {
+            self.search.watch.tick()?;
             let normal = self.part.lift(&normal, &self.units);
             normals.push(&normal)?;
             normals.push(&negated(&normal))?;

@@ -38,6 +38,11 @@ impl Polytope {
         with_generators: bool,
         with_exponents: bool,
     ) -> Result<ZRepresentation> {
+        // Each factor has a generator of its own, so this much is known before the tree is built.
+        let least = self.factor_count() as f64;
+        let rows =
+            f64::from(with_generators) * self.dim() as f64 + f64::from(with_exponents) * least;
+        memory::check(8.0 * rows * least, WHAT)?;
         let packed = self.packed()?;
         let outline = Outline::new(&packed)?;
         let terms = unfold(&outline)?;

@@ -131,8 +131,7 @@ impl<'a> Finder<'a> {
         for (k, a) in self.sorted.iter().enumerate() {
             pairs.extend(self.sorted[..k].iter().map(|b| (a.0 + b.0, [a.1 as u32, b.1 as u32])));
         }
-        self.search.watch.tick()?;
-        pairs.sort_unstable_by(|a, b| a.0.total_cmp(&b.0));
+        self.search.watch.sort(&mut pairs, |a, b| a.0.total_cmp(&b.0))?;
         let mut groups: Vec<Vec<Pair>> = Vec::new();
         for run in pairs.chunk_by(|a, b| b.0 - a.0 <= SAME).filter(|run| run.len() > 1) {
             let mut open: Vec<Vec<Pair>> = Vec::new();
@@ -162,8 +161,10 @@ impl<'a> Finder<'a> {
         let members = pairs.as_flattened();
         let shadow =
             members.iter().map(|&j| [1, 2].map(|k| dot(&self.probes[k], &self.scaled[j as usize])));
-        let mut rim: Vec<usize> =
-            convex_position(shadow)?.into_iter().map(|k| members[k] as usize).collect();
+        let mut rim: Vec<usize> = convex_position(shadow, self.search.watch)?
+            .into_iter()
+            .map(|k| members[k] as usize)
+            .collect();
         if rim.len() < 4 || rim.len() % 2 == 1 {
             return Ok(());
         }

@@ -63,6 +63,24 @@ impl<'a> Outline<'a> {
         self.measure(leaf, |a, b| a * b, |a, b| a + b)
     }
 
+    /// A bound on the vertices in `rank` dimensions: there are no more than corners, or than a
+    /// zonotope has whose generators are all the possible edges.
+    pub fn most_vertices(&self, rank: usize) -> Result<f64> {
+        let pairs = |count: f64| count * (count - 1.0) / 2.0;
+        let leaf = |step| match step {
+            Step::Zonotope(count) => f64::from(count - 1),
+            _ => pairs(step.vectors() as f64),
+        };
+        let edges = self.measure(leaf, |a, b| a + b, |_, _| f64::INFINITY)?;
+        let binomials = (0..rank).scan(1.0, |binomial: &mut f64, i| {
+            Some(std::mem::replace(
+                binomial,
+                *binomial * (edges - i as f64).max(0.0) / (i + 1) as f64,
+            ))
+        });
+        Ok(self.corner_count()?.min(2.0 * binomials.sum::<f64>()))
+    }
+
     /// The points v₁ … vₙ of a step that is a chain.
     pub fn chain_points(&self, chain: usize) -> Result<Columns> {
         let count = self.counts[chain].basis.saturating_add(1);

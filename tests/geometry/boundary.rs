@@ -160,7 +160,8 @@ fn a_simplex_in_a_hundred_dimensions_is_ordinary() {
 fn sets_with_too_many_vertices_fail_before_any_are_listed() {
     let two_boxes =
         cube(60).convex_hull(&cube(60).translate(Vector::ones(60).view()).unwrap()).unwrap();
-    for set in [cube(60), two_boxes, Rng::new(0).sum(60, 100, 10)] {
+    let generic = zonotope(&Rng::new(0).matrix(10, 60));
+    for set in [cube(60), two_boxes, Rng::new(0).sum(60, 100, 10), generic] {
         let Err(Error::Limit(message)) = set.vertices(&defaults()) else { panic!("no limit") };
         assert!(message.contains("at the very least"), "{message}");
     }
@@ -185,4 +186,22 @@ fn a_larger_tolerance_lists_fewer_vertices_and_stays_within_it() {
         assert!(2 * loose.basis_count() < set.vertices(&defaults()).unwrap().ncols());
         assert!(set.is_subset(&loose, &defaults().with_tolerance(1e-2).unwrap()).unwrap());
     }
+}
+
+#[test]
+fn the_vertices_of_sums_in_higher_dimensions_are_those_of_their_corners() {
+    for_seeds(60, |rng| {
+        let recipe = Recipe { most_corners: 400, ..Recipe::small(rng, 5, 9) };
+        let made = recipe.build(rng);
+        let (turn, offset) = (
+            rng.rotation(recipe.dim, recipe.dim),
+            rng.vector(recipe.dim) * [0.0, 1e6][rng.between(0, 1)],
+        );
+        let moved = made.set.linear_map(turn.view()).unwrap().translate(offset.view()).unwrap();
+        let expected =
+            turn.dot(&points(&made.corners).vertices(&defaults()).unwrap()) + column(&offset);
+        assert_same_points(&moved.vertices(&defaults()).unwrap(), &expected, 1e-8);
+    });
+    let count = 2 * (0..9).map(|i| binomial(14, i)).sum::<usize>();
+    assert_eq!(zonotope(&Rng::new(0).matrix(9, 15)).vertices(&defaults()).unwrap().ncols(), count);
 }

@@ -39,7 +39,7 @@ fn every_call_with_options_can_be_cancelled_at_its_start() {
 #[test]
 fn calls_that_would_run_for_long_keep_reporting() {
     let rng = &mut Rng::new(0);
-    let (five, seven, large) = (rng.sum(5, 60, 10), rng.sum(7, 30, 10), rng.sum(150, 1000, 10));
+    let (five, seven, large) = (rng.sum(5, 20, 10), rng.sum(7, 6, 10), rng.sum(150, 1000, 10));
     let (vertex, near) =
         (large.support_points(rng.matrix(150, 1).view()).unwrap().1, large.sample(500, 0).unwrap());
     let inside = 0.999 * &vertex.column(0);

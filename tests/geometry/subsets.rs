@@ -66,4 +66,9 @@ fn structure_and_bounds_settle_what_cannot_be_listed() {
     let undecided =
         other.scale(0.5).unwrap().is_subset(&other.minkowski_sum(&set).unwrap(), &defaults());
     assert!(matches!(undecided, Err(Error::Limit(_))), "{undecided:?}");
+    let lower = zonotope(&rng.matrix(15, 50));
+    assert!(matches!(
+        lower.scale(0.9).unwrap().is_subset(&lower, &defaults()),
+        Err(Error::Limit(_))
+    ));
 }

@@ -134,7 +134,8 @@ static void questions(void) {
   OK(mrep_support(triangle, 2, 1, separator, &distance, NULL));
   EXPECT(!inside[0] && 1.5 * (separator[0] + separator[1]) > distance);
   OK(mrep_sample(triangle, 20, 1, samples));
-  for (int j = 0; j < 20; j++) EXPECT(samples[2 * j] >= 0 && samples[2 * j] + samples[2 * j + 1] <= 2);
+  for (int j = 0; j < 20; j++)
+    EXPECT(samples[2 * j] >= 0 && samples[2 * j] + samples[2 * j + 1] <= 2);
 
   mrep_polytope *far;
   OK(mrep_translate(square, 2, LIST(3, 3), &far));

@@ -10,7 +10,8 @@ static void read_matrix(const char *folder, const char *name, double *matrix, in
   snprintf(path, sizeof path, "%s/%s", folder, name);
   FILE *file = fopen(path, "r");
   EXPECT(file);
-  for (int i = 0; i < D * cols; i++) EXPECT(fscanf(file, "%lf,", &matrix[i / cols + D * (i % cols)]) == 1);
+  for (int i = 0; i < D * cols; i++)
+    EXPECT(fscanf(file, "%lf,", &matrix[i / cols + D * (i % cols)]) == 1);
   fclose(file);
 }
 

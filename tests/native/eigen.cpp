@@ -37,7 +37,8 @@ int main() {
 
   Polytope set = Polytope::from_zonotope(A.col(0), by_row) + by_row.col(1) - A.col(2).array();
   Eigen::VectorXd center = A.col(0) + A.col(1) - A.col(2), direction = A.col(3);
-  NEAR(set.support(direction.transpose()), center.dot(direction) + (A.transpose() * direction).lpNorm<1>());
+  NEAR(set.support(direction.transpose()),
+       center.dot(direction) + (A.transpose() * direction).lpNorm<1>());
   EXPECT((center + set).contains(2 * center));
 
   auto lifted = Polytope::from_vertices(A).get_lifted();

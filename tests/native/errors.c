@@ -1,4 +1,5 @@
-/* Every function's status and message for NULL, wrong sizes, overflowing sizes, NaN and infinity. */
+/* Every function's status and message for NULL, wrong sizes, overflowing sizes, NaN and infinity.
+ */
 #include "expect.h"
 #include <mrep.h>
 
@@ -12,7 +13,7 @@ static bool flag;
 #define FAILS(status, words, call)                                                                 \
   do {                                                                                             \
     result[0] = 42;                                                                                \
-    EXPECT((call) == (status));                                                         \
+    EXPECT((call) == (status));                                                                    \
     EXPECT(strstr(mrep_last_error(), words) && result[0] == 42);                                   \
   } while (0)
 
@@ -28,12 +29,12 @@ static bool flag;
 #define BAD_ARRAY(name, CHECK, ...)                                                                \
   do {                                                                                             \
     const double *X = NULL;                                                                        \
-    CHECK(MREP_ERROR_NULL, name " is NULL", __VA_ARGS__);                                                     \
+    CHECK(MREP_ERROR_NULL, name " is NULL", __VA_ARGS__);                                          \
     X = bad, bad[1] = NAN;                                                                         \
-    CHECK(MREP_ERROR_VALUE, "] is NaN", __VA_ARGS__);                                                         \
+    CHECK(MREP_ERROR_VALUE, "] is NaN", __VA_ARGS__);                                              \
     EXPECT(strncmp(mrep_last_error(), name "[1", strlen(name "[1")) == 0);                         \
     bad[1] = -INFINITY;                                                                            \
-    CHECK(MREP_ERROR_VALUE, "] is infinite", __VA_ARGS__);                                                    \
+    CHECK(MREP_ERROR_VALUE, "] is infinite", __VA_ARGS__);                                         \
   } while (0)
 
 static void arrays(void) {
@@ -58,7 +59,8 @@ static void arrays(void) {
   BAD_ARRAY("offset", NO_SET, mrep_translate, P, 2, X);
   BAD_ARRAY("factors", FAILS, mrep_evaluate(P, 2, 2, X, result));
   BAD_ARRAY("directions", FAILS, mrep_support(P, 2, 2, X, result, result + 2));
-  BAD_ARRAY("directions", FAILS, mrep_support_many(1, (const mrep_polytope *[]){P}, 2, 2, X, result));
+  BAD_ARRAY("directions", FAILS,
+            mrep_support_many(1, (const mrep_polytope *[]){P}, 2, 2, X, result));
   BAD_ARRAY("points", FAILS, mrep_contains(P, 2, 1, X, NULL, &flag));
   BAD_ARRAY("point", FAILS, mrep_locate(P, 2, X, NULL, &flag, result, result));
   BAD_ARRAY("A", FAILS, mrep_erode_halfspaces(P, 2, 2, X, V, result));
@@ -68,10 +70,12 @@ static void arrays(void) {
 }
 
 static void pairs(const mrep_polytope *a, const mrep_polytope *b, mrep_status status) {
-  mrep_status statuses[] = {
-      mrep_minkowski_sum(a, b, &out),      mrep_convex_hull(a, b, &out),
-      mrep_intersects(a, b, NULL, &flag),  mrep_distance(a, b, NULL, result, NULL, NULL),
-      mrep_is_subset(a, b, NULL, &flag),   mrep_support_many(2, (const mrep_polytope *[]){a, b}, 2, 1, V, result)};
+  mrep_status statuses[] = {mrep_minkowski_sum(a, b, &out),
+                            mrep_convex_hull(a, b, &out),
+                            mrep_intersects(a, b, NULL, &flag),
+                            mrep_distance(a, b, NULL, result, NULL, NULL),
+                            mrep_is_subset(a, b, NULL, &flag),
+                            mrep_support_many(2, (const mrep_polytope *[]){a, b}, 2, 1, V, result)};
   for (size_t i = 0; i < sizeof statuses / sizeof *statuses; i++) EXPECT(statuses[i] == status);
 }
 
@@ -112,7 +116,8 @@ static void handles(void) {
   pairs(NULL, P, MREP_ERROR_NULL);
   pairs(P, NULL, MREP_ERROR_NULL);
   EXPECT(strcmp(mrep_last_error(), "") != 0);
-  EXPECT(!mrep_dim(NULL) && !mrep_basis_count(NULL) && !mrep_factor_count(NULL) && !mrep_is_chain(NULL));
+  EXPECT(!mrep_dim(NULL) && !mrep_basis_count(NULL) && !mrep_factor_count(NULL) &&
+         !mrep_is_chain(NULL));
   EXPECT(!mrep_matrix_rows(NULL) && !mrep_matrix_cols(NULL) && !mrep_matrix_data(NULL));
   mrep_free(NULL);
   mrep_matrix_free(NULL);
@@ -120,19 +125,33 @@ static void handles(void) {
 }
 
 static void outputs(void) {
-  mrep_status statuses[] = {
-      mrep_from_vertices(2, 2, V, NULL), mrep_from_chain(2, 2, V, V, NULL), mrep_from_zonotope(2, 2, V, V, NULL),
-      mrep_from_segments(2, 2, V, V, NULL), mrep_from_box(2, V, V, NULL), mrep_clone(P, NULL),
-      mrep_from_m(2, 2, 2, V, V, V, NULL, NULL), mrep_from_z(2, 2, 2, V, V, V, NULL, NULL),
-      mrep_from_halfspaces(2, 2, V, V, NULL, NULL), mrep_minkowski_sum(P, P, NULL), mrep_convex_hull(P, P, NULL),
-      mrep_cartesian_product(P, P, NULL), mrep_linear_map(P, 2, 2, V, NULL), mrep_translate(P, 2, V, NULL),
-      mrep_scale(P, 2, NULL), mrep_project(P, 1, (size_t[]){0}, NULL), mrep_reduce(P, 2, NULL),
-      mrep_to_chain(P, NULL, NULL), mrep_compact(P, NULL, NULL), mrep_deserialize(NULL, 0, NULL)};
-  for (size_t i = 0; i < sizeof statuses / sizeof *statuses; i++) EXPECT(statuses[i] == MREP_ERROR_NULL);
+  mrep_status statuses[] = {mrep_from_vertices(2, 2, V, NULL),
+                            mrep_from_chain(2, 2, V, V, NULL),
+                            mrep_from_zonotope(2, 2, V, V, NULL),
+                            mrep_from_segments(2, 2, V, V, NULL),
+                            mrep_from_box(2, V, V, NULL),
+                            mrep_clone(P, NULL),
+                            mrep_from_m(2, 2, 2, V, V, V, NULL, NULL),
+                            mrep_from_z(2, 2, 2, V, V, V, NULL, NULL),
+                            mrep_from_halfspaces(2, 2, V, V, NULL, NULL),
+                            mrep_minkowski_sum(P, P, NULL),
+                            mrep_convex_hull(P, P, NULL),
+                            mrep_cartesian_product(P, P, NULL),
+                            mrep_linear_map(P, 2, 2, V, NULL),
+                            mrep_translate(P, 2, V, NULL),
+                            mrep_scale(P, 2, NULL),
+                            mrep_project(P, 1, (size_t[]){0}, NULL),
+                            mrep_reduce(P, 2, NULL),
+                            mrep_to_chain(P, NULL, NULL),
+                            mrep_compact(P, NULL, NULL),
+                            mrep_deserialize(NULL, 0, NULL)};
+  for (size_t i = 0; i < sizeof statuses / sizeof *statuses; i++)
+    EXPECT(statuses[i] == MREP_ERROR_NULL);
   EXPECT(strcmp(mrep_last_error(), "out is NULL") == 0);
   FAILS(MREP_ERROR_NULL, "points is NULL", mrep_evaluate(P, 2, 1, V, NULL));
   FAILS(MREP_ERROR_NULL, "values is NULL", mrep_support(P, 2, 1, V, NULL, result));
-  FAILS(MREP_ERROR_NULL, "values is NULL", mrep_support_many(1, (const mrep_polytope *[]){P}, 2, 1, V, NULL));
+  FAILS(MREP_ERROR_NULL, "values is NULL",
+        mrep_support_many(1, (const mrep_polytope *[]){P}, 2, 1, V, NULL));
   FAILS(MREP_ERROR_NULL, "lower is NULL", mrep_bounds(P, 2, NULL, result));
   FAILS(MREP_ERROR_NULL, "upper is NULL", mrep_bounds(P, 2, result, NULL));
   FAILS(MREP_ERROR_NULL, "inside is NULL", mrep_contains(P, 2, 1, V, NULL, NULL));
@@ -193,7 +212,8 @@ static void absurd_sizes(size_t n, const char *words) {
   NO_SET(MREP_ERROR_LIMIT, words, mrep_project, P, n, (size_t[]){0});
   FAILS(MREP_ERROR_LIMIT, words, mrep_evaluate(P, 2, n, V, result));
   FAILS(MREP_ERROR_LIMIT, words, mrep_support(P, 2, n, V, result, NULL));
-  FAILS(MREP_ERROR_LIMIT, words, mrep_support_many(n, (const mrep_polytope *[]){P}, 2, 2, V, result));
+  FAILS(MREP_ERROR_LIMIT, words,
+        mrep_support_many(n, (const mrep_polytope *[]){P}, 2, 2, V, result));
   FAILS(MREP_ERROR_LIMIT, words, mrep_contains(P, 2, n, V, NULL, &flag));
   FAILS(MREP_ERROR_LIMIT, words, mrep_erode_halfspaces(P, n, 2, V, V, result));
   FAILS(MREP_ERROR_LIMIT, words, mrep_sample(P, n, 0, result));
@@ -214,7 +234,8 @@ static void values(void) {
   FAILS(MREP_ERROR_VALUE, "not a chain", mrep_get_chain(P, &m[0], NULL, NULL));
   NO_SET(MREP_ERROR_EMPTY, "no columns", mrep_from_vertices, 2, 0, NULL);
   NO_SET(MREP_ERROR_EMPTY, "lower[0]", mrep_from_box, 2, V, V + 2);
-  NO_SET(MREP_ERROR_EMPTY, "no point", mrep_from_halfspaces, 2, 1, (double[]){1, -1}, (double[]){0, -1}, NULL);
+  NO_SET(MREP_ERROR_EMPTY, "no point", mrep_from_halfspaces, 2, 1, (double[]){1, -1},
+         (double[]){0, -1}, NULL);
   NO_SET(MREP_ERROR_UNBOUNDED, "unbounded", mrep_from_halfspaces, 2, 2, V, V, NULL);
   NO_SET(MREP_ERROR_FORMAT, "magic", mrep_deserialize, bytes, sizeof bytes);
   FAILS(MREP_ERROR_LIMIT, "capacity is 8", mrep_serialize(P, bytes, sizeof bytes, &size));

@@ -65,7 +65,8 @@ int main(void) {
   OK(mrep_set_threads(5));
   pthread_t threads[THREADS];
   pthread_barrier_init(&all_have_failed, NULL, THREADS);
-  for (size_t i = 0; i < THREADS; i++) EXPECT(pthread_create(&threads[i], NULL, work, (void *)i) == 0);
+  for (size_t i = 0; i < THREADS; i++)
+    EXPECT(pthread_create(&threads[i], NULL, work, (void *)i) == 0);
   for (size_t i = 0; i < THREADS; i++) pthread_join(threads[i], NULL);
   EXPECT(strcmp(mrep_last_error(), "") == 0);
 

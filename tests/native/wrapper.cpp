@@ -35,7 +35,8 @@ static void operations(const Polytope &triangle, const Polytope &square) {
   EXPECT(is(triangle + Vector{1, 0}, 2, 3) && is(std::list<int>{1, 0} + triangle, 2, 3));
   EXPECT(is(triangle - Vector{1, 0}, 2, 1) && is(triangle.translate({0, 0}), 2, 2));
   EXPECT(is(cartesian_product(triangle, square).project({3, 0}), 4, 1));
-  EXPECT(is((triangle + square).reduce(2), 16, 3) && (square + square).compact().basis_count() == 2);
+  EXPECT(is((triangle + square).reduce(2), 16, 3) &&
+         (square + square).compact().basis_count() == 2);
   EXPECT(square.to_chain().is_chain() && square.to_chain().factor_count() == 3);
 
   Polytope copy = triangle;
@@ -58,7 +59,8 @@ static void conversions(const Polytope &triangle) {
   EXPECT(is(Polytope::from_halfspaces(h.A, h.b), 2, 2) && h.Ae.rows() == 0 && h.be.empty());
   EXPECT(triangle.vertices().col(1) == Vector({2, 0}));
   auto lifted = triangle.get_lifted();
-  EXPECT(lifted.A.size() == 3 && lifted.A[2].col() == 2 && lifted.G(1, 2) == 2 && lifted.b == Vector{1});
+  EXPECT(lifted.A.size() == 3 && lifted.A[2].col() == 2 && lifted.G(1, 2) == 2 &&
+         lifted.b == Vector{1});
   EXPECT(is(Polytope::deserialize(triangle.serialize()), 2, 2));
 }
 
@@ -70,16 +72,19 @@ static void questions(const Polytope &triangle, const Polytope &square) {
   EXPECT(triangle.affine_dim() == 2 && (0 * triangle).affine_dim() == 0);
   EXPECT(triangle.bounds().upper == Vector({2, 2}));
   EXPECT(triangle.erode_halfspaces(directions, {5, 5}) == Vector({3, -1}));
-  EXPECT(triangle.contains({1, 1}) && !triangle.contains({1, 1.01}) && triangle.contains({1, 1.01}, {0.01}));
+  EXPECT(triangle.contains({1, 1}) && !triangle.contains({1, 1.01}) &&
+         triangle.contains({1, 1.01}, {0.01}));
   EXPECT(triangle.contains_each(directions) == std::vector<bool>({true, false}));
   EXPECT(triangle.contains_each(triangle.sample(3, 1)) == std::vector<bool>(3, true));
   NEAR(triangle.evaluate(triangle.locate({0.5, 1}).factors)(0, 0), 0.5);
   auto outside = triangle.locate({5, 0});
-  EXPECT(!outside.inside && outside.factors.empty() && 5 * outside.separator[0] > triangle.support(outside.separator));
+  EXPECT(!outside.inside && outside.factors.empty() &&
+         5 * outside.separator[0] > triangle.support(outside.separator));
   auto gap = triangle.distance(square + Vector{3, 3});
   NEAR(gap.distance, sqrt(2));
   NEAR(gap.nearest_second[0], 2);
-  EXPECT(triangle.intersects(square) && !triangle.is_subset(square) && triangle.is_subset(2 * square));
+  EXPECT(triangle.intersects(square) && !triangle.is_subset(square) &&
+         triangle.is_subset(2 * square));
 }
 
 static void errors(const Polytope &set) {
@@ -90,11 +95,13 @@ static void errors(const Polytope &set) {
   EXPECT(fails(MREP_ERROR_DIMENSION, "entry", [&] { Polytope::from_zonotope({1}, identity); }));
   EXPECT(fails(MREP_ERROR_DIMENSION, "length", [&] { Polytope::from_box({1}, {1, 2}); }));
   EXPECT(fails(MREP_ERROR_DIMENSION, "size", [&] { Polytope::from_segments(identity, {1, 2}); }));
-  EXPECT(fails(MREP_ERROR_DIMENSION, "E needs", [&] { Polytope::from_m({1, 1}, identity, {1, 1}); }));
+  EXPECT(
+      fails(MREP_ERROR_DIMENSION, "E needs", [&] { Polytope::from_m({1, 1}, identity, {1, 1}); }));
   EXPECT(fails(MREP_ERROR_DIMENSION, "length", [&] { Matrix{{1, 2}, {3}}; }));
   EXPECT(fails(MREP_ERROR_LIMIT, "memory", [&] { set.sample(SIZE_MAX, 0); }));
   EXPECT(fails(MREP_ERROR_FORMAT, "cut short", [&] { Polytope::deserialize({}); }));
-  EXPECT(fails(MREP_ERROR_CANCELLED, "cancelled", [&] { set.vertices({{}, [](size_t) { return false; }}); }));
+  EXPECT(fails(MREP_ERROR_CANCELLED, "cancelled",
+               [&] { set.vertices({{}, [](size_t) { return false; }}); }));
   mrep::Options throwing{{}, [](size_t) -> bool { throw mrep::Error(MREP_ERROR_EMPTY, "mine"); }};
   EXPECT(fails(MREP_ERROR_EMPTY, "mine", [&] { set.compact(throwing); }));
   mrep::set_memory_limit(8);

@@ -61,7 +61,8 @@ static void one_based(const char *message, char *copy, size_t size) {
   while (*message && length + 48 < size) {
     unsigned long long row, column;
     int taken = 0;
-    if (sscanf(message, "[%llu,%llu]%n", &row, &column, &taken) == 2 && taken && !memchr(message, ' ', taken))
+    if (sscanf(message, "[%llu,%llu]%n", &row, &column, &taken) == 2 && taken &&
+        !memchr(message, ' ', taken))
       length += sprintf(copy + length, "(%llu,%llu)", row + 1, column + 1);
     else if (taken = 0, sscanf(message, "[%llu]%n", &row, &taken) == 1 && taken)
       length += sprintf(copy + length, "(%llu)", row + 1);
@@ -72,13 +73,22 @@ static void one_based(const char *message, char *copy, size_t size) {
 }
 
 void check(mrep_status status) {
-  static const char *const identifiers[] = {
-      "", "mrep:null", "mrep:dimension", "mrep:value", "mrep:empty", "mrep:unbounded", "mrep:limit",
-      "mrep:cancelled", "mrep:numerical", "mrep:format", "mrep:internal"};
+  static const char *const identifiers[] = {"",
+                                            "mrep:null",
+                                            "mrep:dimension",
+                                            "mrep:value",
+                                            "mrep:empty",
+                                            "mrep:unbounded",
+                                            "mrep:limit",
+                                            "mrep:cancelled",
+                                            "mrep:numerical",
+                                            "mrep:format",
+                                            "mrep:internal"};
   if (status == MREP_OK) return;
   char message[600];
   one_based(mrep_last_error(), message, sizeof message);
-  fail(identifiers[status], status == MREP_ERROR_CANCELLED ? "interrupted, or out of time" : message);
+  fail(identifiers[status],
+       status == MREP_ERROR_CANCELLED ? "interrupted, or out of time" : message);
 }
 
 void require(bool fits, const char *message) {
@@ -89,8 +99,10 @@ const mxArray *next_array(mxClassID kind, const char *name) {
   if (call.read == call.given) fail_about("mrep:argument", name, "is missing");
   const mxArray *array = call.arguments[call.read++];
   if (mxIsComplex(array)) fail_about("mrep:type", name, "must be real, but is complex");
-  if (mxGetClassID(array) != kind || mxIsSparse(array)) fail_about("mrep:type", name, "has the wrong type");
-  if (mxGetNumberOfDimensions(array) > 2) fail_about("mrep:dimension", name, "has more than two dimensions");
+  if (mxGetClassID(array) != kind || mxIsSparse(array))
+    fail_about("mrep:type", name, "has the wrong type");
+  if (mxGetNumberOfDimensions(array) > 2)
+    fail_about("mrep:dimension", name, "has more than two dimensions");
   return array;
 }
 
@@ -103,7 +115,8 @@ const double *next_vector(const char *name, size_t length) {
   matrix vector = next_matrix(name);
   if (vector.rows * vector.cols != length || (vector.rows > 1 && vector.cols > 1)) {
     char complaint[120];
-    snprintf(complaint, sizeof complaint, "is %zu by %zu, but must be a vector of length %zu", vector.rows, vector.cols, length);
+    snprintf(complaint, sizeof complaint, "is %zu by %zu, but must be a vector of length %zu",
+             vector.rows, vector.cols, length);
     fail_about("mrep:dimension", name, complaint);
   }
   return vector.data;
@@ -113,7 +126,8 @@ double next_scalar(const char *name) { return *next_vector(name, 1); }
 
 size_t whole(double value, double least, const char *name) {
   if (!(value >= least && value < (double)SIZE_MAX && value == floor(value)))
-    fail_about("mrep:value", name, least ? "must be a whole number from 1" : "must be a whole number from 0");
+    fail_about("mrep:value", name,
+               least ? "must be a whole number from 1" : "must be a whole number from 0");
   return (size_t)value;
 }
 

@@ -48,7 +48,8 @@ static void from_exponents(bool is_z) {
   matrix B = next_matrix(is_z ? "G" : "B"), E = next_matrix("E");
   const double *s = next_vector(is_z ? "c" : "s", B.rows);
   require(E.cols == B.cols, "E needs a column for each basis vector");
-  check((is_z ? mrep_from_z : mrep_from_m)(B.rows, B.cols, E.rows, s, B.data, E.data, next_options(), new_set()));
+  check((is_z ? mrep_from_z : mrep_from_m)(B.rows, B.cols, E.rows, s, B.data, E.data,
+                                           next_options(), new_set()));
 }
 static void from_m(void) { from_exponents(false); }
 static void from_z(void) { from_exponents(true); }
@@ -104,7 +105,8 @@ static void project(set P) {
   matrix dims = next_matrix("dims");
   size_t n = dims.rows * dims.cols, *coordinates = mxCalloc(n + 1, sizeof *coordinates);
   for (size_t i = 0; i < n; i++) {
-    require(!(dims.data[i] < 1 || dims.data[i] > mrep_dim(P)), "dims must be from 1 to the polytope's dimension");
+    require(!(dims.data[i] < 1 || dims.data[i] > mrep_dim(P)),
+            "dims must be from 1 to the polytope's dimension");
     coordinates[i] = whole(dims.data[i], 1, "each of dims") - 1;
   }
   check(mrep_project(P, n, coordinates, new_set()));
@@ -125,7 +127,8 @@ static void evaluate(set P) {
 static void support(set P) {
   matrix D = next_columns("directions", mrep_dim(P));
   double *values = put_matrix(1, D.cols);
-  check(mrep_support(P, D.rows, D.cols, D.data, values, is_wanted(1) ? put_matrix(D.rows, D.cols) : NULL));
+  check(mrep_support(P, D.rows, D.cols, D.data, values,
+                     is_wanted(1) ? put_matrix(D.rows, D.cols) : NULL));
 }
 
 static void affine_dim(set P) {
@@ -159,7 +162,8 @@ static void locate(set P) {
   const double *point = next_vector("the point", mrep_dim(P));
   bool *inside = put_flags(1);
   double *factors = is_wanted(1) ? put_matrix(mrep_factor_count(P), 1) : NULL;
-  check(mrep_locate(P, mrep_dim(P), point, next_options(), inside, factors, put_matrix(mrep_dim(P), 1)));
+  check(mrep_locate(P, mrep_dim(P), point, next_options(), inside, factors,
+                    put_matrix(mrep_dim(P), 1)));
 }
 
 static void distance(set P) {
@@ -190,7 +194,8 @@ static void get_lifted(set P) {
 }
 
 static void halfspaces(set P) {
-  check(mrep_halfspaces(P, next_options(), new_matrix(0), new_matrix(1), new_matrix(2), new_matrix(3)));
+  check(mrep_halfspaces(P, next_options(), new_matrix(0), new_matrix(1), new_matrix(2),
+                        new_matrix(3)));
 }
 
 static void serialize(set P) {
@@ -207,15 +212,22 @@ static void serialize(set P) {
 static const struct {
   const char *name;
   void (*plain)(void), (*on_set)(set);
-} commands[] = {
-    PLAIN(release), ON_SET(dim), ON_SET(support), ON_SET(minkowski_sum), ON_SET(linear_map), ON_SET(convex_hull),
-    PLAIN(version), PLAIN(set_threads), PLAIN(set_memory_limit), PLAIN(count), PLAIN(from_vertices), PLAIN(from_chain),
-    PLAIN(from_zonotope), PLAIN(from_segments), PLAIN(from_box), PLAIN(from_m), PLAIN(from_z), PLAIN(from_halfspaces),
-    PLAIN(deserialize), PLAIN(support_many), ON_SET(basis_count), ON_SET(factor_count), ON_SET(is_chain),
-    ON_SET(cartesian_product), ON_SET(scale), ON_SET(reduce), ON_SET(to_chain), ON_SET(compact), ON_SET(translate),
-    ON_SET(project), ON_SET(evaluate), ON_SET(bounds), ON_SET(erode_halfspaces), ON_SET(sample), ON_SET(contains),
-    ON_SET(locate), ON_SET(distance), ON_SET(intersects), ON_SET(is_subset), ON_SET(get_m), ON_SET(get_z),
-    ON_SET(get_chain), ON_SET(vertices), ON_SET(volume), ON_SET(get_lifted), ON_SET(halfspaces), ON_SET(serialize), ON_SET(affine_dim)};
+} commands[] = {PLAIN(release),        ON_SET(dim),          ON_SET(support),
+                ON_SET(minkowski_sum), ON_SET(linear_map),   ON_SET(convex_hull),
+                PLAIN(version),        PLAIN(set_threads),   PLAIN(set_memory_limit),
+                PLAIN(count),          PLAIN(from_vertices), PLAIN(from_chain),
+                PLAIN(from_zonotope),  PLAIN(from_segments), PLAIN(from_box),
+                PLAIN(from_m),         PLAIN(from_z),        PLAIN(from_halfspaces),
+                PLAIN(deserialize),    PLAIN(support_many),  ON_SET(basis_count),
+                ON_SET(factor_count),  ON_SET(is_chain),     ON_SET(cartesian_product),
+                ON_SET(scale),         ON_SET(reduce),       ON_SET(to_chain),
+                ON_SET(compact),       ON_SET(translate),    ON_SET(project),
+                ON_SET(evaluate),      ON_SET(bounds),       ON_SET(erode_halfspaces),
+                ON_SET(sample),        ON_SET(contains),     ON_SET(locate),
+                ON_SET(distance),      ON_SET(intersects),   ON_SET(is_subset),
+                ON_SET(get_m),         ON_SET(get_z),        ON_SET(get_chain),
+                ON_SET(vertices),      ON_SET(volume),       ON_SET(get_lifted),
+                ON_SET(halfspaces),    ON_SET(serialize),    ON_SET(affine_dim)};
 
 void mexFunction(int nlhs, mxArray *plhs[], int nrhs, const mxArray *prhs[]) {
   static bool opened;

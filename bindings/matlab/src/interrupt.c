@@ -36,6 +36,7 @@ void interrupt_arm(double seconds) {
 
 bool interrupt_go_on(void *user, size_t done) {
   (void)user, (void)done;
-  bool pending = (matlab_is_pending && matlab_is_pending()) || (octave_pending && *octave_pending > 0);
+  bool pending =
+      (matlab_is_pending && matlab_is_pending()) || (octave_pending && *octave_pending > 0);
   return !pending && now() < deadline;
 }

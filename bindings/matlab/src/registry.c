@@ -22,7 +22,8 @@ static uint32_t capacity, first_free, alive;
 static uint64_t token;
 
 void registry_open(void) {
-  token = (uint64_t)getpid() << 40 ^ (uint64_t)time(NULL) << 8 ^ (uint64_t)clock() ^ (uintptr_t)&token;
+  token =
+      (uint64_t)getpid() << 40 ^ (uint64_t)time(NULL) << 8 ^ (uint64_t)clock() ^ (uintptr_t)&token;
 }
 
 void registry_close(void) {
@@ -37,7 +38,8 @@ bool registry_reserve(void) {
   uint32_t larger = capacity ? 2 * capacity : 64;
   slot *grown = larger > capacity ? realloc(slots, (size_t)larger * sizeof *grown) : NULL;
   if (!grown) return false;
-  for (slots = grown; capacity < larger; capacity++) slots[capacity] = (slot){NULL, 0, capacity + 1};
+  for (slots = grown; capacity < larger; capacity++)
+    slots[capacity] = (slot){NULL, 0, capacity + 1};
   return true;
 }
 
@@ -52,7 +54,8 @@ void registry_add(mrep_polytope *set, uint64_t id[2]) {
 
 mrep_polytope *registry_find(const uint64_t id[2]) {
   uint32_t index = (uint32_t)id[1];
-  return id[0] == token && index < capacity && slots[index].uses == id[1] >> 32 ? slots[index].set : NULL;
+  return id[0] == token && index < capacity && slots[index].uses == id[1] >> 32 ? slots[index].set
+                                                                                : NULL;
 }
 
 void registry_remove(const uint64_t id[2]) {

@@ -13,15 +13,7 @@ failed = runSuites({@test_answers, @test_arguments, @test_handles, @test_help});
 if isempty(getenv('MREP_CORA'))
     disp('The optional CORA suite did not run: MREP_CORA is not set.');
 else
-    for folder = {'contSet', 'matrixSet', 'global'}
-        addpath(genpath(fullfile(getenv('MREP_CORA'), folder{1})));
-    end
-    if exist('OCTAVE_VERSION', 'builtin')
-        warning('off', 'Octave:shadowed-function');
-        addpath(fullfile(here, 'cora_stand_ins'));
-        declareSuperior();
-    end
-    addpath(fullfile(fileparts(here), 'cora'));
+    useCora();
     failed = failed + runSuites({@test_cora});
 end
 if failed > 0

@@ -1,0 +1,14 @@
+function useCora()
+% useCora - puts the CORA that MREP_CORA names on the path, with the adapter and what Octave lacks
+
+here = fileparts(mfilename('fullpath'));
+for folder = {'contSet', 'matrixSet', 'global'}
+    addpath(genpath(fullfile(getenv('MREP_CORA'), folder{1})));
+end
+if exist('OCTAVE_VERSION', 'builtin')
+    warning('off', 'Octave:shadowed-function');
+    addpath(fullfile(here, 'cora_stand_ins'));
+    declareSuperior();
+end
+addpath(fileparts(here), fullfile(fileparts(here), 'cora'));
+end

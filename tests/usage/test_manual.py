@@ -1,0 +1,95 @@
+"""Every code sample in the README and the docs runs, and every link leads somewhere."""
+
+import os
+import re
+
+import pytest
+
+from conftest import ROOT, run
+
+PAGES = [ROOT / "README.md", *sorted((ROOT / "docs").glob("*.md"))]
+OPTIONAL = {"matlab cora": "MREP_CORA", "julia lazysets": "MREP_LAZYSETS"}
+SAMPLES = [
+    pytest.param(kind, code, id=f"{page.name}-{kind}")
+    for page in PAGES
+    for kind, code in re.findall(
+        r"^```(.*?)\n(.*?)^```$", page.read_text(), re.MULTILINE | re.DOTALL
+    )
+    # test_install.py runs the Rust sample. The optional suites say when they did not run.
+    if kind != "rust" and (kind not in OPTIONAL or os.environ.get(OPTIONAL[kind]))
+]
+JULIA = "$(scripts/julia-path) --startup-file=no"
+OCTAVE = "octave --no-window-system --norc --no-history --quiet"
+
+
+def native(compiler, name, headers, code, prefix, folder):
+    includes = "".join(f"#include <{header}>\n" for header in headers)
+    (folder / name).write_text(f"{includes}int main() {{\n{code}}}\n")
+    eigen = "$(pkg-config --cflags eigen3 | sed s/-I/-isystem/)"
+    build = f"{compiler} -Wall -Wextra -Werror {name} {eigen} $(pkg-config --cflags --libs mrep)"
+    libraries = prefix / "lib"
+    run(
+        f"{build} && ./a.out",
+        folder,
+        PKG_CONFIG_PATH=libraries / "pkgconfig",
+        LD_LIBRARY_PATH=libraries,
+    )
+
+
+@pytest.mark.parametrize(("kind", "code"), SAMPLES)
+def test_sample(kind, code, prefix, tmp_path):
+    script = tmp_path / "sample.m"
+    script.write_text(code)
+    match kind:
+        case "c":
+            native(
+                "cc", "a.c", ["assert.h", "math.h", "string.h", "mrep.h"], code, prefix, tmp_path
+            )
+        case "cpp":
+            headers = ["cassert", "mrep.hpp"] + ["Eigen/Dense"] * ("Eigen" in code)
+            native("c++ -std=c++17", "a.cpp", headers, code, prefix, tmp_path)
+        case "matlab" | "matlab cora":
+            setup = "addpath('bindings/matlab/tests'); useCora();" * (kind != "matlab")
+            run(
+                f"{OCTAVE} --eval \"set(0, 'DefaultFigureVisible', 'off'); {setup} source('{script}')\""
+            )
+        case "julia" | "julia lazysets":
+            path = ":".join(["bindings/julia", "@stdlib", os.environ.get("MREP_LAZYSETS", "@")])
+            run(f"{JULIA} {script}", JULIA_LOAD_PATH=path)
+        case "julia install":
+            # A fresh depot. With an empty registry in it, Pkg doesn't go online for one.
+            registry = tmp_path / "registries/Empty/Registry.toml"
+            registry.parent.mkdir(parents=True)
+            registry.write_text(
+                'name = "Empty"\nuuid = "00000000-0000-4000-8000-000000000000"\n[packages]\n'
+            )
+            run(f"{JULIA} {script}", JULIA_DEPOT_PATH=tmp_path)
+            use = "-e 'using MRep; print(MRep.volume(MPolytope([0 3])))'"
+            assert (
+                run(f"cd / && $({ROOT}/scripts/julia-path) {use}", JULIA_DEPOT_PATH=tmp_path)
+                == "3.0"
+            )
+        case "sh":
+            # `make setup test` is what is running now.
+            code = re.sub(r"^make setup test.*$", "", code, flags=re.MULTILINE).replace(
+                "$HOME", str(tmp_path)
+            )
+            assert "is SAFE" in run(code) or (tmp_path / ".local/include/mrep.h").exists()
+        case _:
+            pytest.fail(f"no way to run a sample of kind {kind!r}")
+
+
+@pytest.mark.parametrize("page", PAGES, ids=lambda page: page.name)
+def test_links_lead_to_files_and_headings(page):
+    for target, anchor in re.findall(r"\]\(([^)#]+)#?([^)]*)\)", page.read_text()):
+        text = (page.parent / target).read_text()
+        assert not anchor or re.search(
+            f"^#+ {anchor.replace('-', ' ')}$", text, re.MULTILINE | re.IGNORECASE
+        )
+
+
+def test_the_table_of_names_has_every_c_function():
+    declared = re.findall(r"\bmrep_(\w+)\(", (ROOT / "include/mrep.h").read_text())
+    plumbing = r"matrix_\w+|options_\w+|free|clone|version|last_error"
+    table = (ROOT / "docs/names.md").read_text()
+    assert [n for n in declared if not re.fullmatch(plumbing, n) and f"`{n}`" not in table] == []
