@@ -7,6 +7,8 @@ use std::sync::Arc;
 use std::sync::atomic::{AtomicBool, AtomicU64, AtomicUsize, Ordering::Relaxed};
 use std::time::Instant;
 
+const DEFAULT_TOLERANCE: f64 = 1e-9;
+
 type Progress = dyn Fn(usize) -> bool + Send + Sync;
 
 /// The tolerance and the progress callback of a call.
@@ -18,7 +20,7 @@ pub struct Options {
 
 impl Default for Options {
     fn default() -> Self {
-        Self { tolerance: crate::query::tolerance::DEFAULT, progress: None }
+        Self { tolerance: DEFAULT_TOLERANCE, progress: None }
     }
 }
 

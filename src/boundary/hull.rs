@@ -6,6 +6,7 @@
 use super::Search;
 use super::plane::Normal;
 use crate::kernel::columns::Columns;
+use crate::polytope::program::narrow;
 use crate::{Error, Result, memory};
 use smallvec::SmallVec;
 use std::cmp::Ordering;
@@ -91,7 +92,7 @@ impl Hull {
 
     /// Adds a point that is above the facet `seen`, and returns the facets that this makes.
     pub fn insert(&mut self, point: &[f64], seen: u32, search: &Search) -> Result<&[u32]> {
-        let apex = crate::polytope::program::narrow(self.points.len())?;
+        let apex = narrow(self.points.len())?;
         self.points.push(point)?;
         let mut star = std::mem::take(&mut self.star);
         self.find_visible(apex, seen, &mut star);
@@ -172,7 +173,7 @@ impl Hull {
         let bytes = self.facets.len() as f64 * facet_bytes(self.points.dim());
         search.check(bytes + 8.0 * self.listed as f64 + self.points.bytes(), WHAT)?;
         memory::push(&mut self.facets, facet, WHAT)?;
-        crate::polytope::program::narrow(self.facets.len() - 1)
+        narrow(self.facets.len() - 1)
     }
 
     /// Finds the ridges through the apex. Two facets share one if no third has all their common

@@ -7,7 +7,7 @@ use super::Search;
 use crate::kernel::columns::Columns;
 use crate::kernel::partition::Partition;
 use crate::kernel::qr::Qr;
-use crate::kernel::vector::{divided, max_abs, power_of_two};
+use crate::kernel::vector::{direction_in, divided, max_abs, power_of_two};
 use crate::polytope::outline::Outline;
 use crate::polytope::packed::Packed;
 use crate::polytope::summands::Summands;
@@ -67,7 +67,7 @@ impl Part {
     /// The unit normal in the whole space that stands for one on a shadow.
     pub fn lift(&self, normal: &[f64], units: &[f64]) -> Vec<f64> {
         let mut lifted = vec![0.0; self.set.dim()];
-        let normal = crate::kernel::vector::direction_in(units, normal.iter().copied());
+        let normal = direction_in(units, normal.iter().copied());
         self.coordinates.iter().zip(normal).for_each(|(&i, x)| lifted[i] = x);
         lifted
     }

@@ -4,7 +4,7 @@ use super::Search;
 use super::corners::{Terms, fold_points};
 use super::parts::Part;
 use crate::kernel::columns::Columns;
-use crate::kernel::vector::{Total, arg_max, dot};
+use crate::kernel::vector::{Total, arg_max, dot, norm};
 use crate::options::Watch;
 use crate::{Result, memory};
 
@@ -89,7 +89,7 @@ impl Polygon {
 fn distance_to_segment(point: [f64; 2], a: [f64; 2], b: [f64; 2]) -> f64 {
     let (edge, to) = ([b[0] - a[0], b[1] - a[1]], [point[0] - a[0], point[1] - a[1]]);
     let along = (dot(&to, &edge) / dot(&edge, &edge).max(f64::MIN_POSITIVE)).clamp(0.0, 1.0);
-    crate::kernel::vector::norm(&[to[0] - along * edge[0], to[1] - along * edge[1]])
+    norm(&[to[0] - along * edge[0], to[1] - along * edge[1]])
 }
 
 /// Two coordinates, scaled by powers of two.

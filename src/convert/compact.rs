@@ -8,6 +8,7 @@ use crate::kernel::vector::Total;
 use crate::options::Watch;
 use crate::polytope::outline::Outline;
 use crate::polytope::regions::{Region, fold};
+use crate::polytope::summands::Summands;
 use crate::query::contains::Membership;
 use crate::{Options, Polytope, Result, memory};
 use std::cell::{Cell, OnceCell};
@@ -106,8 +107,7 @@ impl Compactor<'_> {
     fn algorithm_1(&self, points: &Columns) -> Result<Form> {
         let set = Polytope::of_points(points.clone())?;
         if points.len() <= 2 {
-            let summands =
-                crate::polytope::summands::Summands::of(&Outline::new(&*set.packed()?)?)?;
+            let summands = Summands::of(&Outline::new(&*set.packed()?)?)?;
             let vectors = [&summands.center, summands.generators.data()].concat();
             return Ok(Form { set, zonotope: Some(Columns::from_data(self.dim, vectors)) });
         }

@@ -1,8 +1,9 @@
 //! Writing out ⟨s, B, E⟩ and ⟨s, B, e⟩.
 
 use crate::kernel::columns::Columns;
-use crate::kernel::vector::{add_scaled, minus};
+use crate::kernel::vector::{Total, add_scaled, minus};
 use crate::polytope::outline::Outline;
+use crate::polytope::program::Step;
 use crate::polytope::unfold::{Term, unfold};
 use crate::{Error, Polytope, Result, input, memory};
 use ndarray::{Array1, Array2, s};
@@ -89,10 +90,9 @@ impl Polytope {
 
 /// The point where all factors are 0, or for a chain with `end` where all are 1.
 fn corner(outline: &Outline, end: bool) -> Result<Vec<f64>> {
-    use crate::polytope::program::Step;
     let mut weights = memory::filled(0.0, outline.steps.len(), "the work space")?;
     weights[outline.root()] = 1.0;
-    let mut total = crate::kernel::vector::Total::new(outline.dim);
+    let mut total = Total::new(outline.dim);
     for (index, &step) in outline.steps.iter().enumerate().rev() {
         let weight = weights[index];
         let mut vectors = outline.vectors[index].chunks_exact(outline.dim);

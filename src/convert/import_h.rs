@@ -78,10 +78,8 @@ impl System {
                 lower[i] = lower[i].max(offset / normal[i]);
             }
         }
-        let finite =
-            |bounds: &[f64]| bounds.iter().map(|&x| if x.is_finite() { x } else { 0.0 }).collect();
-        let rounding =
-            ROUNDING * max_abs(&[finite(&lower), finite(&upper)].map(|b: Vec<f64>| max_abs(&b)));
+        let finite = lower.iter().chain(&upper).filter(|x| x.is_finite());
+        let rounding = ROUNDING * finite.fold(0.0, |reach, x| x.abs().max(reach));
         for (lower, upper) in
             lower.iter_mut().zip(&mut upper).filter(|(lower, upper)| lower > upper)
         {
@@ -177,8 +175,10 @@ fn moves_to_vertices(mut rows: Rows, reach: f64, tolerance: f64, watch: &Watch) 
     let (moved, round) = rows.center(watch)?;
     // Seen from the centre, the set is { u : Q·u ≤ 1 }, whose polar is the hull of Q's rows.
     let polar = Polytope::of_points(round.basis().transposed()?)?;
-    let nearest = rows.distances.iter().fold(f64::INFINITY, |least, &distance| distance.min(least));
-    let rounding = ROUNDING * (reach + max_abs(&moved)) / nearest;
+    // Rounding is judged against the set's longest axis. A vertex that it splits along a short one
+    // costs a point, but one that was merged along a long one would be lost.
+    let shortness = round.heights().fold(f64::INFINITY, f64::min);
+    let rounding = ROUNDING * (reach + max_abs(&moved)) * shortness;
     let [facets, hull] =
         facets::list(&polar, &Search::new(&polar, (tolerance + rounding) / 16.0, watch)?)?;
     if !hull.normals.is_empty() || facets.offsets.iter().any(|&offset| offset <= 0.0) {

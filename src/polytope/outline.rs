@@ -1,11 +1,11 @@
 //! Random access to a packed form, for the algorithms that follow its structure.
 
-use super::Polytope;
 use super::counts::Counts;
 use super::packed::Packed;
 use super::program::Step;
+use super::{Operation, Polytope};
 use crate::kernel::columns::Columns;
-use crate::kernel::vector::plus;
+use crate::kernel::vector::{plus, scale};
 use crate::{Result, memory};
 use std::collections::BTreeMap;
 
@@ -134,14 +134,13 @@ impl<'a> Outline<'a> {
     /// The steps below a run of sums or of hulls, in order, with the number of paths to each.
     ///
     /// `Sum(P, P)` gives P with weight 2, which is right because P + P = 2P for convex P.
-    pub fn terms(&self, top: usize, through: super::Operation) -> Vec<(usize, f64)> {
-        use super::Operation::{Hull, Sum};
+    pub fn terms(&self, top: usize, through: Operation) -> Vec<(usize, f64)> {
         let mut terms = Vec::new();
         let mut pending = BTreeMap::from([(top, 1.0)]);
         // Operands come before their users, so the last pending step has all its paths counted.
         while let Some((step, weight)) = pending.pop_last() {
             match (self.steps[step], through) {
-                (Step::Sum(a, b), Sum) | (Step::Hull(a, b), Hull) => {
+                (Step::Sum(a, b), Operation::Sum) | (Step::Hull(a, b), Operation::Hull) => {
                     *pending.entry(a as usize).or_default() += weight;
                     *pending.entry(b as usize).or_default() += weight;
                 }
@@ -168,7 +167,7 @@ impl<'a> Outline<'a> {
             steps.push(self.steps[step as usize].renumbered(new_index));
             vectors.push(self.vectors[step as usize])?;
         }
-        crate::kernel::vector::scale(vectors.data_mut(), factor);
+        scale(vectors.data_mut(), factor);
         Polytope::from_packed(Packed::new(steps, vectors))
     }
 }

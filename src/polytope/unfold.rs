@@ -77,9 +77,9 @@ pub(crate) fn unfold<'a>(outline: &Outline<'a>) -> Result<Vec<Term<'a>>> {
                 let operands = [a as usize, b as usize];
                 let start = outline.start_operand(operands);
                 if counts[operands[start]].chain {
-                    let chain = start;
-                    pending.push(Task::AddChain(operands[chain], Source::Hull { step, chain }));
-                    pending.push(Task::Visit(operands[1 - chain]));
+                    pending
+                        .push(Task::AddChain(operands[start], Source::Hull { step, chain: start }));
+                    pending.push(Task::Visit(operands[1 - start]));
                 } else {
                     let top = 1 - start;
                     pending.extend([

@@ -1,6 +1,6 @@
 //! The corner of a set that a direction picks.
 
-use crate::kernel::vector::Total;
+use crate::kernel::vector::{Total, add_carrying};
 use crate::kernel::vectorized;
 use crate::polytope::packed::Packed;
 use crate::polytope::program::Step;
@@ -103,7 +103,7 @@ impl Tracer {
         impl<const D: usize> Parts for Short<D> {
             #[inline(always)]
             fn vector(&mut self, _: usize, _: usize, weight: f64, vector: &[f64]) {
-                crate::kernel::vector::add_carrying(&mut self.0, &mut self.1, weight, &vector[..D]);
+                add_carrying(&mut self.0, &mut self.1, weight, &vector[..D]);
             }
         }
         let total = vectorized(

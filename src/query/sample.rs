@@ -2,13 +2,13 @@
 
 use super::oracle::Oracle;
 use super::random::Random;
-use super::tolerance::{self, Slack};
+use super::tolerance::Slack;
 use crate::kernel::columns::Columns;
 use crate::kernel::threads;
 use crate::kernel::vector::{Total, add_scaled, direction_in, minus};
 use crate::polytope::packed::Packed;
 use crate::polytope::program::Step;
-use crate::{Polytope, Result, memory};
+use crate::{Options, Polytope, Result, memory};
 use ndarray::Array2;
 
 impl Polytope {
@@ -22,7 +22,7 @@ impl Polytope {
     pub fn sample(&self, count: usize, seed: u64) -> Result<Array2<f64>> {
         let mut points = Columns::zeros(self.dim(), count, "the sample")?;
         let packed = self.packed()?;
-        let units = Slack::of(&packed, tolerance::DEFAULT)?.units;
+        let units = Slack::of(&packed, Options::default().tolerance())?.units;
         let mut random = Random::new(seed);
         let tasks = points.iter_mut().map(move |point| (point, random.fork()));
         let threads = threads::count_for(16.0 * packed.cost() * count as f64);

@@ -9,8 +9,6 @@ use crate::polytope::intervals;
 use crate::polytope::packed::Packed;
 use crate::{Error, Result};
 
-pub(crate) const DEFAULT: f64 = 1e-9;
-
 /// The relative error that the rule allows for rounding.
 pub(crate) const ROUNDING: f64 = 64.0 * f64::EPSILON;
 

@@ -234,3 +234,23 @@ fn rows_that_conflict_evenly_about_the_origin_are_empty() {
         Err(Error::Empty(_))
     ));
 }
+
+#[test]
+fn a_thin_slanted_plate_keeps_its_whole_outline() {
+    let sides = 500;
+    let angle = |j: usize| std::f64::consts::TAU * j as f64 / sides as f64;
+    let rim = Matrix::from_shape_fn((sides, 3), |(j, i)| [angle(j).cos(), angle(j).sin(), 0.0][i]);
+    let turn = Rng::new(0).rotation(3, 3);
+    let a = concatenate![Axis(0), rim, array![[0., 0., 1.], [0., 0., -1.]]].dot(&turn.t());
+    for thickness in [1e-6, 1e-9, 1e-11, 1e-12, 1e-13, 1e-14] {
+        let b = concatenate![Axis(0), Vector::ones(sides), Vector::from_elem(2, thickness)]
+            + a.dot(&array![1., 2., 3.]);
+        let set = Polytope::from_halfspaces(a.view(), b.view(), &defaults()).unwrap();
+        let outline = set.linear_map(turn.t().slice(s![..2, ..])).unwrap();
+        assert_close(
+            [&outline.volume(&defaults()).unwrap()],
+            [&(sides as f64 * (angle(1) / 2.0).tan())],
+            1e-9,
+        );
+    }
+}
