@@ -55,13 +55,13 @@ def test_sample(kind, code, prefix, tmp_path):
             )
         case "julia" | "julia lazysets":
             path = ":".join(["bindings/julia", "@stdlib", os.environ.get("MREP_LAZYSETS", "@")])
-            run(f"{JULIA} {script}", JULIA_LOAD_PATH=path)
+            run(f"{JULIA} {script}", JULIA_LOAD_PATH=path, JULIA_DEPOT_PATH=tmp_path)
         case "julia install":
             # A fresh depot. With an empty registry in it, Pkg doesn't go online for one.
             registry = tmp_path / "registries/Empty/Registry.toml"
             registry.parent.mkdir(parents=True)
             registry.write_text(
-                'name = "Empty"\nuuid = "00000000-0000-4000-8000-000000000000"\n[packages]\n'
+                'name = "Empty"\nuuid = "00000000-0000-4000-8000-000000000000"\nrepo = ""\n[packages]\n'
             )
             run(f"{JULIA} {script}", JULIA_DEPOT_PATH=tmp_path)
             use = "-e 'using MRep; print(MRep.volume(MPolytope([0 3])))'"
@@ -81,7 +81,8 @@ def test_sample(kind, code, prefix, tmp_path):
 
 @pytest.mark.parametrize("page", PAGES, ids=lambda page: page.name)
 def test_links_lead_to_files_and_headings(page):
-    for target, anchor in re.findall(r"\]\(([^)#]+)#?([^)]*)\)", page.read_text()):
+    prose = "".join(page.read_text().split("```")[::2])
+    for target, anchor in re.findall(r"\]\(([^)#]+)#?([^)]*)\)", prose):
         text = (page.parent / target).read_text()
         assert not anchor or re.search(
             f"^#+ {anchor.replace('-', ' ')}$", text, re.MULTILINE | re.IGNORECASE
