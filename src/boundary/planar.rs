@@ -4,11 +4,13 @@ use super::Search;
 use super::corners::{Terms, fold_points};
 use super::parts::Part;
 use crate::kernel::columns::Columns;
-use crate::kernel::vector::{Total, arg_max, dot, norm};
+use crate::kernel::vector::{Total, dot, norm};
 use crate::options::Watch;
 use crate::{Result, memory};
 
 const WHAT: &str = "the polygon";
+/// The share of the slack by which leaving out a corner or an edge may move the boundary.
+const ALLOWANCE: f64 = 0.5;
 
 /// A convex polygon, counter-clockwise in the part's two coordinates.
 pub(super) struct Polygon {
@@ -36,60 +38,93 @@ impl Polygon {
         Ok(Self { flat: points.iter().map(|point| view.of(point)).collect(), points, units })
     }
 
-    /// The corners that stand out by more than rounding and tolerance explain.
-    fn kept(&self) -> Vec<usize> {
+    /// Goes round once, and keeps each index unless `covered(before, index, after)` says that the
+    /// nearest kept ones on either side make up for it.
+    fn thinned(&self, mut covered: impl FnMut(usize, usize, usize) -> bool) -> Vec<usize> {
         let count = self.flat.len();
-        // How far the points that were dropped beside each corner may be from its edges.
-        let mut carried = vec![0.0; count];
         let mut kept: Vec<usize> = Vec::with_capacity(count);
         for index in 0..count {
             let before = kept.last().copied().unwrap_or(count - 1);
             let after =
                 if index + 1 < count { index + 1 } else { kept.first().copied().unwrap_or(index) };
-            let error = carried[index]
-                + distance_to_segment(self.flat[index], self.flat[before], self.flat[after]);
-            if error <= 0.5 && kept.len() + count - index > 3 {
-                [before, after].iter().for_each(|&side| carried[side] = error.max(carried[side]));
-            } else {
+            if kept.len() + count - index <= 3 || !covered(before, index, after) {
                 kept.push(index);
             }
         }
         kept
     }
 
+    /// The corners that stand out by more than rounding and tolerance explain.
     pub fn vertices(&self) -> Result<Columns> {
-        self.points.select(self.kept())
+        // How far the points that were dropped beside each corner may be from its edges.
+        let mut carried = vec![0.0; self.flat.len()];
+        self.points.select(self.thinned(|before, index, after| {
+            let error = carried[index]
+                + distance_to_segment(self.flat[index], [self.flat[before], self.flat[after]]);
+            if error <= ALLOWANCE {
+                [before, after].iter().for_each(|&side| carried[side] = error.max(carried[side]));
+            }
+            error <= ALLOWANCE
+        }))
     }
 
-    /// The unit normal of each edge, and the corner that is farthest in it.
+    fn edge(&self, index: usize) -> [[f64; 2]; 2] {
+        [index, index + 1].map(|j| self.flat[j % self.flat.len()])
+    }
+
+    /// The unit normals of the edges that the others don't imply, and a point on each.
+    ///
+    /// The edges between the vertices would not do. They are tilted within the tolerance, which
+    /// lets the tip of a needle grow far beyond it.
     pub fn facets(&self, part: &Part) -> Result<(Columns, Columns)> {
-        let (kept, count) = (self.kept(), self.flat.len());
-        let (mut normals, mut farthest) = (Columns::new(self.points.dim()), Vec::new());
-        for (&from, &to) in kept.iter().zip(kept.iter().cycle().skip(1)) {
-            let (a, b) = (self.flat[from], self.flat[to]);
-            let normal = part.lift(&[b[1] - a[1], a[0] - b[0]], &self.units);
-            let run = (from..=from + (to + count - from) % count).map(|j| &self.points[j % count]);
-            farthest.push((from + arg_max(run.map(|point| dot(&normal, point))).0) % count);
-            normals.push(&normal)?;
+        let count = self.flat.len();
+        let kept = self.thinned(|before, index, after| {
+            let Some(tip) = meeting(self.edge(before), self.edge(after)) else { return false };
+            // A few of the edges in between are enough to bound the tip's distance.
+            let between = (after + count - before) % count;
+            let some = (before..before + between).step_by(between.div_ceil(8)).chain([index]);
+            some.map(|j| self.edge(j)).any(|edge| distance_to_segment(tip, edge) <= ALLOWANCE)
+        });
+        let mut normals = Columns::new(self.points.dim());
+        for &index in &kept {
+            let [x, y] = along(self.edge(index));
+            normals.push(&part.lift(&[y, -x], &self.units))?;
         }
-        Ok((normals, self.points.select(farthest)?))
+        Ok((normals, self.points.select(kept)?))
     }
 
     /// The area of the shadow, as factors.
     pub fn area(&self) -> [f64; 3] {
-        let from_first = |p: [f64; 2]| [p[0] - self.flat[0][0], p[1] - self.flat[0][1]];
-        let triangles = self.flat.windows(2).map(|pair| {
-            let (a, b) = (from_first(pair[0]), from_first(pair[1]));
-            (a[0] * b[1] - a[1] * b[0]) / 2.0
-        });
+        let spoke = |point| along([self.flat[0], point]);
+        let triangles =
+            self.flat.windows(2).map(|pair| cross(spoke(pair[0]), spoke(pair[1])) / 2.0);
         [triangles.sum::<f64>().abs(), self.units[0], self.units[1]]
     }
 }
 
-fn distance_to_segment(point: [f64; 2], a: [f64; 2], b: [f64; 2]) -> f64 {
-    let (edge, to) = ([b[0] - a[0], b[1] - a[1]], [point[0] - a[0], point[1] - a[1]]);
-    let along = (dot(&to, &edge) / dot(&edge, &edge).max(f64::MIN_POSITIVE)).clamp(0.0, 1.0);
-    norm(&[to[0] - along * edge[0], to[1] - along * edge[1]])
+fn along([from, to]: [[f64; 2]; 2]) -> [f64; 2] {
+    [to[0] - from[0], to[1] - from[1]]
+}
+
+fn cross(a: [f64; 2], b: [f64; 2]) -> f64 {
+    a[0] * b[1] - a[1] * b[0]
+}
+
+fn distance_to_segment(point: [f64; 2], segment: [[f64; 2]; 2]) -> f64 {
+    let (edge, to) = (along(segment), along([segment[0], point]));
+    let share = (dot(&to, &edge) / dot(&edge, &edge).max(f64::MIN_POSITIVE)).clamp(0.0, 1.0);
+    norm(&[to[0] - share * edge[0], to[1] - share * edge[1]])
+}
+
+/// Where an edge, extended, meets the line of a later one, if it does.
+fn meeting(first: [[f64; 2]; 2], later: [[f64; 2]; 2]) -> Option<[f64; 2]> {
+    let (u, v, gap) = (along(first), along(later), along([first[1], later[0]]));
+    let mut steps = if cross(u, v) > 0.0 { cross(gap, v) / cross(u, v) } else { f64::INFINITY };
+    if dot(&u, &v) > 0.0 {
+        // After a small turn they meet within the gap, whatever rounding makes of the quotient.
+        steps = steps.clamp(0.0, norm(&gap) / norm(&u));
+    }
+    steps.is_finite().then(|| [first[1][0] + steps * u[0], first[1][1] + steps * u[1]])
 }
 
 /// Two coordinates, scaled by powers of two.

@@ -4,7 +4,7 @@ use super::centering::Rows;
 use super::interior::{self, Interior, empty, unbounded};
 use crate::boundary::{Search, facets};
 use crate::kernel::columns::Columns;
-use crate::kernel::vector::{add_scaled, arg_max, max_abs, norm, power_of_two};
+use crate::kernel::vector::{add_scaled, arg_max, max_abs, norm, power_of_two, scale};
 use crate::options::Watch;
 use crate::query::support;
 use crate::query::tolerance::{ROUNDING, Slack};
@@ -110,7 +110,7 @@ impl System {
         }
         let size = typical(&offsets);
         offsets.iter_mut().for_each(|b| *b = (*b / size).clamp(-FAR, FAR));
-        scales.iter_mut().for_each(|scale| *scale = size / *scale);
+        scales.iter_mut().for_each(|factor| *factor = size / *factor);
 
         // Whether a gap is only rounding depends on the set's reach, which the offsets just suggest.
         let guess = ROUNDING * max_abs(&offsets);
@@ -124,7 +124,7 @@ impl System {
         }
         let (points, violation) = (points?, found.violation);
         let points =
-            points.mapped(dim, |point| point.iter().zip(&scales).map(|(x, scale)| x * scale))?;
+            points.mapped(dim, |point| point.iter().zip(&scales).map(|(x, factor)| x * factor))?;
         let set = Polytope::of_computed_points(points)?;
 
         // Only now is the slack known, by which the rows may conflict.
@@ -174,11 +174,16 @@ fn vertices(found: &mut Interior, tolerance: f64, watch: &Watch) -> Result<Colum
 fn moves_to_vertices(mut rows: Rows, reach: f64, tolerance: f64, watch: &Watch) -> Result<Columns> {
     let (moved, round) = rows.center(watch)?;
     // Seen from the centre, the set is { u : Q·u ≤ 1 }, whose polar is the hull of Q's rows.
-    let polar = Polytope::of_points(round.basis().transposed()?)?;
-    // Rounding is judged against the set's longest axis. A vertex that it splits along a short one
-    // costs a point, but one that was merged along a long one would be lost.
-    let shortness = round.heights().fold(f64::INFINITY, f64::min);
-    let rounding = ROUNDING * (reach + max_abs(&moved)) * shortness;
+    let mut polar = round.basis().transposed()?;
+    let longest_axis = 1.0 / round.heights().fold(f64::INFINITY, f64::min);
+    // A sharp corner magnifies the errors of all this, so each plane first moves out by as much.
+    for (point, distance) in polar.iter_mut().zip(&rows.distances) {
+        scale(point, distance / (distance + ROUNDING / 8.0 * longest_axis));
+    }
+    let polar = Polytope::of_points(polar)?;
+    // Rounding is judged against the longest axis. A vertex that it splits along a short one costs
+    // a point, but one that was merged along a long one would be lost.
+    let rounding = ROUNDING * (reach + max_abs(&moved)) / longest_axis;
     let [facets, hull] =
         facets::list(&polar, &Search::new(&polar, (tolerance + rounding) / 16.0, watch)?)?;
     if !hull.normals.is_empty() || facets.offsets.iter().any(|&offset| offset <= 0.0) {

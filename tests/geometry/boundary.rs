@@ -205,3 +205,18 @@ fn the_vertices_of_sums_in_higher_dimensions_are_those_of_their_corners() {
     let count = 2 * (0..9).map(|i| binomial(14, i)).sum::<usize>();
     assert_eq!(zonotope(&Rng::new(0).matrix(9, 15)).vertices(&defaults()).unwrap().ncols(), count);
 }
+
+#[test]
+fn the_halfspaces_of_a_needle_end_where_it_does() {
+    for_seeds(300, |rng| {
+        let mut needle = rng.grid(2, 8, 1) + array![[0., 0., 0., 0., 0., 0., 3., -3.]];
+        needle.row_mut(1).assign(&(rng.vector(8) * 10f64.powi(-(rng.between(7, 10) as i32))));
+        let set = points(&rng.rotation(2, 2).dot(&needle));
+        // At an angle of 1e-10, a rounding error in b moves the tip by 1e-5.
+        let (found, expected) = (
+            crate::imports::rebuilt_from_halfspaces(&set).bounds().unwrap(),
+            set.bounds().unwrap(),
+        );
+        assert_close(found.0.iter().chain(&found.1), expected.0.iter().chain(&expected.1), 1e-4);
+    });
+}

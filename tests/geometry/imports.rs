@@ -254,3 +254,15 @@ fn a_thin_slanted_plate_keeps_its_whole_outline() {
         );
     }
 }
+
+#[test]
+fn a_thin_slanted_set_lies_in_itself_rebuilt_from_its_halfspaces() {
+    for_seeds(500, |rng| {
+        let dim = rng.between(2, 4);
+        let mut corners = rng.matrix(dim, dim + 4);
+        let thickness = 10f64.powi(-(rng.between(6, 8) as i32));
+        corners.row_mut(0).mapv_inplace(|x| x * thickness);
+        let set = points(&rng.rotation(dim, dim).dot(&corners));
+        assert!(set.is_subset(&rebuilt_from_halfspaces(&set), &defaults()).unwrap());
+    });
+}

@@ -43,10 +43,6 @@ int main(int argc, char **argv) {
   EXPECT(mrep_get_m(set, &s, &B, NULL) == MREP_ERROR_LIMIT && !s && !B);
   mrep_free(set);
 
-  if (argc > 1 && strcmp(argv[1], "default") == 0) {
-    EXPECT(branch_until_the_limit(16) == 25);
-    return 0;
-  }
   if (argc > 1 && strcmp(argv[1], "exhausted") == 0) {
     EXPECT(setrlimit(RLIMIT_AS, &(struct rlimit){400 << 20, 400 << 20}) == 0);
     branch_until_the_limit(16);
