@@ -7,7 +7,7 @@
 use super::tile::Aligned;
 use super::vector::{dot, larger, max_abs, minus, power_of_two};
 use super::vectorized;
-use crate::{Result, memory};
+use crate::Result;
 use std::ops::RangeInclusive;
 
 /// The directions in a panel.
@@ -55,15 +55,15 @@ impl Screen {
         (usable && DIMS.contains(&dim)).then_some(Self { dim })
     }
 
-    /// Appends the differences of a group's vectors from its first, two coordinates to a word.
-    pub fn encode(
-        self,
-        group: &[f64],
-        words: &mut Vec<[i16; 2]>,
-        space: &mut Vec<f64>,
-    ) -> Result<()> {
+    /// The words that [`Self::encode`] makes of a group.
+    pub fn word_count(self, group: &[f64]) -> usize {
+        (group.len() / self.dim - 1) * self.dim.div_ceil(2)
+    }
+
+    /// Writes the differences of a group's vectors from its first, two coordinates to a word.
+    /// Returns whether they are all finite.
+    pub fn encode(self, group: &[f64], words: &mut [[i16; 2]], space: &mut Vec<f64>) -> bool {
         let (first, rest) = group.split_at(self.dim);
-        memory::reserve(words, rest.len() / self.dim * self.dim.div_ceil(2), "the work space")?;
         vectorized(
             #[inline(always)]
             || {
@@ -72,10 +72,9 @@ impl Screen {
                     space.extend(minus(vector, first));
                     space.extend((self.dim % 2 == 1).then_some(0.0));
                 }
-                quantize(space, self.dim.next_multiple_of(2), words);
+                quantize(space, self.dim.next_multiple_of(2), words)
             },
-        );
-        Ok(())
+        )
     }
 
     pub fn prepare(self, directions: &[f64], panel: &mut Directions) -> Result<()> {
@@ -85,11 +84,11 @@ impl Screen {
             bytemuck::cast_slice_mut(panel.coarse.resize(LANES * dim.div_ceil(2) / 2)?);
         // Spare lanes repeat directions, as zeros would all be ties.
         let lanes = fine.chunks_exact_mut(padded).zip(directions.chunks_exact(dim).cycle());
-        let mut words = Vec::new();
+        let mut words = vec![[0; 2]; padded / 2];
         for (lane, (fine, direction)) in lanes.enumerate() {
             fine[..dim].copy_from_slice(direction);
             fine[dim..].fill(0.0);
-            words.clear();
+
             quantize(&mut fine.to_vec(), padded, &mut words);
             coarse[lane..]
                 .iter_mut()
@@ -112,9 +111,11 @@ impl Screen {
 }
 
 /// Scales vectors of an even length together so that the longest has [`LENGTH`], and rounds them.
+/// Returns whether they were finite.
 #[inline(always)]
-fn quantize(vectors: &mut [f64], len: usize, words: &mut Vec<[i16; 2]>) {
-    let unit = 1.0 / power_of_two(max_abs(vectors));
+fn quantize(vectors: &mut [f64], len: usize, words: &mut [[i16; 2]]) -> bool {
+    let largest = max_abs(vectors);
+    let unit = 1.0 / power_of_two(largest);
     vectors.iter_mut().for_each(|x| *x *= unit);
     let longest = vectors.chunks_exact(len).fold(
         f64::EPSILON,
@@ -124,5 +125,6 @@ fn quantize(vectors: &mut [f64], len: usize, words: &mut Vec<[i16; 2]>) {
     let scale = LENGTH / longest.sqrt();
     // Adding 1.5·2⁵² leaves the nearest integer in the low bits.
     let round = |x: f64| (x * scale + 1.5 / f64::EPSILON).to_bits() as i16;
-    words.extend(vectors.as_chunks::<2>().0.iter().map(|&[a, b]| [round(a), round(b)]));
+    words.as_flattened_mut().iter_mut().zip(vectors).for_each(|(half, x)| *half = round(*x));
+    largest.is_finite()
 }

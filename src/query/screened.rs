@@ -1,11 +1,13 @@
 //! When the integer screen pays for a batch of directions, and the point sets prepared for it.
 
 use crate::kernel::screen::{Directions, GROUP, Group, LANES, Screen};
+use crate::kernel::threads;
 use crate::kernel::tile::Panels;
-use crate::kernel::vector::{larger, max_abs};
+use crate::kernel::vector::larger;
 use crate::polytope::packed::Packed;
 use crate::polytope::program::Step;
 use crate::{Result, memory};
+use std::sync::atomic::{AtomicBool, Ordering::Relaxed};
 
 /// Encoding the points costs as much as some dozens of directions.
 const LEAST_DIRECTIONS: usize = 256;
@@ -37,33 +39,73 @@ impl<'a> Screened<'a> {
         let (dim, count) = (packed.dim(), directions.len() / packed.dim());
         let suits = count >= LEAST_DIRECTIONS && Panels::detect().width(LANES, 1) == LANES;
         let Some(screen) = Screen::new(dim).filter(|_| suits) else { return Ok(None) };
-        let mut screened = Self { dim, screen, groups: Vec::new(), words: Vec::new() };
-        let mut space = Vec::new();
+        let (mut groups, mut word_count) = (Vec::new(), 0);
         for (row, (step, mut rest)) in
             packed.walk().filter(|&(step, _)| applies_to(step)).enumerate()
         {
             for left in (1..=step.vectors().div_ceil(*GROUP.end())).rev() {
                 let vectors =
                     rest.split_off(..rest.len() / dim / left * dim).expect("it is a part");
-                if max_abs(vectors) > f64::MAX / 2.0 {
-                    return Ok(None);
-                }
-                memory::push(
-                    &mut screened.groups,
-                    (row, vectors, screened.words.len()),
-                    "the work space",
-                )?;
-                screen.encode(vectors, &mut screened.words, &mut space)?;
+                memory::push(&mut groups, (row, vectors, word_count), "the work space")?;
+                word_count += screen.word_count(vectors);
             }
         }
-        if screened.groups.len() < LEAST_GROUPS {
+        if groups.len() < LEAST_GROUPS {
             return Ok(None);
         }
-        // A trial on directions from all over the batch shows whether near ties are too common.
-        let spread = directions.chunks_exact(dim).step_by(count / LANES).take(LANES);
-        let mut trial = Table::default();
-        screened.tabulate(&spread.flatten().copied().collect::<Vec<_>>(), &mut trial)?;
-        Ok((4 * trial[0].0.undecided < LANES * screened.groups.len()).then_some(screened))
+        let mut screened = Self {
+            dim,
+            screen,
+            groups,
+            words: memory::filled([0; 2], word_count, "the work space")?,
+        };
+        Ok((screened.encode()? && screened.has_few_ties(directions)?).then_some(screened))
+    }
+
+    /// Fills the words, unless a difference overflows.
+    fn encode(&mut self) -> Result<bool> {
+        let (screen, finite) = (self.screen, AtomicBool::new(true));
+        let threads = threads::count_for(64.0 * self.words.len() as f64);
+        let mut rest = &mut self.words[..];
+        let tasks = self.groups.chunks(LEAST_GROUPS).map(move |groups| {
+            let count: usize = groups.iter().map(|group| screen.word_count(group.1)).sum();
+            (groups, rest.split_off_mut(..count).expect("the words were counted"))
+        });
+        threads::for_each(
+            threads,
+            tasks,
+            || {},
+            |space, (groups, words)| {
+                for &(_, vectors, start) in groups {
+                    if !screen.encode(vectors, &mut words[start - groups[0].2..], space) {
+                        finite.store(false, Relaxed);
+                    }
+                }
+                Ok(())
+            },
+        )?;
+        Ok(finite.into_inner())
+    }
+
+    /// A trial with directions and groups from all over.
+    fn has_few_ties(&self, directions: &[f64]) -> Result<bool> {
+        let spread = directions.chunks_exact(self.dim).step_by(directions.len() / self.dim / LANES);
+        let mut panel = Directions::default();
+        self.screen
+            .prepare(&spread.take(LANES).flatten().copied().collect::<Vec<_>>(), &mut panel)?;
+        let count = self.groups.len();
+        for batch in 0..LEAST_GROUPS {
+            let groups = std::array::from_fn(|i| {
+                self.group((4 * batch + i) * count / (4 * LEAST_GROUPS), &[])
+            });
+            self.screen.supports(&groups, &mut panel);
+        }
+        Ok(panel.undecided < LANES * LEAST_GROUPS)
+    }
+
+    fn group<'s>(&'s self, index: usize, upcoming: &'s [f64]) -> Group<'s> {
+        let (_, vectors, start) = self.groups[index];
+        Group { vectors, words: &self.words[start..], upcoming }
     }
 
     /// Fills the table for up to [`PANELS`] panels of directions.
@@ -78,14 +120,9 @@ impl<'a> Screened<'a> {
         for (first, batch) in (0..).step_by(4).zip(self.groups.chunks(4)) {
             for (share, (panel, rows)) in table.iter_mut().enumerate() {
                 let groups = std::array::from_fn(|i| {
-                    let (_, vectors, start) = batch[i % batch.len()];
                     // Each panel fetches its share of the next batch.
-                    let next = self.groups.get(first + 4 + i).map_or(vectors, |group| group.1);
-                    Group {
-                        vectors,
-                        words: &self.words[start..],
-                        upcoming: &next[share * next.len() / PANELS..],
-                    }
+                    let next = self.groups.get(first + 4 + i).unwrap_or(&batch[0]).1;
+                    self.group(first + i % batch.len(), &next[share * next.len() / PANELS..])
                 });
                 for (&(row, ..), found) in batch.iter().zip(self.screen.supports(&groups, panel)) {
                     match rows.get_mut(row) {
@@ -117,5 +154,6 @@ mod tests {
         };
         assert_eq!(takes(random.gaussian(dim * 400)), Screen::new(dim).is_some());
         assert!(!takes(random.gaussian(dim).repeat(400)));
+        assert!(!takes(random.gaussian(dim * 400).iter().map(|x| 1e308 * x.signum()).collect()));
     }
 }
