@@ -1,5 +1,6 @@
 """The Octave gateway and the Julia package beside the same call from C."""
 
+import os
 import subprocess
 import tempfile
 from collections.abc import Iterator
@@ -21,8 +22,12 @@ def host(command: list[str]) -> Iterator["subprocess.Popen[str]"]:
         Path(folder, "set").write_bytes(sum_of_hulls(gaussian(*SET)).to_bytes())
         gaussian(*DIRECTIONS).tofile(Path(folder, "directions"))
         pipe = subprocess.PIPE
+        # Both sides get the same core, as shared cores differ in speed for seconds on end.
+        cores = os.sched_getaffinity(0)
+        os.sched_setaffinity(0, {min(cores)})
         with subprocess.Popen(command, cwd=folder, stdin=pipe, stdout=pipe, text=True) as process:
             yield process
+        os.sched_setaffinity(0, cores)
 
 
 def job(process: "subprocess.Popen[str]", name: str) -> Timer:
