@@ -508,6 +508,7 @@ mrep_status mrep_support(const mrep_polytope *set,
 /**
  * The support of each of `sets` (n) in each column of `directions` (d x m), in `values` (m x n).
  * What the sets share is computed once, so n nested partial sums cost as much as the last.
+ * If memory runs out on the way, `values` may be partly written.
  */
 mrep_status mrep_support_many(size_t n,
                               const mrep_polytope *const *sets,

@@ -76,13 +76,14 @@ fn survey(
         for (choices, axis) in &branches {
             let mut edges = 0;
             for (&(list, weight), &j) in terms.iter().zip(choices) {
-                cone.choose(edges, &list[j], list, weight)?;
+                cone.choose(edges, j, list, weight)?;
                 edges = cone.edge_count();
             }
-            for (j, vertex) in list.iter().enumerate() {
-                cone.choose(edges, vertex, list, weight)?;
+            for j in 0..list.len() {
                 // Only those that the tolerance cannot merge.
-                if let Some(axis) = cone.axis(axis)?.filter(|axis| cone.margin(axis) > 1.0) {
+                if cone.choose(edges, j, list, weight)?
+                    && let Some(axis) = cone.axis(axis)?.filter(|axis| cone.margin(axis) > 1.0)
+                {
                     next.push(([&choices[..], &[j]].concat(), axis));
                 }
             }

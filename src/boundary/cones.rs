@@ -44,8 +44,10 @@ pub(super) fn sums(terms: &Terms, part: &Part, search: &Search) -> Result<Sums> 
             levels.pop();
             continue;
         }
-        cone.choose(level.edges, &list[level.next], list, weight)?;
         level.next += 1;
+        if !cone.choose(level.edges, level.next - 1, list, weight)? {
+            continue;
+        }
         let Some(direction) = cone.axis(&level.direction)? else { continue };
         if depth + 1 < terms.len() {
             levels.push(Level { next: 0, edges: cone.edge_count(), direction });
@@ -87,26 +89,31 @@ impl<'a> Cone<'a> {
     }
 
     /// Keeps the first `kept` edges, and adds those to a vertex from the rest of its scaled list.
+    /// Returns whether it is the first of the list at its place, as a repeat must not count again.
     pub fn choose(
         &mut self,
         kept: usize,
-        vertex: &[f64],
+        index: usize,
         list: &Columns,
         weight: f64,
-    ) -> Result<()> {
+    ) -> Result<bool> {
+        let (vertex, mut is_first) = (&list[index], true);
         self.edges.truncate(kept);
         self.lengths.truncate(kept);
-        for rival in list.iter() {
+        for (j, rival) in list.iter().enumerate() {
             let units = &self.search.slack.units;
             self.edges.push_entries(
                 self.coordinates.iter().map(|&i| weight * (vertex[i] - rival[i]) / units[i]),
             )?;
             match normalize(&mut self.edges[self.lengths.len()]) {
-                0.0 => self.edges.truncate(self.lengths.len()),
+                0.0 => {
+                    self.edges.truncate(self.lengths.len());
+                    is_first &= j >= index;
+                }
                 length => self.lengths.push(length),
             }
         }
-        Ok(())
+        Ok(is_first)
     }
 
     /// By how much the chosen corner leads every other in a unit direction.

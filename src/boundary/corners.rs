@@ -3,7 +3,6 @@
 use super::Search;
 use crate::Result;
 use crate::kernel::columns::Columns;
-
 use crate::kernel::vector::{Total, add_scaled, minus, negated};
 use crate::polytope::outline::Outline;
 use crate::polytope::packed::Packed;

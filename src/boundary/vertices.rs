@@ -26,7 +26,6 @@ impl Polytope {
 
 pub(crate) fn list(set: &Polytope, search: &Search) -> Result<Columns> {
     let whole = Part::new(set.clone(), search)?;
-
     let Some(parts) = whole.split(search)? else { return of_part(&whole, search) };
     let lists = parts.iter().map(|part| of_part(part, search)).collect::<Result<Vec<_>>>()?;
     let count: f64 = lists.iter().map(|list| list.len() as f64).product();

@@ -1,7 +1,7 @@
 //! Finding the farthest of a few long vectors with 16-bit integers, four times as fast as doubles.
 //!
 //! The integers only *choose* a vector, and only when its lead is more than their rounding could
-//! explain. Its product is then computed in doubles. Otherwise all of them are, so the result is
+//! explain. Its product is then computed in doubles. Otherwise so are its close rivals', so the result is
 //! the same as without the screen.
 
 use super::tile::Aligned;
@@ -88,7 +88,6 @@ impl Screen {
         for (lane, (fine, direction)) in lanes.enumerate() {
             fine[..dim].copy_from_slice(direction);
             fine[dim..].fill(0.0);
-
             quantize(&mut fine.to_vec(), padded, &mut words);
             coarse[lane..]
                 .iter_mut()

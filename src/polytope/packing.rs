@@ -25,7 +25,7 @@ impl Polytope {
         }
     }
 
-    /// One program for sets of one dimension, and the step and index of each. Shared parts appear once.
+    /// One program for sets of one dimension, with shared parts once, and each set's step and index.
     pub(crate) fn pack_together(sets: &[&Self]) -> Result<(Packed, Vec<(usize, usize)>)> {
         let mut packer = Packer::default();
         let mut roots = memory::with_capacity(sets.len(), WHAT)?;

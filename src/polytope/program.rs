@@ -53,7 +53,7 @@ pub(crate) fn narrow(count: usize) -> Result<u32> {
 
 /// Where each step keeps its value during a run, when a place is reused once its value is spent.
 pub(crate) struct Slots {
-    pub of_step: Vec<u32>,
+    of_step: Vec<u32>,
     pub count: usize,
 }
 

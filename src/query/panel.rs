@@ -27,7 +27,6 @@ pub(crate) struct Run {
     panel: Aligned,
     values: Aligned,
     choices: Aligned,
-
     lanes: usize,
 }
 

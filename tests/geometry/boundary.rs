@@ -220,3 +220,23 @@ fn the_halfspaces_of_a_needle_end_where_it_does() {
         assert_close(found.0.iter().chain(&found.1), expected.0.iter().chain(&expected.1), 1e-4);
     });
 }
+
+#[test]
+fn zero_generators_and_repeated_points_are_not_mistaken_for_many_vertices() {
+    for dim in [4, 5] {
+        let rng = &mut Rng::new(0);
+        let (generators, corners) = (rng.matrix(dim, 7), rng.matrix(dim, dim + 2));
+        let padded = zonotope(&beside(&Matrix::zeros((dim, 3000)), &generators));
+        assert_eq!(
+            padded.vertices(&defaults()).unwrap().ncols(),
+            2 * (0..dim).map(|i| binomial(6, i)).sum::<usize>()
+        );
+        let copies = (0..100).map(|_| points(&beside(&corners, &corners)));
+        let sum = copies.reduce(|a, b| a.minkowski_sum(&b).unwrap()).unwrap();
+        assert_same_points(
+            &sum.vertices(&defaults()).unwrap(),
+            &(100.0 * points(&corners).vertices(&defaults()).unwrap()),
+            1e-10,
+        );
+    }
+}
