@@ -29,6 +29,9 @@ mod memory;
 mod options;
 mod polytope;
 mod query;
+mod simplify;
+mod solve;
+mod support;
 
 pub use boundary::Halfspaces;
 pub use convert::{CRepresentation, Lifted, MRepresentation, ZRepresentation};

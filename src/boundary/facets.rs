@@ -1,14 +1,14 @@
 //! The facets and the affine hull of a set.
 
 use super::Search;
-use super::grow::Grown;
+use super::hull::grow::Grown;
 use super::parts::Part;
-use super::planar::Polygon;
+use super::polygon::Polygon;
 use super::zonotope::Zonotope;
 use crate::kernel::columns::Columns;
 use crate::kernel::qr::Qr;
 use crate::kernel::vector::{dot, negated, normalize, precise_dot};
-use crate::query::support;
+use crate::support::batch;
 use crate::{Error, Options, Polytope, Result};
 use ndarray::{Array1, Array2};
 
@@ -50,7 +50,7 @@ pub(crate) fn list(set: &Polytope, search: &Search) -> Result<[Planes; 2]> {
         Some(parts) => (combined(&whole, &parts, search)?, None),
         None => of_part(&whole, search)?,
     };
-    let support = |normals: &Columns| support::watched_values(&whole.packed, normals, search.watch);
+    let support = |normals: &Columns| batch::watched_values(&whole.packed, normals, search.watch);
     let mut hull = Planes { normals: Columns::new(set.dim()), offsets: Vec::new() };
     if whole.rank() < set.dim() {
         let mut edges = whole.frame.corners.edges()?;
@@ -70,7 +70,7 @@ pub(crate) fn list(set: &Polytope, search: &Search) -> Result<[Planes; 2]> {
     }
     let touching = match touching {
         Some(points) => points,
-        None => support::watched_points(&whole.packed, &normals, search.watch)?,
+        None => batch::watched_points(&whole.packed, &normals, search.watch)?,
     };
     // Rounded outward, as at a sharp corner one ulp inward would cut off much more than that.
     let offset = |(normal, point)| match precise_dot(normal, point) {

@@ -1,10 +1,10 @@
 //! Merging parallel generators.
 
 use crate::kernel::columns::Columns;
+use crate::kernel::random::Random;
 use crate::kernel::vector::{add_scaled, arg_max, divided, dot, max_abs, sum_abs};
 use crate::options::Watch;
-use crate::query::random::Random;
-use crate::query::tolerance::ROUNDING;
+use crate::solve::tolerance::ROUNDING;
 use crate::{Result, memory};
 
 /// Generators of the same zonotope, in order, of which none is zero and no two are parallel.

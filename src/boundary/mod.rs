@@ -3,18 +3,13 @@
 //! A set is first split into parts with independent affine hulls ([`parts`]). Each part then takes
 //! the method that suits its own dimension.
 
-mod census;
 mod cones;
-mod corners;
-mod extreme;
 pub(crate) mod facets;
 pub(crate) mod generators;
-mod grow;
 mod hull;
-mod lattice;
 mod parts;
-pub(crate) mod planar;
-mod plane;
+mod point_lists;
+pub(crate) mod polygon;
 mod prune;
 mod subset;
 pub(crate) mod vertices;
@@ -24,7 +19,7 @@ mod zonotope;
 pub use facets::Halfspaces;
 
 use crate::options::Watch;
-use crate::query::tolerance::Slack;
+use crate::solve::tolerance::Slack;
 use crate::{Polytope, Result, memory};
 
 /// What every step of listing one set needs.

@@ -8,12 +8,12 @@ use crate::kernel::columns::Columns;
 use crate::kernel::partition::Partition;
 use crate::kernel::qr::Qr;
 use crate::kernel::vector::{direction_in, divided, max_abs, power_of_two};
-use crate::polytope::outline::Outline;
+use crate::polytope::indexed::Indexed;
 use crate::polytope::packed::Packed;
 use crate::polytope::summands::Summands;
-use crate::query::frame::Frame;
-use crate::query::support;
-use crate::query::tolerance::Slack;
+use crate::solve::frame::Frame;
+use crate::solve::tolerance::Slack;
+use crate::support::batch;
 use crate::{Polytope, Result};
 use std::sync::Arc;
 
@@ -45,7 +45,7 @@ impl Part {
         if let [axis] = self.coordinates[..] {
             let mut directions = Columns::zeros(self.set.dim(), 2, "the work space")?;
             (directions[0][axis], directions[1][axis]) = (-1.0, 1.0);
-            return Ok(Some(support::points(&self.packed, directions.data())?.1));
+            return Ok(Some(batch::points(&self.packed, directions.data())?.1));
         }
         let plain =
             self.rank() == 0 || (self.set.is_chain() && self.set.basis_count() == self.rank());
@@ -86,9 +86,9 @@ impl Part {
         if self.rank() <= LARGEST_UNSPLIT || self.set.is_chain() {
             return Ok(None);
         }
-        let outline = Outline::new(&self.packed)?;
-        let Summands { center, generators, others } = Summands::of(&outline)?;
-        let (dim, count) = (outline.dim, generators.len() + others.len());
+        let indexed = Indexed::new(&self.packed)?;
+        let Summands { center, generators, others } = Summands::of(&indexed)?;
+        let (dim, count) = (indexed.dim, generators.len() + others.len());
         if count < 2 {
             return Ok(None);
         }
@@ -97,7 +97,7 @@ impl Part {
         let mut owners: Vec<usize> = (0..generators.len()).collect();
         let mut sets = Vec::new();
         for &(step, weight) in &others {
-            let set = outline.extract(step, weight)?;
+            let set = indexed.extract(step, weight)?;
             let packed = set.packed()?;
             let frame = Frame::of(&packed, &Slack::of(&packed, 0.0)?, search.watch)?;
             if frame.rank() >= self.rank() {

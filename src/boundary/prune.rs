@@ -3,7 +3,7 @@
 use crate::kernel::columns::Columns;
 use crate::kernel::vector::{dot, max_abs, minus, negated, normalize};
 use crate::options::Watch;
-use crate::query::corral::Corral;
+use crate::solve::corral::Corral;
 use crate::{Error, Result, memory};
 
 /// Points whose hull comes within `distance` of another.

@@ -1,15 +1,15 @@
 //! Whether one set lies in another.
 
-use super::{Search, corners, facets, vertices};
+use super::{Search, facets, point_lists, vertices};
 use crate::kernel::columns::Columns;
+use crate::kernel::random::Random;
 use crate::kernel::vector::{direction_in, dot, minus, negated};
 use crate::polytope::Operation;
-use crate::polytope::outline::Outline;
+use crate::polytope::indexed::Indexed;
 use crate::polytope::packed::Packed;
 use crate::polytope::summands::Summands;
 use crate::query::contains::Membership;
-use crate::query::random::Random;
-use crate::query::support;
+use crate::support::batch;
 use crate::{Error, Options, Polytope, Result, memory};
 
 impl Polytope {
@@ -67,7 +67,7 @@ fn is_operand(inner: &Polytope, outer: &Polytope) -> bool {
 }
 
 fn is_box(packed: &Packed) -> Result<bool> {
-    let Summands { generators, others, .. } = Summands::of(&Outline::new(packed)?)?;
+    let Summands { generators, others, .. } = Summands::of(&Indexed::new(packed)?)?;
     Ok(others.is_empty() && generators.iter().all(|g| g.iter().filter(|&&x| x != 0.0).count() == 1))
 }
 
@@ -88,8 +88,8 @@ impl Question<'_> {
         for _ in 0..64 {
             directions.push(&direction_in(&slack.units, random.gaussian(dim)))?;
         }
-        let corners = support::watched_points(self.packed, &directions, watch)?;
-        let limits = support::watched_points(outer, &directions, watch)?;
+        let corners = batch::watched_points(self.packed, &directions, watch)?;
+        let limits = batch::watched_points(outer, &directions, watch)?;
         let gap =
             |j: usize| dot(&directions[j], &minus(&corners[j], &limits[j]).collect::<Vec<_>>());
         Ok((0..directions.len()).any(|j| gap(j) > slack.along(&directions[j]))
@@ -109,7 +109,7 @@ impl Question<'_> {
     /// Neither count is known beforehand, so both lists are tried within a growing allowance.
     fn by_listing(&mut self) -> Result<bool> {
         let corner_bytes =
-            8.0 * self.inner.dim() as f64 * Outline::new(self.packed)?.corner_count()?;
+            8.0 * self.inner.dim() as f64 * Indexed::new(self.packed)?.corner_count()?;
         let mut limit = memory::limit().min(1 << 16);
         loop {
             // Testing a corner takes far longer than making a facet of the same size.
@@ -117,7 +117,7 @@ impl Question<'_> {
             let last = limit == memory::limit();
             let corner_limit = if last { limit } else { limit / 32 };
             if corner_bytes <= corner_limit as f64 {
-                return self.holds(&corners::all(self.packed, &self.inner_search)?);
+                return self.holds(&point_lists::all(self.packed, &self.inner_search)?);
             }
             match self.by_facets() {
                 Err(Error::Limit(_)) => {}
@@ -145,7 +145,7 @@ impl Question<'_> {
             planes.normals.push(&[normal, &negated(normal)].concat())?;
             planes.offsets.extend([offset, -offset]);
         }
-        let support = support::watched_values(self.packed, &planes.normals, watch)?;
+        let support = batch::watched_values(self.packed, &planes.normals, watch)?;
         let excess = |j: usize| support[j] - planes.offsets[j];
         let all = 0..support.len();
         if all.clone().any(|j| excess(j) > 2.0 * slack.along(&planes.normals[j])) {
@@ -153,6 +153,6 @@ impl Question<'_> {
         }
         // Beside a sharp corner, a point may be far from the set and yet near all its facets.
         let doubtful = all.filter(|&j| excess(j) > slack.rounding_along(&planes.normals[j]) / 4.0);
-        self.holds(&support::watched_points(self.packed, &planes.normals.select(doubtful)?, watch)?)
+        self.holds(&batch::watched_points(self.packed, &planes.normals.select(doubtful)?, watch)?)
     }
 }

@@ -1,9 +1,10 @@
 //! The extreme points of a set.
 
-use super::grow::Grown;
+use super::cones::extreme;
+use super::hull::grow::Grown;
 use super::parts::Part;
-use super::planar::Polygon;
-use super::{Search, corners, extreme};
+use super::polygon::Polygon;
+use super::{Search, point_lists};
 use crate::kernel::columns::Columns;
 use crate::{Options, Polytope, Result};
 use ndarray::Array2;
@@ -30,7 +31,7 @@ pub(crate) fn list(set: &Polytope, search: &Search) -> Result<Columns> {
     let lists = parts.iter().map(|part| of_part(part, search)).collect::<Result<Vec<_>>>()?;
     let count: f64 = lists.iter().map(|list| list.len() as f64).product();
     search.check(8.0 * set.dim() as f64 * count, "the vertices, at the very least,")?;
-    corners::all_sums(&lists.iter().map(|list| (list, 1.0)).collect::<Vec<_>>(), search)
+    point_lists::all_sums(&lists.iter().map(|list| (list, 1.0)).collect::<Vec<_>>(), search)
 }
 
 fn of_part(part: &Part, search: &Search) -> Result<Columns> {

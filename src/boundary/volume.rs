@@ -2,15 +2,15 @@
 
 use super::Search;
 use super::facets::independent;
-use super::grow::Grown;
-use super::hull::{Indices, intersection};
-use super::lattice::RESOLUTION;
+use super::hull::grow::Grown;
+use super::hull::incremental::{Indices, intersection};
+use super::hull::lattice::RESOLUTION;
 use super::parts::Part;
-use super::planar::Polygon;
+use super::polygon::Polygon;
 use super::zonotope::Zonotope;
 use crate::kernel::columns::Columns;
+use crate::kernel::long_product::LongProduct;
 use crate::kernel::vector::{add_scaled, dot, minus, normalize};
-use crate::kernel::wide::Wide;
 use crate::{Options, Polytope, Result, input};
 use rustc_hash::FxHashMap;
 use std::rc::Rc;
@@ -42,10 +42,10 @@ impl Polytope {
 }
 
 /// The volume of a part's shadow on its coordinates.
-fn of_part(part: &Part, search: &Search) -> Result<Wide> {
-    let factorial = Wide::product((1..=part.rank()).map(|k| k as f64));
+fn of_part(part: &Part, search: &Search) -> Result<LongProduct> {
+    let factorial = LongProduct::of((1..=part.rank()).map(|k| k as f64));
     match part.rank() {
-        2 => Ok(Wide::product(Polygon::of(part, search)?.area())),
+        2 => Ok(LongProduct::of(Polygon::of(part, search)?.area())),
         _ if let Some(corners) = part.simplex()? => {
             Ok(spanned(part, &corners.edges()?, search)?.over(factorial))
         }
@@ -66,15 +66,15 @@ fn of_part(part: &Part, search: &Search) -> Result<Wide> {
                     .cone(&faces.points[0])
                     .0;
             }
-            Ok(Wide::product(units.into_iter().chain([sum])).over(factorial))
+            Ok(LongProduct::of(units.into_iter().chain([sum])).over(factorial))
         }
     }
 }
 
 /// The volume of the shadow of the parallelotope that some edges span.
-fn spanned(part: &Part, edges: &Columns, search: &Search) -> Result<Wide> {
+fn spanned(part: &Part, edges: &Columns, search: &Search) -> Result<LongProduct> {
     let units = part.units(&search.slack);
-    Ok(Wide::product(independent(&part.shadow(edges, &units)?)?.heights().chain(units)))
+    Ok(LongProduct::of(independent(&part.shadow(edges, &units)?)?.heights().chain(units)))
 }
 
 /// A face of dimension k.

@@ -5,12 +5,12 @@ use super::generators::merge_parallel;
 use super::parts::Part;
 use crate::Result;
 use crate::kernel::columns::Columns;
+use crate::kernel::long_product::LongProduct;
 use crate::kernel::qr::Qr;
 use crate::kernel::vector::{dot, negated, norm, sum_abs};
-use crate::kernel::wide::Wide;
-use crate::polytope::outline::Outline;
+use crate::polytope::indexed::Indexed;
 use crate::polytope::summands::Summands;
-use crate::query::tolerance::ROUNDING;
+use crate::solve::tolerance::ROUNDING;
 use std::collections::BTreeMap;
 
 /// Below this rank, growing the hull is as fast, and it never looks at a generator that is too
@@ -24,7 +24,7 @@ pub(super) struct Zonotope<'a> {
     generators: Columns,
     units: Vec<f64>,
     /// The volume of a large parallelotope of generators, which keeps ratios in range.
-    reference: Wide,
+    reference: LongProduct,
 }
 
 impl<'a> Zonotope<'a> {
@@ -34,7 +34,7 @@ impl<'a> Zonotope<'a> {
         if rank < LEAST_RANK {
             return Ok(None);
         }
-        let summands = Summands::of(&Outline::new(&part.packed)?)?;
+        let summands = Summands::of(&Indexed::new(&part.packed)?)?;
         if !summands.others.is_empty() {
             return Ok(None);
         }
@@ -51,7 +51,7 @@ impl<'a> Zonotope<'a> {
             search,
             generators,
             units,
-            reference: Wide::product(basis.heights()),
+            reference: LongProduct::of(basis.heights()),
         }))
     }
 
@@ -69,7 +69,7 @@ impl<'a> Zonotope<'a> {
                 visit(
                     next - 1,
                     &span.complement()?[0],
-                    Wide::product(span.heights()).over(self.reference).value(),
+                    LongProduct::of(span.heights()).over(self.reference).value(),
                 )?;
             } else if count - next >= size - chosen.len() {
                 let generator = &self.generators[next];
@@ -86,14 +86,14 @@ impl<'a> Zonotope<'a> {
     }
 
     /// 2ʳ · Σ |det| over the subsets of r generators.
-    pub fn volume(&self) -> Result<Wide> {
+    pub fn volume(&self) -> Result<LongProduct> {
         let mut sum = 0.0;
         self.for_each_subset(|last, normal, area| {
             sum += area
                 * self.generators.iter().skip(last + 1).map(|g| dot(normal, g).abs()).sum::<f64>();
             Ok(())
         })?;
-        Ok(Wide::product(self.units.iter().map(|unit| 2.0 * unit).chain([sum]))
+        Ok(LongProduct::of(self.units.iter().map(|unit| 2.0 * unit).chain([sum]))
             .times(self.reference))
     }
 

@@ -2,7 +2,7 @@
 
 use crate::kernel::columns::Columns;
 use crate::kernel::vector::{Total, add_scaled, minus};
-use crate::polytope::outline::Outline;
+use crate::polytope::indexed::Indexed;
 use crate::polytope::program::Step;
 use crate::polytope::unfold::{Term, unfold};
 use crate::{Error, Polytope, Result, input, memory};
@@ -52,7 +52,7 @@ impl Polytope {
             return Err(Error::Value("the polytope is not a chain; to_chain makes it one".into()));
         }
         let MRepresentation { start, basis, .. } = self.export_m(with_basis, false)?;
-        let end = corner(&Outline::new(&*self.packed()?)?, true)?.into();
+        let end = corner(&Indexed::new(&*self.packed()?)?, true)?.into();
         Ok(CRepresentation { start, basis, end })
     }
 
@@ -69,7 +69,7 @@ impl Polytope {
             memory::check(8.0 * (dim as f64 + rows as f64) * h as f64, "B and E")?;
         }
         let packed = self.packed()?;
-        let outline = Outline::new(&packed)?;
+        let indexed = Indexed::new(&packed)?;
         let mut writer = Writer {
             basis: Columns::with_capacity(dim, if written { h } else { 0 }, "B")?,
             exponents: memory::zeros(rows, if with_exponents { h } else { 0 }, "E")?,
@@ -77,11 +77,11 @@ impl Polytope {
             stack: Vec::new(),
         };
         if written {
-            unfold(&outline)?.iter().try_for_each(|term| writer.write(term))?;
+            unfold(&indexed)?.iter().try_for_each(|term| writer.write(term))?;
         }
         input::no_overflow("B", writer.basis.data())?;
         Ok(MRepresentation {
-            start: corner(&outline, false)?.into(),
+            start: corner(&indexed, false)?.into(),
             basis: writer.basis.into_array(),
             exponents: writer.exponents,
         })
@@ -89,13 +89,13 @@ impl Polytope {
 }
 
 /// The point where all factors are 0, or for a chain with `end` where all are 1.
-fn corner(outline: &Outline, end: bool) -> Result<Vec<f64>> {
-    let mut weights = memory::filled(0.0, outline.steps.len(), "the work space")?;
-    weights[outline.root()] = 1.0;
-    let mut total = Total::new(outline.dim);
-    for (index, &step) in outline.steps.iter().enumerate().rev() {
+fn corner(indexed: &Indexed, end: bool) -> Result<Vec<f64>> {
+    let mut weights = memory::filled(0.0, indexed.steps.len(), "the work space")?;
+    weights[indexed.root()] = 1.0;
+    let mut total = Total::new(indexed.dim);
+    for (index, &step) in indexed.steps.iter().enumerate().rev() {
         let weight = weights[index];
-        let mut vectors = outline.vectors[index].chunks_exact(outline.dim);
+        let mut vectors = indexed.vectors[index].chunks_exact(indexed.dim);
         match step {
             Step::Points(_) => {
                 let point = if end { vectors.next() } else { vectors.next_back() };
@@ -109,7 +109,7 @@ fn corner(outline: &Outline, end: bool) -> Result<Vec<f64>> {
             Step::Sum(a, b) => [a, b].iter().for_each(|&step| weights[step as usize] += weight),
             Step::Hull(a, b) => {
                 let operands = [a as usize, b as usize];
-                weights[operands[outline.start_operand(operands) ^ usize::from(end)]] += weight;
+                weights[operands[indexed.start_operand(operands) ^ usize::from(end)]] += weight;
             }
         }
     }

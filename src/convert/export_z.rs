@@ -6,7 +6,7 @@
 
 use crate::kernel::columns::Columns;
 use crate::kernel::vector::{add_scaled, plus};
-use crate::polytope::outline::Outline;
+use crate::polytope::indexed::Indexed;
 use crate::polytope::unfold::{Term, unfold};
 use crate::{Polytope, Result, input, memory};
 use ndarray::{Array1, Array2, s};
@@ -44,8 +44,8 @@ impl Polytope {
             f64::from(with_generators) * self.dim() as f64 + f64::from(with_exponents) * least;
         memory::check(8.0 * rows * least, WHAT)?;
         let packed = self.packed()?;
-        let outline = Outline::new(&packed)?;
-        let terms = unfold(&outline)?;
+        let indexed = Indexed::new(&packed)?;
+        let terms = unfold(&indexed)?;
         let tree = Tree::of(&terms, self.dim())?;
         let root = tree.nodes.len() - 1;
         let center = tree.centers[root].to_vec().into();

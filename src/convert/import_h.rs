@@ -6,8 +6,8 @@ use crate::boundary::{Search, facets};
 use crate::kernel::columns::Columns;
 use crate::kernel::vector::{add_scaled, arg_max, max_abs, norm, power_of_two, scale};
 use crate::options::Watch;
-use crate::query::support;
-use crate::query::tolerance::{ROUNDING, Slack};
+use crate::solve::tolerance::{ROUNDING, Slack};
+use crate::support::batch;
 use crate::{Error, Options, Polytope, Result, input};
 use ndarray::{ArrayView1, ArrayView2};
 
@@ -130,7 +130,7 @@ impl System {
         // Only now is the slack known, by which the rows may conflict.
         let packed = set.packed()?;
         let slack = Slack::of(&packed, tolerance)?;
-        let support = support::watched_values(&packed, &self.normals, watch)?;
+        let support = batch::watched_values(&packed, &self.normals, watch)?;
         let mut rows = self.normals.iter().zip(&self.offsets).zip(support);
         match rows.all(|((normal, offset), support)| support - offset <= slack.along(normal)) {
             true => Ok(set),

@@ -7,8 +7,8 @@ use crate::kernel::vector::{
     add_scaled, arg_max, divided, dot, max_abs, negated, norm, normalize, plus, precise_dot, scale,
 };
 use crate::options::Watch;
-use crate::query::corral::Corral;
-use crate::query::tolerance::ROUNDING;
+use crate::solve::corral::Corral;
+use crate::solve::tolerance::ROUNDING;
 use crate::{Error, Result};
 
 /// Unit normals that come this close to being dependent are taken to be.

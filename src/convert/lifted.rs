@@ -6,7 +6,7 @@
 
 use crate::kernel::columns::Columns;
 use crate::kernel::vector::{Total, add_scaled};
-use crate::polytope::outline::Outline;
+use crate::polytope::indexed::Indexed;
 use crate::polytope::program::Step;
 use crate::{Polytope, Result, input, memory};
 use ndarray::{Array1, Array2};
@@ -60,17 +60,17 @@ impl Polytope {
     /// The set as constraints for an LP or QP solver, of a size that is linear in the stored graph.
     pub fn to_lifted(&self) -> Result<Lifted> {
         let packed = self.packed()?;
-        let outline = Outline::new(&packed)?;
+        let indexed = Indexed::new(&packed)?;
         let mut builder = Builder {
             offset: Total::new(self.dim()),
             generators: Columns::new(self.dim()),
             constraints: Vec::new(),
             rhs: Vec::new(),
         };
-        let most_paths = outline.most_terms()?;
-        let mut weights = memory::filled(Weight::default(), outline.steps.len(), WHAT)?;
-        weights[outline.root()].constant = 1.0;
-        for (index, &step) in outline.steps.iter().enumerate().rev() {
+        let most_paths = indexed.most_terms()?;
+        let mut weights = memory::filled(Weight::default(), indexed.steps.len(), WHAT)?;
+        weights[indexed.root()].constant = 1.0;
+        for (index, &step) in indexed.steps.iter().enumerate().rev() {
             let mut weight = std::mem::take(&mut weights[index]);
             if weight.terms.len() + usize::from(weight.constant > 0.0) > 1 {
                 let most = weight.most().min(most_paths);
@@ -86,7 +86,7 @@ impl Polytope {
                     weights[a as usize].add(&Weight::variable(first, most));
                     weights[b as usize].add(&Weight::variable(first + 1, most));
                 }
-                _ => builder.leaf(step, outline.vectors[index], weight)?,
+                _ => builder.leaf(step, indexed.vectors[index], weight)?,
             }
         }
         let offset: Array1<f64> = builder.offset.entries().collect();

@@ -2,9 +2,11 @@
 
 pub(crate) mod columns;
 pub(crate) mod dots;
+pub(crate) mod long_product;
 pub(crate) mod partition;
 pub(crate) mod product;
 pub(crate) mod qr;
+pub(crate) mod random;
 pub(crate) mod screen;
 #[cfg(target_arch = "x86_64")]
 mod screen_x86;
@@ -12,7 +14,6 @@ pub(crate) mod shared;
 pub(crate) mod threads;
 pub(crate) mod tile;
 pub(crate) mod vector;
-pub(crate) mod wide;
 
 /// Runs `work` compiled for the widest instruction set of this processor.
 ///

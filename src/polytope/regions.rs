@@ -1,7 +1,7 @@
 //! Bottom-up computation on a graph in which each run of sums, or of hulls, is one operation.
 
 use super::Operation;
-use super::outline::Outline;
+use super::indexed::Indexed;
 use super::program::Step;
 use crate::kernel::columns::Columns;
 use crate::{Result, memory};
@@ -19,21 +19,21 @@ pub(crate) enum Region<'a, T> {
 ///
 /// Values are dropped after their last use. Those alive may take `limit` bytes together.
 pub(crate) fn fold<T>(
-    outline: &Outline,
+    indexed: &Indexed,
     limit: usize,
     bytes: impl Fn(&T) -> f64,
     tick: impl Fn() -> Result<()>,
     mut compute: impl FnMut(Region<T>) -> Result<T>,
 ) -> Result<T> {
     const WHAT: &str = "the work space";
-    let operands = |step: usize| match outline.steps[step] {
-        Step::Sum(..) => outline.terms(step, Operation::Sum),
-        Step::Hull(..) => outline.terms(step, Operation::Hull),
+    let operands = |step: usize| match indexed.steps[step] {
+        Step::Sum(..) => indexed.terms(step, Operation::Sum),
+        Step::Hull(..) => indexed.terms(step, Operation::Hull),
         Step::Points(_) | Step::Zonotope(_) => Vec::new(),
     };
-    let count = outline.steps.len();
+    let count = indexed.steps.len();
     let mut uses = memory::filled(0u32, count, WHAT)?;
-    uses[outline.root()] = 1;
+    uses[indexed.root()] = 1;
     for step in (0..count).rev() {
         if uses[step] > 0 {
             tick()?;
@@ -50,8 +50,8 @@ pub(crate) fn fold<T>(
         tick()?;
         let operands = operands(step);
         let value_of = |operand: usize| values[operand].as_ref().expect("it has a use left");
-        let vectors = || Columns::copied(outline.dim, outline.vectors[step]);
-        let value = compute(match outline.steps[step] {
+        let vectors = || Columns::copied(indexed.dim, indexed.vectors[step]);
+        let value = compute(match indexed.steps[step] {
             Step::Points(_) => Region::Points(vectors()?),
             Step::Zonotope(_) => Region::Zonotope(vectors()?),
             Step::Sum(..) => Region::Sum(operands.iter().map(|&(o, w)| (value_of(o), w)).collect()),

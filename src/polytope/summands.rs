@@ -1,6 +1,6 @@
 //! A set as the sum of a point, generators and larger summands.
 
-use super::outline::Outline;
+use super::indexed::Indexed;
 use super::program::Step;
 use super::{Operation, Polytope};
 use crate::Result;
@@ -16,12 +16,12 @@ pub(crate) struct Summands {
 }
 
 impl Summands {
-    pub fn of(outline: &Outline) -> Result<Self> {
-        let dim = outline.dim;
+    pub fn of(indexed: &Indexed) -> Result<Self> {
+        let dim = indexed.dim;
         let (mut center, mut generators, mut others) = (Total::new(dim), Columns::new(dim), vec![]);
-        for (step, weight) in outline.terms(outline.root(), Operation::Sum) {
-            let vectors = outline.vectors[step];
-            match outline.steps[step] {
+        for (step, weight) in indexed.terms(indexed.root(), Operation::Sum) {
+            let vectors = indexed.vectors[step];
+            match indexed.steps[step] {
                 Step::Points(1) | Step::Zonotope(_) => {
                     center.add(weight, &vectors[..dim]);
                     for generator in vectors[dim..].chunks_exact(dim) {

@@ -1,6 +1,6 @@
 //! A graph written out as the tree that ⟨s, B, E⟩ describes. This fixes the order of the factors.
 
-use super::outline::Outline;
+use super::indexed::Indexed;
 use super::program::Step;
 use crate::{Result, memory};
 use std::borrow::Cow;
@@ -30,17 +30,17 @@ pub(crate) enum Source {
 }
 
 /// The terms in postfix order. Their size follows the factor count, not the stored graph.
-pub(crate) fn unfold<'a>(outline: &Outline<'a>) -> Result<Vec<Term<'a>>> {
+pub(crate) fn unfold<'a>(indexed: &Indexed<'a>) -> Result<Vec<Term<'a>>> {
     enum Task<'a> {
         Visit(usize),
         Emit(Term<'a>),
         AddChain(usize, Source),
     }
     const WHAT: &str = "the set written out";
-    let counts = &outline.counts;
-    memory::check(8.0 * counts[outline.root()].factors as f64, WHAT)?;
+    let counts = &indexed.counts;
+    memory::check(8.0 * counts[indexed.root()].factors as f64, WHAT)?;
     let (mut terms, mut copied) = (Vec::new(), 0.0);
-    let mut pending = vec![Task::Visit(outline.root())];
+    let mut pending = vec![Task::Visit(indexed.root())];
     while let Some(task) = pending.pop() {
         memory::reserve(&mut terms, 2, WHAT)?;
         memory::reserve(&mut pending, 4, WHAT)?;
@@ -51,18 +51,18 @@ pub(crate) fn unfold<'a>(outline: &Outline<'a>) -> Result<Vec<Term<'a>>> {
                 continue;
             }
             Task::AddChain(chain, source) => {
-                let points = outline.chain_points(chain)?.into_data();
+                let points = indexed.chain_points(chain)?.into_data();
                 copied += size_of_val(&points[..]) as f64;
                 memory::check(copied, WHAT)?;
                 terms.push(Term::Extend(points.into(), source));
                 continue;
             }
         };
-        let vectors = outline.vectors[step];
-        match outline.steps[step] {
+        let vectors = indexed.vectors[step];
+        match indexed.steps[step] {
             Step::Points(1) | Step::Zonotope(_) => terms.push(Term::Zonotope(vectors, step)),
             Step::Points(_) => {
-                let (first, rest) = vectors.split_at(outline.dim);
+                let (first, rest) = vectors.split_at(indexed.dim);
                 terms.push(Term::Zonotope(first, step));
                 terms.push(Term::Extend(rest.into(), Source::Leaf(step)));
             }
@@ -75,7 +75,7 @@ pub(crate) fn unfold<'a>(outline: &Outline<'a>) -> Result<Vec<Term<'a>>> {
             }
             Step::Hull(a, b) => {
                 let operands = [a as usize, b as usize];
-                let start = outline.start_operand(operands);
+                let start = indexed.start_operand(operands);
                 if counts[operands[start]].chain {
                     pending
                         .push(Task::AddChain(operands[start], Source::Hull { step, chain: start }));

@@ -1,14 +1,14 @@
 //! Whether a set holds a point, with the evidence.
 
 use super::factors::Blend;
-use super::metric::Metric;
-use super::nearest::{Solver, Target, Verdict};
-use super::oracle::Oracle;
-use super::tolerance::Slack;
 use crate::kernel::threads;
 use crate::options::Watch;
-use crate::polytope::outline::Outline;
+use crate::polytope::indexed::Indexed;
 use crate::polytope::packed::Packed;
+use crate::solve::metric::Metric;
+use crate::solve::nearest::{Solver, Target, Verdict};
+use crate::solve::tolerance::Slack;
+use crate::support::oracle::Oracle;
 use crate::{Options, Polytope, Result, input, memory};
 use ndarray::{Array1, ArrayView1, ArrayView2};
 use std::sync::OnceLock;
@@ -61,8 +61,8 @@ impl Polytope {
                 }
                 Verdict::Meets(mixture) => mixture,
             };
-        let outline = Outline::new(&packed)?;
-        let mut blend = Blend::new(&outline)?;
+        let indexed = Indexed::new(&packed)?;
+        let mut blend = Blend::new(&indexed)?;
         for (weight, atom) in mixture {
             watch.tick()?;
             blend.share = weight;

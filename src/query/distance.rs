@@ -1,10 +1,10 @@
 //! Whether two sets touch, and how far apart they are.
 
-use super::metric::Metric;
-use super::nearest::{Solver, Target, Verdict, mixed};
-use super::oracle::Oracle;
-use super::tolerance::Slack;
 use crate::kernel::vector::{minus, normalize};
+use crate::solve::metric::Metric;
+use crate::solve::nearest::{Solver, Target, Verdict, mixed};
+use crate::solve::tolerance::Slack;
+use crate::support::oracle::Oracle;
 use crate::{Options, Polytope, Result};
 use ndarray::Array1;
 use std::cell::OnceCell;

@@ -3,7 +3,7 @@
 use crate::kernel::columns::Columns;
 use crate::kernel::threads;
 use crate::kernel::vector::{add_carrying, add_scaled};
-use crate::polytope::outline::Outline;
+use crate::polytope::indexed::Indexed;
 use crate::polytope::unfold::{Term, unfold};
 use crate::{Error, Polytope, Result, input, memory};
 use ndarray::{Array2, ArrayView2};
@@ -23,7 +23,7 @@ impl Polytope {
         }
         if count > 0 {
             let packed = self.packed()?;
-            let terms = unfold(&Outline::new(&packed)?)?;
+            let terms = unfold(&Indexed::new(&packed)?)?;
             let threads = threads::count_for(8.0 * (factors.len() as f64) * dim as f64);
             let share = count.div_ceil(4 * threads);
             let tasks = points.data_mut().chunks_mut(share * dim).enumerate();

@@ -1,9 +1,9 @@
 //! From a convex combination of corners to the factors of its point.
 
-use super::corner::Parts;
-use crate::polytope::outline::Outline;
+use crate::polytope::indexed::Indexed;
 use crate::polytope::program::Step;
 use crate::polytope::unfold::{Source, Term, unfold};
+use crate::support::trace::Parts;
 use crate::{Result, memory};
 
 const WHAT: &str = "the factors";
@@ -12,7 +12,7 @@ const WHAT: &str = "the factors";
 ///
 /// A step that is used in several places gets the mean of them in all, which gives the same point.
 pub(super) struct Blend<'a> {
-    outline: &'a Outline<'a>,
+    indexed: &'a Indexed<'a>,
     /// Where the weights of each step begin.
     starts: Vec<usize>,
     weights: Vec<f64>,
@@ -31,15 +31,15 @@ impl Parts for Blend<'_> {
 }
 
 impl<'a> Blend<'a> {
-    pub fn new(outline: &'a Outline<'a>) -> Result<Self> {
-        let mut starts = memory::with_capacity(outline.steps.len() + 1, WHAT)?;
+    pub fn new(indexed: &'a Indexed<'a>) -> Result<Self> {
+        let mut starts = memory::with_capacity(indexed.steps.len() + 1, WHAT)?;
         let mut end = 0;
         starts.push(end);
-        for step in outline.steps {
+        for step in indexed.steps {
             end += if let Step::Hull(..) = step { 2 } else { step.vectors() };
             starts.push(end);
         }
-        Ok(Self { outline, starts, weights: memory::filled(0.0, end, WHAT)?, share: 0.0 })
+        Ok(Self { indexed, starts, weights: memory::filled(0.0, end, WHAT)?, share: 0.0 })
     }
 
     fn of(&self, step: usize) -> &[f64] {
@@ -47,20 +47,20 @@ impl<'a> Blend<'a> {
     }
 
     pub fn factors(&self) -> Result<Vec<f64>> {
-        let count = self.outline.counts[self.outline.root()].factors;
+        let count = self.indexed.counts[self.indexed.root()].factors;
         let mut factors = memory::with_capacity(count, WHAT)?;
-        for term in unfold(self.outline)? {
+        for term in unfold(self.indexed)? {
             match term {
                 Term::Zonotope(vectors, step) => {
                     factors.extend(
-                        (1..vectors.len() / self.outline.dim).map(|j| self.plus_end(step, j)),
+                        (1..vectors.len() / self.indexed.dim).map(|j| self.plus_end(step, j)),
                     );
                 }
                 Term::Extend(_, Source::Leaf(step)) => {
                     extend(&mut factors, self.of(step)[0], &self.of(step)[1..]);
                 }
                 Term::Extend(_, Source::Hull { step, chain }) => {
-                    let operands = self.outline.steps[step].operands().expect("it is a hull");
+                    let operands = self.indexed.steps[step].operands().expect("it is a hull");
                     let shares = self.chain_shares(operands[chain], self.of(step)[chain])?;
                     extend(&mut factors, self.of(step)[1 - chain], &shares);
                 }
@@ -82,12 +82,12 @@ impl<'a> Blend<'a> {
         ratio(total.midpoint(self.of(step)[generator]), total)
     }
 
-    /// `total`, shared among a chain's points in the order of [`Outline::chain_points`].
+    /// `total`, shared among a chain's points in the order of [`Indexed::chain_points`].
     fn chain_shares(&self, chain: usize, total: f64) -> Result<Vec<f64>> {
-        let mut shares = memory::with_capacity(self.outline.counts[chain].basis + 1, WHAT)?;
+        let mut shares = memory::with_capacity(self.indexed.counts[chain].basis + 1, WHAT)?;
         let mut pending = vec![(chain, total)];
         while let Some((step, total)) = pending.pop() {
-            match self.outline.steps[step] {
+            match self.indexed.steps[step] {
                 Step::Points(_) => {
                     let sum = self.of(step).iter().sum();
                     shares.extend(self.of(step).iter().map(|&weight| total * ratio(weight, sum)));
@@ -97,7 +97,7 @@ impl<'a> Blend<'a> {
                     shares.extend([total * plus, total * (1.0 - plus)]);
                 }
                 Step::Sum(a, b) => {
-                    pending.push((self.outline.translation(a as usize, b as usize).0, total));
+                    pending.push((self.indexed.translation(a as usize, b as usize).0, total));
                 }
                 Step::Hull(a, b) => {
                     pending.push((a as usize, total * self.fraction(step, 0)));

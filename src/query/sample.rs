@@ -1,13 +1,13 @@
 //! Random points of a set.
 
-use super::oracle::Oracle;
-use super::random::Random;
-use super::tolerance::Slack;
 use crate::kernel::columns::Columns;
+use crate::kernel::random::Random;
 use crate::kernel::threads;
 use crate::kernel::vector::{Total, add_scaled, direction_in, minus};
 use crate::polytope::packed::Packed;
 use crate::polytope::program::Step;
+use crate::solve::tolerance::Slack;
+use crate::support::oracle::Oracle;
 use crate::{Options, Polytope, Result, memory};
 use ndarray::Array2;
 

@@ -1,19 +1,13 @@
 //! The support function h(c) = max { c·x : x ∈ P }, and what follows from it directly.
 
-use super::corner::Tracer;
-use super::oracle::{self, Oracle};
-use super::panel::{Plan, Root, Run};
-use super::screened::{self, Screened, Table};
 use crate::kernel::columns::Columns;
-use crate::kernel::screen::LANES;
-use crate::kernel::threads;
-use crate::kernel::tile::Panels;
 use crate::kernel::vector::sum_abs;
-use crate::options::Watch;
 use crate::polytope::intervals;
 use crate::polytope::packed::Packed;
+use crate::support::batch::{points, values, values_of_roots};
+use crate::support::panel::Root;
 use crate::{Error, Polytope, Result, input, memory};
-use ndarray::{Array1, Array2, ArrayView1, ArrayView2, ArrayViewMut2, Axis};
+use ndarray::{Array1, Array2, ArrayView1, ArrayView2, ArrayViewMut2};
 
 impl Polytope {
     /// max { c·x : x ∈ self } for each column c of `directions`, in O(d) a stored vector each.
@@ -119,126 +113,4 @@ fn check_products(packed: &Packed, magnitude: f64, directions: &[f64], name: &st
         Some(at) => Err(Error::overflow(&format!("the support for vector {at} of {name}"))),
         None => Ok(()),
     }
-}
-
-/// The support in directions whose products don't overflow.
-pub(crate) fn values(packed: &Packed, directions: &[f64]) -> Result<Vec<f64>> {
-    if directions.len() == packed.dim() {
-        let mut space = oracle::space_for(packed)?;
-        return Ok(vec![oracle::run(packed, directions, &mut space, |_| {})?[packed.root()]]);
-    }
-    let mut result = memory::zeros(directions.len() / packed.dim(), 1, "the support values")?;
-    values_of_roots(packed, &[(packed.root(), 0)], directions, result.view_mut())?;
-    Ok(result.into_raw_vec_and_offset().0)
-}
-
-fn values_of_roots(
-    packed: &Packed,
-    roots: &[Root],
-    directions: &[f64],
-    mut result: ArrayViewMut2<f64>,
-) -> Result<()> {
-    if result.nrows() == 1 {
-        let mut space = oracle::space_for(packed)?;
-        let values = oracle::run(packed, directions, &mut space, |_| {})?;
-        roots.iter().for_each(|&(step, column)| result[[0, column]] = values[step]);
-        return Ok(());
-    }
-    let (plan, screened) =
-        (Plan::new(packed, Panels::detect())?, Screened::new(packed, directions)?);
-    let (threads, mut width) = share_out(&plan, result.nrows());
-    if screened.is_some() {
-        width = LANES * (result.nrows() / LANES / threads).clamp(1, screened::PANELS);
-    }
-    let dim = packed.dim();
-    let tasks = directions.chunks(width * dim).zip(result.axis_chunks_iter_mut(Axis(0), width));
-    threads::for_each(
-        threads,
-        tasks,
-        || {},
-        |(run, table): &mut (Run, Table), (directions, mut out)| {
-            let Some(screened) = &screened else {
-                return plan.measure(directions, run, None, roots, out);
-            };
-            screened.tabulate(directions, table)?;
-            let panels =
-                directions.chunks(LANES * dim).zip(out.axis_chunks_iter_mut(Axis(0), LANES));
-            panels.zip(&*table).try_for_each(|((directions, out), (_, rows))| {
-                plan.measure(directions, run, Some(rows), roots, out)
-            })
-        },
-    )
-}
-
-/// The support and a support point in directions whose products don't overflow.
-pub(crate) fn points(packed: &Packed, directions: &[f64]) -> Result<(Vec<f64>, Columns)> {
-    let (dim, count) = (packed.dim(), directions.len() / packed.dim());
-    let mut points = Columns::zeros(dim, count, "the support points")?;
-    let mut values = memory::filled(0.0, count, "the support values")?;
-    let plan = (count > 1).then(|| Plan::new(packed, Panels::detect()));
-    let Some(plan) = plan.transpose()?.filter(Plan::can_record) else {
-        let mut oracle = Oracle::new(packed)?;
-        for (j, direction) in directions.chunks_exact(dim).enumerate() {
-            values[j] = oracle.point(direction, &mut points[j])?;
-        }
-        return Ok((values, points));
-    };
-    let (threads, width) = share_out(&plan, count);
-    let outputs = values.chunks_mut(width).zip(points.data_mut().chunks_mut(width * dim));
-    let tasks = directions.chunks(width * dim).zip(outputs);
-    threads::for_each(
-        threads,
-        tasks,
-        || {},
-        |run: &mut Run, (directions, (values, points))| {
-            plan.choose(directions, run)?;
-            values.copy_from_slice(&plan.values(run)[..values.len()]);
-            let mut tracer = Tracer::new(packed)?;
-            for (j, point) in points.chunks_exact_mut(dim).enumerate() {
-                tracer.point(packed, run.choices(j), point);
-            }
-            Ok(())
-        },
-    )?;
-    Ok((values, points))
-}
-
-/// [`values`] for a call that reports its progress.
-pub(crate) fn watched_values(
-    packed: &Packed,
-    directions: &Columns,
-    watch: &Watch,
-) -> Result<Vec<f64>> {
-    let mut result = memory::with_capacity(directions.len(), "the support values")?;
-    for batch in batches(packed, directions) {
-        watch.tick()?;
-        result.extend(values(packed, batch)?);
-    }
-    Ok(result)
-}
-
-/// [`points`] for a call that reports its progress.
-pub(crate) fn watched_points(
-    packed: &Packed,
-    directions: &Columns,
-    watch: &Watch,
-) -> Result<Columns> {
-    let mut result = Columns::with_capacity(packed.dim(), directions.len(), "the support points")?;
-    for batch in batches(packed, directions) {
-        watch.tick()?;
-        result.push(points(packed, batch)?.1.data())?;
-    }
-    Ok(result)
-}
-
-/// Directions in batches that take some milliseconds each.
-fn batches<'a>(packed: &Packed, directions: &'a Columns) -> impl Iterator<Item = &'a [f64]> {
-    let count = ((5e7 / packed.cost()) as usize).clamp(2, 1 << 14);
-    directions.data().chunks(count * packed.dim())
-}
-
-/// The number of threads for `count` directions, and the directions in a panel.
-fn share_out(plan: &Plan, count: usize) -> (usize, usize) {
-    let threads = threads::count_for(plan.packed.cost() * count as f64);
-    (threads, plan.panels.width(count, threads))
 }

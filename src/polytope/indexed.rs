@@ -11,7 +11,7 @@ use std::collections::BTreeMap;
 
 const WHAT: &str = "the work space";
 
-pub(crate) struct Outline<'a> {
+pub(crate) struct Indexed<'a> {
     pub dim: usize,
     pub steps: &'a [Step],
     /// The vectors of each step.
@@ -19,7 +19,7 @@ pub(crate) struct Outline<'a> {
     pub counts: Vec<Counts>,
 }
 
-impl<'a> Outline<'a> {
+impl<'a> Indexed<'a> {
     pub fn new(packed: &'a Packed) -> Result<Self> {
         let steps = packed.steps();
         let mut vectors = memory::with_capacity(steps.len(), WHAT)?;

@@ -4,13 +4,13 @@ use super::vector::power_of_two;
 
 /// mantissa · 2^exponent, which is not negative.
 #[derive(Clone, Copy)]
-pub(crate) struct Wide {
+pub(crate) struct LongProduct {
     mantissa: f64,
     exponent: i64,
 }
 
-impl Wide {
-    pub fn product(factors: impl IntoIterator<Item = f64>) -> Self {
+impl LongProduct {
+    pub fn of(factors: impl IntoIterator<Item = f64>) -> Self {
         factors.into_iter().fold(Self { mantissa: 1.0, exponent: 0 }, |product, factor| {
             product.times(Self::new(factor, 0))
         })

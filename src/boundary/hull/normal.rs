@@ -7,7 +7,7 @@ use smallvec::SmallVec;
 use std::cmp::Ordering;
 
 /// An integer normal. Points are doubles that hold integers of at most 52 bits.
-pub(super) struct Normal {
+pub(in crate::boundary) struct Normal {
     /// The normal times a power of two, with each entry correctly rounded or nearly so.
     pub rounded: SmallVec<[f64; 4]>,
     exact: Exact,

@@ -1,8 +1,8 @@
 //! Polygons, by merging edge sequences by angle: O(h log h) for a sum.
 
 use super::Search;
-use super::corners::{Terms, fold_points};
 use super::parts::Part;
+use super::point_lists::{Terms, fold_points};
 use crate::kernel::columns::Columns;
 use crate::kernel::vector::{Total, dot, norm};
 use crate::options::Watch;

@@ -142,7 +142,7 @@ impl<'a> Screened<'a> {
 mod tests {
     use super::*;
     use crate::kernel::columns::Columns;
-    use crate::query::random::Random;
+    use crate::kernel::random::Random;
 
     #[test]
     fn the_screen_takes_generic_points_and_leaves_ties() {

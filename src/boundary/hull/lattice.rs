@@ -3,19 +3,19 @@
 //! The leaves are rounded, not the corners. Sums of integers are exact, so the corners on one face
 //! of a Minkowski sum stay exactly coplanar.
 
-use super::parts::Part;
+use crate::boundary::parts::Part;
 use crate::kernel::columns::Columns;
 use crate::kernel::vector::{divided, power_of_two};
+use crate::polytope::indexed::Indexed;
 use crate::polytope::intervals;
-use crate::polytope::outline::Outline;
 use crate::polytope::packed::Packed;
 use crate::polytope::program::Step;
 use crate::{Result, memory};
 
 /// Coordinates are below twice this, which leaves their differences exact in a double.
-pub(super) const RESOLUTION: f64 = (1u64 << 50) as f64;
+pub(in crate::boundary) const RESOLUTION: f64 = (1u64 << 50) as f64;
 
-pub(super) struct Lattice {
+pub(in crate::boundary) struct Lattice {
     /// The part's program, on its coordinates, moved to the origin as far as sums allow.
     pub packed: Packed,
     /// The length that has [`RESOLUTION`] lattice steps, a power of two for each coordinate.
@@ -24,18 +24,18 @@ pub(super) struct Lattice {
 
 impl Lattice {
     pub fn of(part: &Part) -> Result<Self> {
-        let outline = Outline::new(&part.packed)?;
-        let mut in_hull = memory::filled(false, outline.steps.len(), "the work space")?;
-        for (index, &step) in outline.steps.iter().enumerate().rev() {
+        let indexed = Indexed::new(&part.packed)?;
+        let mut in_hull = memory::filled(false, indexed.steps.len(), "the work space")?;
+        for (index, &step) in indexed.steps.iter().enumerate().rev() {
             for operand in step.operands().into_iter().flatten() {
                 in_hull[operand] |= in_hull[index] || matches!(step, Step::Hull(..));
             }
         }
         let mut vectors =
             Columns::with_capacity(part.rank(), part.packed.vector_count(), "the work space")?;
-        let origin = vec![0.0; outline.dim];
+        let origin = vec![0.0; indexed.dim];
         for (index, (step, own)) in part.packed.walk().enumerate() {
-            for (j, vector) in own.chunks_exact(outline.dim).enumerate() {
+            for (j, vector) in own.chunks_exact(indexed.dim).enumerate() {
                 let moves = !in_hull[index] && (j == 0 || matches!(step, Step::Points(_)));
                 let by = if moves { own } else { &origin };
                 vectors.push_entries(part.coordinates.iter().map(|&i| vector[i] - by[i]))?;
@@ -45,7 +45,7 @@ impl Lattice {
         let units: Vec<f64> =
             intervals::magnitudes(&moved)?.into_iter().map(power_of_two).collect();
         // A leaf that is added to itself very often would multiply its rounding error.
-        let round_leaves = outline.most_terms()? <= 16.0 * moved.vector_count() as f64;
+        let round_leaves = indexed.most_terms()? <= 16.0 * moved.vector_count() as f64;
         let packed = moved.rewritten(part.rank(), |old, new| {
             for (new, x) in new.iter_mut().zip(divided(old.iter().copied(), &units)) {
                 *new = if round_leaves { (x * RESOLUTION).round() } else { x * RESOLUTION };

@@ -1,12 +1,12 @@
 //! Tests that the kernels of every instruction set here agree with plain loops.
 
-use super::corner::Tracer;
 use super::panel::{Plan, Run};
-use super::random::Random;
+use super::trace::Tracer;
 use crate::Polytope;
 use crate::kernel::columns::Columns;
 use crate::kernel::dots::dots_on;
 use crate::kernel::product::multiply;
+use crate::kernel::random::Random;
 use crate::kernel::tile::Panels;
 use pulp::Arch;
 

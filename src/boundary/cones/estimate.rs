@@ -4,15 +4,15 @@
 //! share that goes on at each summand (Knuth's estimate, with a population). That gives their number
 //! on average, so by Markov's inequality it is `SAFETY` times too large at most one time in `SAFETY`.
 
-use super::Search;
-use super::cones::Cone;
-use super::corners::{Terms, fold_points};
-use super::parts::Part;
+use super::sums::Cone;
 use crate::Result;
+use crate::boundary::Search;
+use crate::boundary::parts::Part;
+use crate::boundary::point_lists::{Terms, fold_points};
 use crate::kernel::columns::Columns;
+use crate::kernel::random::Random;
 use crate::kernel::vector::{Total, arg_max, direction_in, dot};
-use crate::polytope::outline::Outline;
-use crate::query::random::Random;
+use crate::polytope::indexed::Indexed;
 use std::cell::RefCell;
 
 const SURVEYS: usize = 3;
@@ -22,8 +22,8 @@ const BRANCHES: usize = 48;
 const MOST_POINTS: usize = 16;
 
 /// Fails if the vertices of some sum in the part, at `bytes_each`, far exceed the limit.
-pub(super) fn check(part: &Part, bytes_each: f64, search: &Search) -> Result<()> {
-    if Outline::new(&part.packed)?.most_vertices(part.rank())? * bytes_each <= search.limit as f64 {
+pub(in crate::boundary) fn check(part: &Part, bytes_each: f64, search: &Search) -> Result<()> {
+    if Indexed::new(&part.packed)?.most_vertices(part.rank())? * bytes_each <= search.limit as f64 {
         return Ok(());
     }
     let (dim, random) = (part.set.dim(), RefCell::new(Random::new(0)));

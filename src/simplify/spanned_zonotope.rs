@@ -4,11 +4,11 @@
 //! midpoint. Every generator of a zonotope is an edge of its shadow on a generic plane, which tells
 //! the only zonotope that a candidate can be. That zonotope's own vertices then confirm it.
 
-use crate::boundary::planar::convex_position;
+use crate::boundary::polygon::convex_position;
 use crate::boundary::{Search, vertices};
 use crate::kernel::columns::Columns;
+use crate::kernel::random::Random;
 use crate::kernel::vector::{add_scaled, dot, minus, plus, scale, sum_abs};
-use crate::query::random::Random;
 use crate::{Polytope, Result, memory};
 
 /// With more vertices than this, only the middle of them all is tried as a centre.

@@ -1,6 +1,6 @@
 //! The support function for one direction at a time.
 
-use super::corner::{Choices, Parts, Tracer};
+use super::trace::{Choices, Parts, Tracer};
 use crate::kernel::dots::dots;
 use crate::kernel::vector::{arg_max, larger};
 use crate::polytope::packed::Packed;

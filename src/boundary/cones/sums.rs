@@ -4,17 +4,17 @@
 //! to all others of its summand. That test doesn't grow with the number of vertices found, and a
 //! choice that fails it fails with any further summands, so the search backtracks at once.
 
-use super::Search;
-use super::corners::Terms;
-use super::parts::Part;
 use crate::Result;
+use crate::boundary::Search;
+use crate::boundary::parts::Part;
+use crate::boundary::point_lists::Terms;
 use crate::kernel::columns::Columns;
 use crate::kernel::vector::{Total, arg_max, dot, normalize};
-use crate::query::corral::Corral;
+use crate::solve::corral::Corral;
 
 /// The vertices, and some that stand out only by rounding. Directions and margins are in the
 /// part's coordinates and in units of slack.
-pub(super) struct Sums {
+pub(in crate::boundary) struct Sums {
     pub points: Columns,
     /// A unit direction in which each point is the farthest.
     pub directions: Columns,
@@ -32,7 +32,7 @@ struct Level {
     direction: Vec<f64>,
 }
 
-pub(super) fn sums(terms: &Terms, part: &Part, search: &Search) -> Result<Sums> {
+pub(in crate::boundary) fn sums(terms: &Terms, part: &Part, search: &Search) -> Result<Sums> {
     let (dim, rank) = (part.set.dim(), part.rank());
     let mut found =
         Sums { points: Columns::new(dim), directions: Columns::new(rank), margins: Vec::new() };
@@ -67,7 +67,7 @@ pub(super) fn sums(terms: &Terms, part: &Part, search: &Search) -> Result<Sums> 
 }
 
 /// The directions that prefer some chosen vertices to their rivals.
-pub(super) struct Cone<'a> {
+pub(in crate::boundary) struct Cone<'a> {
     coordinates: &'a [usize],
     search: &'a Search<'a>,
     /// Unit vectors from the rivals to the chosen vertices, and their lengths.

@@ -4,7 +4,7 @@ use super::Search;
 use crate::Result;
 use crate::kernel::columns::Columns;
 use crate::kernel::vector::{Total, add_scaled, minus, negated};
-use crate::polytope::outline::Outline;
+use crate::polytope::indexed::Indexed;
 use crate::polytope::packed::Packed;
 use crate::polytope::regions::{Region, fold};
 
@@ -29,7 +29,7 @@ pub(super) fn fold_points(
     };
     let bytes = |lists: &Vec<Columns>| lists.iter().map(Columns::bytes).sum();
     let root = fold(
-        &Outline::new(packed)?,
+        &Indexed::new(packed)?,
         search.limit,
         bytes,
         || search.watch.tick(),

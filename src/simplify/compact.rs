@@ -6,7 +6,7 @@ use crate::boundary::{Search, vertices};
 use crate::kernel::columns::Columns;
 use crate::kernel::vector::Total;
 use crate::options::Watch;
-use crate::polytope::outline::Outline;
+use crate::polytope::indexed::Indexed;
 use crate::polytope::regions::{Region, fold};
 use crate::polytope::summands::Summands;
 use crate::query::contains::Membership;
@@ -36,7 +36,7 @@ impl Polytope {
             Compactor { dim: self.dim(), tolerance: options.tolerance(), watch, copies };
         let compute = |region: Region<Piece>| compactor.piece(region);
         let piece =
-            fold(&Outline::new(&packed)?, memory::limit(), Piece::bytes, || watch.tick(), compute)?;
+            fold(&Indexed::new(&packed)?, memory::limit(), Piece::bytes, || watch.tick(), compute)?;
         let compacted = &compactor.best(&piece)?.set;
         Ok(if compacted.basis_count() <= self.basis_count() { compacted } else { self }.clone())
     }
@@ -107,7 +107,7 @@ impl Compactor<'_> {
     fn algorithm_1(&self, points: &Columns) -> Result<Form> {
         let set = Polytope::of_points(points.clone())?;
         if points.len() <= 2 {
-            let summands = Summands::of(&Outline::new(&*set.packed()?)?)?;
+            let summands = Summands::of(&Indexed::new(&*set.packed()?)?)?;
             let vectors = [&summands.center, summands.generators.data()].concat();
             return Ok(Form { set, zonotope: Some(Columns::from_data(self.dim, vectors)) });
         }
@@ -193,7 +193,7 @@ impl Compactor<'_> {
             return Ok(Piece::of_set(set, vectors));
         }
         let packed = set.packed()?;
-        Ok(Piece::of_points(Outline::new(&packed)?.chain_points(packed.root())?))
+        Ok(Piece::of_points(Indexed::new(&packed)?.chain_points(packed.root())?))
     }
 
     fn hull(&self, operands: &[&Piece]) -> Result<Piece> {

@@ -3,8 +3,8 @@
 //! Facets are not triangulated: each lists all the points that lie on it. The faces of a Minkowski
 //! sum are products of simplices, and would fall into up to d! pieces each.
 
-use super::Search;
-use super::plane::Normal;
+use super::normal::Normal;
+use crate::boundary::Search;
 use crate::kernel::columns::Columns;
 use crate::polytope::program::narrow;
 use crate::{Error, Result, memory};
@@ -13,9 +13,9 @@ use std::cmp::Ordering;
 
 const WHAT: &str = "the facets";
 
-pub(super) type Indices = SmallVec<[u32; 6]>;
+pub(in crate::boundary) type Indices = SmallVec<[u32; 6]>;
 
-pub(super) struct Facet {
+pub(in crate::boundary) struct Facet {
     /// The outward normal.
     pub normal: Normal,
     /// In ascending order. It is empty once the facet is gone.
@@ -28,7 +28,7 @@ pub(super) struct Facet {
     tested: (u32, Ordering),
 }
 
-pub(super) struct Hull {
+pub(in crate::boundary) struct Hull {
     /// The first dim + 1 are a simplex. A point may cease to be a vertex.
     pub points: Columns,
     pub facets: Vec<Facet>,
@@ -242,12 +242,12 @@ impl Star {
 }
 
 /// With its exact normal, whose entries have about 52 bits for each dimension.
-pub(super) fn facet_bytes(dim: usize) -> f64 {
+pub(in crate::boundary) fn facet_bytes(dim: usize) -> f64 {
     (size_of::<Facet>() + dim * (48 + 7 * dim)) as f64
 }
 
 /// The indices in both of two ascending lists.
-pub(super) fn intersection(a: &[u32], b: &[u32]) -> Indices {
+pub(in crate::boundary) fn intersection(a: &[u32], b: &[u32]) -> Indices {
     let (short, long) = if a.len() <= b.len() { (a, b) } else { (b, a) };
     let has = |index| {
         if long.len() <= 8 { long.contains(index) } else { long.binary_search(index).is_ok() }

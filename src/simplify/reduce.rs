@@ -2,8 +2,8 @@
 
 use crate::kernel::columns::Columns;
 use crate::kernel::vector::{Total, max_abs, sum_abs};
+use crate::polytope::indexed::Indexed;
 use crate::polytope::intervals;
-use crate::polytope::outline::Outline;
 use crate::polytope::summands::Summands;
 use crate::{Error, Polytope, Result, memory};
 
@@ -24,8 +24,8 @@ impl Polytope {
             return Ok(self.clone());
         }
         let packed = self.packed()?;
-        let outline = Outline::new(&packed)?;
-        let Summands { center, generators, others } = Summands::of(&outline)?;
+        let indexed = Indexed::new(&packed)?;
+        let Summands { center, generators, others } = Summands::of(&indexed)?;
 
         // The boxes of the generators come first, and then those of the other summands.
         let mut radii = generators.mapped(dim, |generator| generator.iter().map(|g| g.abs()))?;
@@ -40,7 +40,7 @@ impl Polytope {
             }
         })?;
         let other = |j: usize| j.checked_sub(generators.len());
-        let size = |j| other(j).map_or(1, |j| outline.counts[others[j].0].basis);
+        let size = |j| other(j).map_or(1, |j| indexed.counts[others[j].0].basis);
         let kept = choose(&radii, size, basis_count)?;
 
         let (mut middle, mut radius) = (Total::new(dim), Total::new(dim));
@@ -54,7 +54,7 @@ impl Polytope {
             vectors.push_entries((0..dim).map(|k| if k == i { radius } else { 0.0 }))?;
         }
         let whole = others.iter().zip(&kept[generators.len()..]).filter(|(_, kept)| **kept);
-        let whole = whole.map(|(&(step, weight), _)| outline.extract(step, weight));
+        let whole = whole.map(|(&(step, weight), _)| indexed.extract(step, weight));
         Self::of_summands(&middle.entries().collect::<Vec<_>>(), &vectors, whole)
     }
 }

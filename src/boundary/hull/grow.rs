@@ -1,20 +1,21 @@
 //! Growing a hull from the support function, until every facet supports the set.
 
-use super::Search;
-use super::hull::{Hull, Indices, facet_bytes};
+use super::incremental::{Hull, Indices, facet_bytes};
 use super::lattice::{Lattice, RESOLUTION};
-use super::parts::Part;
-use super::{census, prune};
+use crate::boundary::Search;
+use crate::boundary::cones::estimate;
+use crate::boundary::parts::Part;
+use crate::boundary::prune;
 use crate::kernel::columns::Columns;
 use crate::kernel::tile::Panels;
 use crate::kernel::vector::{add_scaled, divided, dot, minus};
-use crate::query::corner::Tracer;
-use crate::query::panel::{Plan, Run};
+use crate::support::panel::{Plan, Run};
+use crate::support::trace::Tracer;
 use crate::{Result, memory};
 use std::collections::VecDeque;
 
 /// The exact hull of enough corners that the set is within a quarter of the slack of it.
-pub(super) struct Grown {
+pub(in crate::boundary) struct Grown {
     pub hull: Hull,
     /// The hull's points, as the corners of the set that they stand for.
     pub corners: Columns,
@@ -25,7 +26,7 @@ pub(super) struct Grown {
 impl Grown {
     pub fn of(part: &Part, search: &Search) -> Result<Self> {
         // A vertex lies on at least `rank` facets, which is about as dear as half a facet of its own.
-        census::check(part, facet_bytes(part.rank()) / 2.0, search)?;
+        estimate::check(part, facet_bytes(part.rank()) / 2.0, search)?;
         let (rank, dim) = (part.rank(), part.set.dim());
         let lattice = Lattice::of(part)?;
         let panels = Panels::detect();

@@ -1,7 +1,7 @@
 //! The support function for a panel of directions, with product and reduction fused.
 
-use super::corner::Choices;
 use super::screened;
+use super::trace::Choices;
 use crate::Result;
 use crate::kernel::prefetch;
 use crate::kernel::tile::{Aligned, PanelJob, Panels, Row, products};

@@ -6,31 +6,31 @@
 
 use super::corral::Corral;
 use super::metric::Metric;
-use super::oracle::Oracle;
 use super::tolerance::Slack;
 use crate::kernel::vector::{
     add_scaled, arg_max, divided, dot, max_abs, minus, negated, normalize,
 };
 use crate::options::Watch;
+use crate::support::oracle::Oracle;
 use crate::{Error, Result};
 
 /// The second operand.
-pub(super) enum Target<'a> {
+pub(crate) enum Target<'a> {
     Point(&'a [f64]),
     Set(Oracle<'a>),
 }
 
 /// The corners of P and Q that are nearest to each other along a direction.
-pub(super) struct Atom {
+pub(crate) struct Atom {
     pub direction: Vec<f64>,
     first: Vec<f64>,
     offset: Vec<f64>,
 }
 
 /// A convex combination.
-pub(super) type Mixture = Vec<(f64, Atom)>;
+pub(crate) type Mixture = Vec<(f64, Atom)>;
 
-pub(super) enum Verdict {
+pub(crate) enum Verdict {
     /// The mixture's offset is within the slack of 0.
     Meets(Mixture),
     /// All of Q is beyond P in this unit direction.
@@ -44,7 +44,7 @@ fn mixed_offset<'a>(members: impl Iterator<Item = (f64, &'a Atom)>, dim: usize) 
 }
 
 /// The point of P that a mixture stands for, and its offset from that of Q.
-pub(super) fn mixed(mixture: &Mixture) -> (Vec<f64>, Vec<f64>) {
+pub(crate) fn mixed(mixture: &Mixture) -> (Vec<f64>, Vec<f64>) {
     // Relative to one corner, so that the rounding of the weights doesn't act on the position.
     let base = &mixture[0].1.first;
     let mut point = vec![0.0; base.len()];
@@ -55,7 +55,7 @@ pub(super) fn mixed(mixture: &Mixture) -> (Vec<f64>, Vec<f64>) {
     (point, mixed_offset(mixture.iter().map(|(weight, atom)| (*weight, atom)), base.len()))
 }
 
-pub(super) struct Solver<'a, 'b> {
+pub(crate) struct Solver<'a, 'b> {
     pub first: &'b mut Oracle<'a>,
     pub second: Target<'b>,
     /// Its box is that of P − Q.

@@ -1,21 +1,13 @@
 //! The affine hull of a set, found with the support function.
 
-use super::support;
 use super::tolerance::Slack;
+use crate::Result;
 use crate::kernel::columns::Columns;
 use crate::kernel::qr::Qr;
 use crate::kernel::vector::{direction_in, dot, max_abs, negated};
 use crate::options::Watch;
 use crate::polytope::packed::Packed;
-use crate::{Options, Polytope, Result};
-
-impl Polytope {
-    /// The dimension of the set's affine hull within the tolerance. It lists no vertices or facets.
-    pub fn affine_dim(&self, options: &Options) -> Result<usize> {
-        let (packed, watch) = (self.packed()?, options.start()?);
-        Ok(Frame::of(&packed, &Slack::of(&packed, options.tolerance())?, &watch)?.rank())
-    }
-}
+use crate::support::batch;
 
 /// A large simplex of corners, whose affine hull is within half the slack of the whole set.
 pub(crate) struct Frame {
@@ -33,7 +25,7 @@ impl Frame {
         let mut frame = Self { corners, directions, span: Qr::new(dim) };
         while frame.rank() < dim {
             let directions = frame.probes(slack, watch)?;
-            let points = support::watched_points(packed, &directions, watch)?;
+            let points = batch::watched_points(packed, &directions, watch)?;
             let mut edges = Columns::new(dim);
             for point in points.iter() {
                 if frame.corners.is_empty() {

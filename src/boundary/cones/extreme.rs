@@ -1,39 +1,40 @@
 //! Vertices without facets, by testing each corner against the others.
 
-use super::cones::{self, Sums};
-use super::corners::fold_points;
-use super::parts::Part;
-use super::prune::Cloud;
-use super::{Search, census};
+use super::estimate;
+use super::sums::{self, Sums};
+use crate::boundary::Search;
+use crate::boundary::parts::Part;
+use crate::boundary::point_lists::fold_points;
+use crate::boundary::prune::Cloud;
 use crate::kernel::columns::Columns;
 use crate::kernel::dots::dots;
 use crate::kernel::vector::{add_scaled, arg_max, dot, minus};
 use crate::options::Watch;
-use crate::polytope::outline::Outline;
+use crate::polytope::indexed::Indexed;
 use crate::polytope::program::Step;
-use crate::query::tolerance::Slack;
+use crate::solve::tolerance::Slack;
 use crate::{Result, memory};
 
 /// The share of the slack that a point must stand out by.
 const ALLOWANCE: f64 = 0.25;
 
 /// The vertices of a part, from the leaves up.
-pub(super) fn vertices(part: &Part, search: &Search) -> Result<Columns> {
+pub(in crate::boundary) fn vertices(part: &Part, search: &Search) -> Result<Columns> {
     let (packed, coordinates, watch) = (&part.packed, &part.coordinates[..], search.watch);
     let thin = |points: Columns, slack: &Slack| {
         points.select(indices(&scaled(&points, coordinates, slack)?, watch)?)
     };
     if part.set.is_chain() {
-        return thin(Outline::new(packed)?.chain_points(packed.root())?, &search.slack);
+        return thin(Indexed::new(packed)?.chain_points(packed.root())?, &search.slack);
     }
-    census::check(part, 8.0 * (part.set.dim() + part.rank()) as f64, search)?;
+    estimate::check(part, 8.0 * (part.set.dim() + part.rank()) as f64, search)?;
     let (fine, mut last) = (search.slack.shared_by(packed.steps().len())?, None);
     let points = fold_points(
         packed,
         search,
         |points| thin(points, &fine),
         |terms| {
-            let Sums { points, directions, margins } = cones::sums(terms, part, search)?;
+            let Sums { points, directions, margins } = sums::sums(terms, part, search)?;
             last = Some((directions, margins));
             Ok(points)
         },

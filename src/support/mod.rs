@@ -1,0 +1,9 @@
+//! The support function: one direction, panels of them, the screen, and tracing a corner.
+
+pub(crate) mod batch;
+pub(crate) mod oracle;
+pub(crate) mod panel;
+mod screened;
+#[cfg(test)]
+mod tests;
+pub(crate) mod trace;
