@@ -33,8 +33,8 @@ impl std::fmt::Debug for Options {
 impl Options {
     /// Sets the tolerance, from 0 up to but not including 1. The default is 1e-9.
     ///
-    /// Along coordinate i, two things are the same within `relative × widthᵢ + 64 ε × reach`, where
-    /// widthᵢ is the set's width along i and reach is its largest absolute coordinate.
+    /// Along coordinate i, two things are the same within `relative × widthᵢ + 64 ε × mᵢ`, where
+    /// widthᵢ is the set's width along i and mᵢ is the size of the numbers that went into it.
     pub fn with_tolerance(self, relative: f64) -> Result<Self> {
         if !(0.0..1.0).contains(&input::scalar("the tolerance", relative)?) {
             return Err(Error::Value(format!("the tolerance is {relative:?}, outside [0, 1)")));

@@ -4,7 +4,7 @@ use crate::kernel::columns::Columns;
 use crate::kernel::random::Random;
 use crate::kernel::vector::{add_scaled, arg_max, divided, dot, max_abs, sum_abs};
 use crate::options::Watch;
-use crate::solve::tolerance::ROUNDING;
+use crate::solve::tolerance::{ROUNDING, Slack};
 use crate::{Result, memory};
 
 /// Generators of the same zonotope, in order, of which none is zero and no two are parallel.
@@ -12,10 +12,10 @@ use crate::{Result, memory};
 /// A generator joins another if that moves its segment by less than the segment's own slack.
 pub(crate) fn merge_parallel(
     generators: &Columns,
-    tolerance: f64,
+    slack: &Slack,
     watch: &Watch,
 ) -> Result<Columns> {
-    let dim = generators.dim();
+    let (dim, tolerance) = (generators.dim(), slack.tolerance);
     let mut widths = vec![f64::MIN_POSITIVE; dim];
     for generator in generators.iter() {
         widths.iter_mut().zip(generator).for_each(|(width, g)| *width = width.max(g.abs()));
@@ -40,10 +40,13 @@ pub(crate) fn merge_parallel(
         watch.tick()?;
         let parallel = |leader: usize| {
             let (g, other) = (&generators[j], &merged[leader]);
-            let (ratio, rounding) = (g[axis] / other[axis], ROUNDING * max_abs(g));
-            g.iter()
-                .zip(other)
-                .all(|(g, o)| (g - ratio * o).abs() <= (tolerance * g.abs() + rounding) / 2.0)
+            let (ratio, most) = (g[axis] / other[axis], ROUNDING * max_abs(g));
+            // Its part in the set's magnitudes, and so in the rounding of each coordinate.
+            let share = divided(g.iter().map(|g| ROUNDING * g.abs()), &slack.rounding);
+            let share = share.fold(0.0, f64::max);
+            g.iter().zip(other).zip(&slack.rounding).all(|((g, o), rounding)| {
+                (g - ratio * o).abs() <= (tolerance * g.abs() + most.min(share * rounding)) / 2.0
+            })
         };
         let mut near = leaders.iter_mut().rev().take_while(|leader| key - leader.0 <= window);
         match near.find(|leader| parallel(leader.1)) {

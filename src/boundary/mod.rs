@@ -11,6 +11,7 @@ mod parts;
 mod point_lists;
 pub(crate) mod polygon;
 mod prune;
+pub(crate) mod rows;
 mod subset;
 pub(crate) mod vertices;
 mod volume;
@@ -32,10 +33,27 @@ pub(crate) struct Search<'a> {
 
 impl<'a> Search<'a> {
     pub fn new(set: &Polytope, tolerance: f64, watch: &'a Watch<'a>) -> Result<Self> {
-        Ok(Self { slack: Slack::of(&*set.packed()?, tolerance)?, watch, limit: memory::limit() })
+        Ok(Self { slack: Slack::of(set, tolerance)?, watch, limit: memory::limit() })
+    }
+
+    fn budget(&self) -> Budget<'a> {
+        Budget { watch: self.watch, limit: self.limit }
     }
 
     fn check(&self, bytes: f64, what: &str) -> Result<()> {
+        self.budget().check(bytes, what)
+    }
+}
+
+/// The part of a [`Search`] that needs no set.
+#[derive(Clone, Copy)]
+pub(crate) struct Budget<'a> {
+    pub watch: &'a Watch<'a>,
+    pub limit: usize,
+}
+
+impl Budget<'_> {
+    fn check(self, bytes: f64, what: &str) -> Result<()> {
         memory::check_against(self.limit, bytes, what)
     }
 }

@@ -99,7 +99,8 @@ impl Part {
         for &(step, weight) in &others {
             let set = indexed.extract(step, weight)?;
             let packed = set.packed()?;
-            let frame = Frame::of(&packed, &Slack::of(&packed, 0.0)?, search.watch)?;
+            let slack = Slack::of(&set, 0.0)?.with_noise_of(&search.slack);
+            let frame = Frame::of(&packed, &slack, search.watch)?;
             if frame.rank() >= self.rank() {
                 return Ok(None);
             }

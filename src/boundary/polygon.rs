@@ -72,11 +72,11 @@ impl Polygon {
         [index, index + 1].map(|j| self.flat[j % self.flat.len()])
     }
 
-    /// The unit normals of the edges that the others don't imply, and a point on each.
+    /// The unit normals of the edges that the others don't imply.
     ///
     /// The edges between the vertices would not do. They are tilted within the tolerance, which
     /// lets the tip of a needle grow far beyond it.
-    pub fn facets(&self, part: &Part) -> Result<(Columns, Columns)> {
+    pub fn facets(&self, part: &Part) -> Result<Columns> {
         let count = self.flat.len();
         let kept = self.thinned(|before, index, after| {
             let Some(tip) = meeting(self.edge(before), self.edge(after)) else { return false };
@@ -85,12 +85,21 @@ impl Polygon {
             let some = (before..before + between).step_by(between.div_ceil(8)).chain([index]);
             some.map(|j| self.edge(j)).any(|edge| distance_to_segment(tip, edge) <= ALLOWANCE)
         });
+        self.normals(part, kept)
+    }
+
+    /// The unit normal of every edge.
+    pub fn all_facets(&self, part: &Part) -> Result<Columns> {
+        self.normals(part, 0..self.flat.len())
+    }
+
+    fn normals(&self, part: &Part, edges: impl IntoIterator<Item = usize>) -> Result<Columns> {
         let mut normals = Columns::new(self.points.dim());
-        for &index in &kept {
+        for index in edges {
             let [x, y] = along(self.edge(index));
             normals.push(&part.lift(&[y, -x], &self.units))?;
         }
-        Ok((normals, self.points.select(kept)?))
+        Ok(normals)
     }
 
     /// The area of the shadow, as factors.

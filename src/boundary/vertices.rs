@@ -21,7 +21,8 @@ impl Polytope {
     /// The same set as the chain of its [vertices](Self::vertices).
     pub fn to_chain(&self, options: &Options) -> Result<Self> {
         let watch = options.start()?;
-        Self::of_computed_points(list(self, &Search::new(self, options.tolerance(), &watch)?)?)
+        let vertices = list(self, &Search::new(self, options.tolerance(), &watch)?)?;
+        Self::of_computed_points(vertices)?.inheriting(self.magnitudes(&*self.packed()?)?)
     }
 }
 

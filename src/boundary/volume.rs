@@ -1,7 +1,7 @@
 //! The volume of a set.
 
 use super::Search;
-use super::facets::independent;
+use super::facets::normals::independent;
 use super::hull::grow::Grown;
 use super::hull::incremental::{Indices, intersection};
 use super::hull::lattice::RESOLUTION;

@@ -39,8 +39,10 @@ impl<'a> Zonotope<'a> {
             return Ok(None);
         }
         let units = part.units(&search.slack);
-        let generators =
-            part.shadow(&merge_parallel(&summands.generators, 0.0, search.watch)?, &units)?;
+        let generators = part.shadow(
+            &merge_parallel(&summands.generators, &search.slack.finer(0.0, 1.0), search.watch)?,
+            &units,
+        )?;
         let count = generators.len() as f64;
         let subsets: f64 = (1..rank).map(|k| (count - (rank - 1 - k) as f64) / k as f64).product();
         search.check(subsets * 16.0 * (part.set.dim() + 8) as f64, "the zonotope's facets")?;

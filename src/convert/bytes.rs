@@ -1,13 +1,14 @@
 //! The byte format, which `docs/format.md` specifies.
 
 use crate::kernel::columns::Columns;
+use crate::kernel::vector::max_abs;
+use crate::polytope::intervals;
 use crate::polytope::packed::Packed;
 use crate::polytope::program::Step;
 use crate::{Error, Polytope, Result, memory};
 
 const MAGIC: &[u8; 8] = b"\x89MREP\r\n\x1a";
-const VERSION: u32 = 1;
-const HEADER_SIZE: usize = 36;
+const VERSION: u32 = 2;
 const STEP_SIZE: usize = 12;
 const CHECKSUM_SIZE: usize = 4;
 const WHAT: &str = "the stored polytope";
@@ -16,8 +17,8 @@ impl Polytope {
     /// The length of [`Self::to_bytes`].
     pub fn byte_count(&self) -> Result<usize> {
         let packed = self.packed()?;
-        let vectors = 8 * packed.dim() * packed.vector_count();
-        Ok(HEADER_SIZE + STEP_SIZE * packed.steps().len() + vectors + CHECKSUM_SIZE)
+        let vectors = 8 * packed.dim() * (packed.vector_count() + 1);
+        Ok(header_size(VERSION) + STEP_SIZE * packed.steps().len() + vectors + CHECKSUM_SIZE)
     }
 
     /// The set in a portable format with a checksum. Shared parts are stored once.
@@ -26,7 +27,7 @@ impl Polytope {
         let mut bytes = memory::with_capacity(self.byte_count()?, WHAT)?;
         bytes.extend(MAGIC);
         bytes.extend(VERSION.to_le_bytes());
-        for size in [packed.dim(), packed.steps().len(), packed.vector_count()] {
+        for size in [packed.dim(), packed.steps().len(), packed.vector_count(), 0] {
             bytes.extend((size as u64).to_le_bytes());
         }
         for &step in packed.steps() {
@@ -38,7 +39,9 @@ impl Polytope {
             };
             bytes.extend(words.map(u32::to_le_bytes).as_flattened());
         }
-        packed.blocks().for_each(|block| bytes.extend(block.iter().flat_map(|x| x.to_le_bytes())));
+        for block in packed.blocks().chain([self.magnitudes(&packed)?]) {
+            bytes.extend(block.iter().flat_map(|x| x.to_le_bytes()));
+        }
         bytes.extend(crc32fast::hash(&bytes).to_le_bytes());
         Ok(bytes)
     }
@@ -47,25 +50,51 @@ impl Polytope {
     ///
     /// Nothing in the bytes is trusted before it is checked. Any fault is an [`Error::Format`].
     pub fn from_bytes(bytes: &[u8]) -> Result<Self> {
-        let (dim, steps, vectors) = sections(bytes)?;
-        let steps = read_steps(steps, vectors.len() / 8 / dim)?;
-        let mut data = memory::with_capacity(vectors.len() / 8, WHAT)?;
-        data.extend(vectors.as_chunks().0.iter().map(|&entry| f64::from_le_bytes(entry)));
-        Self::from_packed(Packed::new(steps, Columns::from_data(dim, data))).map_err(|error| {
-            match error {
-                Error::Value(_) => invalid("a coordinate is NaN or infinite, or a sum overflows"),
-                other => other,
-            }
+        read(bytes).map_err(|error| match error {
+            Error::Value(_) => invalid("a coordinate is NaN or infinite, or a sum overflows"),
+            other => other,
         })
     }
+}
+
+fn read(bytes: &[u8]) -> Result<Polytope> {
+    let Sections { dim, steps, vectors, magnitudes, .. } = sections(bytes)?;
+    let steps = read_steps(steps, vectors.len() / 8 / dim)?;
+    let packed = Packed::new(steps, Columns::from_data(dim, doubles(vectors)?));
+    let mut magnitudes = doubles(magnitudes)?;
+    if magnitudes.is_empty() {
+        // Version 1 has no record, so any coordinate may have gone into any other.
+        magnitudes = vec![max_abs(&intervals::magnitudes(&packed)?); dim];
+    } else if !magnitudes.iter().all(|x| (0.0..=f64::MAX).contains(x)) {
+        return Err(invalid("a magnitude is negative, NaN or infinite"));
+    }
+    Polytope::from_packed(packed.with_magnitudes(magnitudes.into()))
+}
+
+fn doubles(bytes: &[u8]) -> Result<Vec<f64>> {
+    let mut data = memory::with_capacity(bytes.len() / 8, WHAT)?;
+    data.extend(bytes.as_chunks().0.iter().map(|&entry| f64::from_le_bytes(entry)));
+    Ok(data)
+}
+
+fn header_size(version: u32) -> usize {
+    if version == 1 { 36 } else { 44 }
+}
+
+/// The parts of the bytes. Version 1 has neither magnitudes nor cuts.
+struct Sections<'a> {
+    dim: usize,
+    steps: &'a [u8],
+    vectors: &'a [u8],
+    magnitudes: &'a [u8],
 }
 
 fn invalid(cause: impl std::fmt::Display) -> Error {
     Error::Format(format!("the bytes are not a valid polytope: {cause}"))
 }
 
-/// Checks the envelope, and returns the dimension with the bytes of the steps and of the vectors.
-fn sections(bytes: &[u8]) -> Result<(usize, &[u8], &[u8])> {
+/// Checks the envelope.
+fn sections(bytes: &[u8]) -> Result<Sections<'_>> {
     let len = bytes.len();
     let cut_short =
         |needed| Error::Format(format!("the bytes are cut short or damaged: {len} of {needed}"));
@@ -73,21 +102,27 @@ fn sections(bytes: &[u8]) -> Result<(usize, &[u8], &[u8])> {
         return Err(invalid("they don't begin with the magic number"));
     }
     let version = bytes.get(MAGIC.len()..).and_then(<[u8]>::first_chunk);
-    match version.map(|&version| u32::from_le_bytes(version)) {
-        Some(0) => return Err(invalid("there is no format version 0")),
-        Some(version) if version > VERSION => {
-            return Err(Error::Format(format!(
-                "the bytes have format version {version}, newer than this library's {VERSION}"
-            )));
-        }
-        _ => {}
+    let version = version.map_or(VERSION, |&version| u32::from_le_bytes(version));
+    if version == 0 {
+        return Err(invalid("there is no format version 0"));
     }
-    let sizes =
-        bytes.get(MAGIC.len() + 4..HEADER_SIZE).ok_or_else(|| cut_short(HEADER_SIZE as u128))?;
-    let size = |index: usize| u128::from(u64::from_le_bytes(sizes.as_chunks().0[index]));
-    let (dim, steps_size) = (size(0), size(1) * STEP_SIZE as u128);
-    let needed = (dim * size(2)).saturating_mul(8);
-    let needed = needed.saturating_add(steps_size + (HEADER_SIZE + CHECKSUM_SIZE) as u128);
+    if version > VERSION {
+        return Err(Error::Format(format!(
+            "the bytes have format version {version}, newer than this library's {VERSION}"
+        )));
+    }
+    let header = header_size(version);
+    let sizes = bytes.get(MAGIC.len() + 4..header).ok_or_else(|| cut_short(header as u128))?;
+    let size = |index: usize| {
+        sizes.as_chunks().0.get(index).map_or(0, |&size| u128::from(u64::from_le_bytes(size)))
+    };
+    let lengths = [
+        size(1) * STEP_SIZE as u128,
+        (size(0) * size(2)).saturating_mul(8),
+        if version == 1 { 0 } else { 8 * size(0) },
+        size(3),
+    ];
+    let needed = lengths.into_iter().fold((header + CHECKSUM_SIZE) as u128, u128::saturating_add);
     if needed > len as u128 {
         return Err(cut_short(needed));
     }
@@ -101,8 +136,10 @@ fn sections(bytes: &[u8]) -> Result<(usize, &[u8], &[u8])> {
     if (0..3).any(|index| size(index) == 0) {
         return Err(invalid("the dimension, the steps or the vectors number 0"));
     }
-    let (steps, vectors) = body[HEADER_SIZE..].split_at(steps_size as usize);
-    Ok((dim as usize, steps, vectors))
+    let mut rest = &body[header..];
+    let [steps, vectors, magnitudes, _] =
+        lengths.map(|len| rest.split_off(..len as usize).expect("the length was checked"));
+    Ok(Sections { dim: size(0) as usize, steps, vectors, magnitudes })
 }
 
 fn read_steps(bytes: &[u8], vector_count: usize) -> Result<Vec<Step>> {

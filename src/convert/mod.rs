@@ -1,12 +1,10 @@
 //! Conversions to and from other representations.
 
 mod bytes;
-mod centering;
 mod export_m;
 mod export_z;
 mod import_h;
 mod import_m;
-mod interior;
 mod lifted;
 mod multilinear;
 

@@ -1,7 +1,9 @@
 //! Dense arithmetic that knows nothing of polytopes: products, SIMD reductions and threads.
 
+pub(crate) mod ceiling;
 pub(crate) mod columns;
 pub(crate) mod dots;
+pub(crate) mod integers;
 pub(crate) mod long_product;
 pub(crate) mod partition;
 pub(crate) mod product;

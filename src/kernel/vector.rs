@@ -61,6 +61,12 @@ pub(crate) fn sum_abs(x: &[f64]) -> f64 {
     x.iter().map(|x| x.abs()).sum()
 }
 
+/// Σ |xᵢ|·weightᵢ
+#[inline(always)]
+pub(crate) fn weighted_size(x: &[f64], weights: &[f64]) -> f64 {
+    x.iter().zip(weights).map(|(x, weight)| x.abs() * weight).sum()
+}
+
 /// The index and value of the first largest of some numbers.
 #[inline(always)]
 pub(crate) fn arg_max(values: impl IntoIterator<Item = f64>) -> (usize, f64) {

@@ -2,11 +2,11 @@
 
 use super::Polytope;
 use super::absorb::Absorbed;
+use super::magnitudes::{Amplified, amplified};
 use super::packed::Packed;
 use crate::kernel::columns::Columns;
 use crate::kernel::product::multiply;
 use crate::kernel::tile::Panels;
-use crate::kernel::vector::max_abs;
 use crate::{Error, Result, input, memory};
 use ndarray::ArrayView2;
 use std::sync::Arc;
@@ -18,10 +18,7 @@ impl Polytope {
         let rows = input::dimension(matrix.nrows())?;
         let packed = self.packed_for_image(rows)?;
         let matrix = input::matrix("M", matrix, rows)?;
-        let mut row_sums = vec![0.0; rows];
-        for column in matrix.chunks_exact(rows) {
-            row_sums.iter_mut().zip(column).for_each(|(sum, x)| *sum += x.abs());
-        }
+        let Amplified { magnitudes, gain } = amplified(&matrix, self.magnitudes(&packed)?);
         let panels = Panels::detect();
         let image = match Absorbed::of(&packed)? {
             Some(absorbed) => {
@@ -33,7 +30,7 @@ impl Polytope {
                 multiply(panels, &matrix, rows, packed.blocks())?,
             )),
         };
-        Self::leaf(image, self.0.counts, max_abs(&row_sums) * self.magnitude())
+        Self::leaf(image.with_magnitudes(magnitudes), self.0.counts, gain * self.magnitude())
     }
 
     /// { factor·x : x ∈ self }. The factor may be negative or zero.
@@ -60,14 +57,18 @@ impl Polytope {
         })
     }
 
-    /// Applies a linear map that makes no coordinate more than `gain` times the largest.
+    /// Applies a map that makes each coordinate a multiple, at most `gain`, of one of the source.
     pub(super) fn rewrite(
         &self,
         dim: usize,
         gain: f64,
         map: impl Fn(&[f64], &mut [f64]),
     ) -> Result<Self> {
-        let image = self.packed_for_image(dim)?.rewritten(dim, map)?;
+        let packed = self.packed_for_image(dim)?;
+        let mut magnitudes: Box<[f64]> = vec![0.0; dim].into();
+        map(self.magnitudes(&packed)?, &mut magnitudes);
+        magnitudes.iter_mut().for_each(|x| *x = x.abs().min(f64::MAX));
+        let image = packed.rewritten(dim, map)?.with_magnitudes(magnitudes);
         Self::leaf(image, self.0.counts, gain * self.magnitude())
     }
 

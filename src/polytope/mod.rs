@@ -9,6 +9,7 @@ mod construct;
 pub(crate) mod counts;
 pub(crate) mod indexed;
 pub(crate) mod intervals;
+mod magnitudes;
 mod map;
 mod operations;
 pub(crate) mod packed;
@@ -113,6 +114,9 @@ impl Polytope {
 
     /// Wraps a packed form whose vectors nothing is known about.
     pub(crate) fn from_packed(packed: Packed) -> Result<Self> {
+        if packed.magnitudes.get().is_none() {
+            _ = packed.magnitudes.set(intervals::magnitudes(&packed)?.into());
+        }
         let counts = *Counts::of_steps(packed.steps())?.last().expect("a program has a step");
         Self::leaf(packed, counts, f64::INFINITY)
     }

@@ -14,7 +14,9 @@ impl Polytope {
             // Added at once, so that the size of a graph written out follows its factor count.
             let (a, b) = (self.packed()?, other.packed()?);
             let sum = plus(&a.blocks[0], &b.blocks[0]).collect();
-            return Self::of_computed_points(Columns::from_data(self.dim(), sum));
+            let magnitudes = plus(self.magnitudes(&a)?, other.magnitudes(&b)?);
+            return Self::of_computed_points(Columns::from_data(self.dim(), sum))?
+                .inheriting(&magnitudes.map(|x| x.min(f64::MAX)).collect::<Vec<_>>());
         }
         self.combine(Operation::Sum, other)
     }

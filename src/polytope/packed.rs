@@ -4,17 +4,20 @@ use super::program::Step;
 use crate::Result;
 use crate::kernel::columns::Columns;
 use smallvec::{SmallVec, smallvec};
-use std::sync::Arc;
+use std::sync::{Arc, OnceLock};
 
 /// Column-major vectors. A leaf's vectors never straddle two blocks.
 pub(super) type Block = crate::kernel::shared::Shared;
 
 /// The packed form of a graph shares its leaves' blocks, so packing copies no vector.
+#[derive(Clone)]
 pub(crate) struct Packed {
     pub(super) dim: usize,
     pub(super) vector_count: usize,
     pub(super) steps: Arc<Vec<Step>>,
     pub(super) blocks: SmallVec<[Block; 1]>,
+    /// See [`super::magnitudes`]. A leaf that was computed has them from the start.
+    pub(super) magnitudes: OnceLock<Box<[f64]>>,
 }
 
 impl Packed {
@@ -26,7 +29,17 @@ impl Packed {
         let (dim, vector_count) = (vectors.dim(), vectors.len());
         let mut data = vectors.into_data();
         data.shrink_to_fit();
-        Self { dim, vector_count, steps, blocks: smallvec![data.into()] }
+        Self {
+            dim,
+            vector_count,
+            steps,
+            blocks: smallvec![data.into()],
+            magnitudes: OnceLock::new(),
+        }
+    }
+
+    pub fn with_magnitudes(self, magnitudes: Box<[f64]>) -> Self {
+        Self { magnitudes: magnitudes.into(), ..self }
     }
 
     /// The same program on other vectors.

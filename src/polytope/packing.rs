@@ -157,6 +157,7 @@ impl<'a> Packer<'a> {
             vector_count: self.vector_count,
             steps: Arc::new(self.steps),
             blocks: self.blocks.into(),
+            magnitudes: Default::default(),
         }
     }
 }

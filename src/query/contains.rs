@@ -33,7 +33,7 @@ impl Polytope {
     pub fn contains(&self, points: ArrayView2<f64>, options: &Options) -> Result<Vec<bool>> {
         let points = input::matrix("points", points, self.dim())?;
         let (packed, watch) = (self.packed()?, options.start()?);
-        Membership::new(&packed, options.tolerance(), &watch)?.of_each(&points)
+        Membership::new(&packed, Slack::of(self, options.tolerance())?, &watch).of_each(&points)
     }
 
     /// Whether the set holds a point, with factors if it does and a separating direction if not.
@@ -51,16 +51,17 @@ impl Polytope {
         let point = input::vector("point", point, self.dim())?;
         let (packed, watch) = (self.packed()?, options.start()?);
         let mut oracle = Oracle::new(&packed)?;
-        let mixture =
-            match Membership::new(&packed, options.tolerance(), &watch)?.of(&point, &mut oracle)? {
-                Verdict::Apart(separator) => {
-                    return Ok(Location::Outside { separator: separator.into() });
-                }
-                Verdict::Meets(_) if !with_factors => {
-                    return Ok(Location::Inside { factors: vec![].into() });
-                }
-                Verdict::Meets(mixture) => mixture,
-            };
+        let mixture = match Membership::new(&packed, Slack::of(self, options.tolerance())?, &watch)
+            .of(&point, &mut oracle)?
+        {
+            Verdict::Apart(separator) => {
+                return Ok(Location::Outside { separator: separator.into() });
+            }
+            Verdict::Meets(_) if !with_factors => {
+                return Ok(Location::Inside { factors: vec![].into() });
+            }
+            Verdict::Meets(mixture) => mixture,
+        };
         let indexed = Indexed::new(&packed)?;
         let mut blend = Blend::new(&indexed)?;
         for (weight, atom) in mixture {
@@ -81,8 +82,8 @@ pub(crate) struct Membership<'a> {
 }
 
 impl<'a> Membership<'a> {
-    pub fn new(packed: &'a Packed, tolerance: f64, watch: &'a Watch<'a>) -> Result<Self> {
-        Ok(Self { packed, slack: Slack::of(packed, tolerance)?, shape: OnceLock::new(), watch })
+    pub fn new(packed: &'a Packed, slack: Slack, watch: &'a Watch<'a>) -> Self {
+        Self { packed, slack, shape: OnceLock::new(), watch }
     }
 
     pub fn of_each(&self, points: &[f64]) -> Result<Vec<bool>> {

@@ -52,7 +52,7 @@ impl Polytope {
         let watch = &options.start()?;
         let (first, second) = (self.packed()?, other.packed()?);
         let tolerance = options.tolerance();
-        let slack = &Slack::of(&first, tolerance)?.between(&Slack::of(&second, tolerance)?);
+        let slack = &Slack::of(self, tolerance)?.between(&Slack::of(other, tolerance)?);
         let (first, second) = (&mut Oracle::new(&first)?, Target::Set(Oracle::new(&second)?));
         let mut solver = Solver { first, second, slack, watch };
         let shape = OnceCell::new();

@@ -22,7 +22,7 @@ impl Polytope {
     pub fn sample(&self, count: usize, seed: u64) -> Result<Array2<f64>> {
         let mut points = Columns::zeros(self.dim(), count, "the sample")?;
         let packed = self.packed()?;
-        let units = Slack::of(&packed, Options::default().tolerance())?.units;
+        let units = Slack::of(self, Options::default().tolerance())?.units;
         let mut random = Random::new(seed);
         let tasks = points.iter_mut().map(move |point| (point, random.fork()));
         let threads = threads::count_for(16.0 * packed.cost() * count as f64);

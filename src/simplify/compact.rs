@@ -10,6 +10,7 @@ use crate::polytope::indexed::Indexed;
 use crate::polytope::regions::{Region, fold};
 use crate::polytope::summands::Summands;
 use crate::query::contains::Membership;
+use crate::solve::tolerance::Slack;
 use crate::{Options, Polytope, Result, memory};
 use std::cell::{Cell, OnceCell};
 
@@ -32,13 +33,20 @@ impl Polytope {
         let watch = &options.start()?;
         let packed = self.packed()?;
         let copies = Cell::new(8 * packed.vector_count());
-        let compactor =
-            Compactor { dim: self.dim(), tolerance: options.tolerance(), watch, copies };
+        let compactor = Compactor {
+            dim: self.dim(),
+            slack: Slack::of(self, options.tolerance())?,
+            watch,
+            copies,
+        };
         let compute = |region: Region<Piece>| compactor.piece(region);
         let piece =
             fold(&Indexed::new(&packed)?, memory::limit(), Piece::bytes, || watch.tick(), compute)?;
         let compacted = &compactor.best(&piece)?.set;
-        Ok(if compacted.basis_count() <= self.basis_count() { compacted } else { self }.clone())
+        if compacted.basis_count() > self.basis_count() {
+            return Ok(self.clone());
+        }
+        compacted.inheriting(self.magnitudes(&packed)?)
     }
 }
 
@@ -72,7 +80,8 @@ impl Piece {
 
 struct Compactor<'a> {
     dim: usize,
-    tolerance: f64,
+    /// That of the whole set.
+    slack: Slack,
     watch: &'a Watch<'a>,
     /// How many more vectors may be copied to scale a summand. A scaled copy ends its sharing, and
     /// nested ones could multiply the stored size.
@@ -91,9 +100,15 @@ impl Compactor<'_> {
         }
     }
 
+    /// A search on a piece, with a share of the tolerance.
+    fn search(&self, piece: &Polytope, share: f64) -> Result<Search<'_>> {
+        let slack = Slack::of(piece, share * self.slack.tolerance)?.with_noise_of(&self.slack);
+        Ok(Search { slack, watch: self.watch, limit: memory::limit() })
+    }
+
     fn extreme(&self, points: Columns) -> Result<Columns> {
         let set = Polytope::of_computed_points(points)?;
-        vertices::list(&set, &Search::new(&set, self.tolerance / 2.0, self.watch)?)
+        vertices::list(&set, &self.search(&set, 0.5)?)
     }
 
     fn best<'p>(&self, piece: &'p Piece) -> Result<&'p Form> {
@@ -111,9 +126,7 @@ impl Compactor<'_> {
             let vectors = [&summands.center, summands.generators.data()].concat();
             return Ok(Form { set, zonotope: Some(Columns::from_data(self.dim, vectors)) });
         }
-        let Some(found) =
-            spanned_zonotope::find(points, &Search::new(&set, self.tolerance, self.watch)?)?
-        else {
+        let Some(found) = spanned_zonotope::find(points, &self.search(&set, 1.0)?)? else {
             return Ok(Form { set, zonotope: None });
         };
         let set = Polytope::of_zonotope(found.vectors.clone())?;
@@ -184,7 +197,7 @@ impl Compactor<'_> {
         others: Vec<Result<Polytope>>,
     ) -> Result<Piece> {
         crate::input::no_overflow("the result", center.iter().chain(generators.data()))?;
-        let generators = merge_parallel(generators, self.tolerance, self.watch)?;
+        let generators = merge_parallel(generators, &self.slack, self.watch)?;
         let vectors = others
             .is_empty()
             .then(|| Columns::from_data(self.dim, [center, generators.data()].concat()));
@@ -228,7 +241,8 @@ impl Compactor<'_> {
     /// The points that are not in the hull of `rest` and the other points.
     fn outside(&self, points: Columns, rest: &Polytope) -> Result<Columns> {
         let holds = |set: &Polytope, points: &[f64]| {
-            Membership::new(&*set.packed()?, self.tolerance / 4.0, self.watch)?.of_each(points)
+            Membership::new(&*set.packed()?, self.search(set, 0.25)?.slack, self.watch)
+                .of_each(points)
         };
         let inside = holds(rest, points.data())?;
         let mut kept: Vec<usize> = (0..points.len()).filter(|&j| !inside[j]).collect();

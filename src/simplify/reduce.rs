@@ -55,7 +55,8 @@ impl Polytope {
         }
         let whole = others.iter().zip(&kept[generators.len()..]).filter(|(_, kept)| **kept);
         let whole = whole.map(|(&(step, weight), _)| indexed.extract(step, weight));
-        Self::of_summands(&middle.entries().collect::<Vec<_>>(), &vectors, whole)
+        Self::of_summands(&middle.entries().collect::<Vec<_>>(), &vectors, whole)?
+            .inheriting(self.magnitudes(&packed)?)
     }
 }
 

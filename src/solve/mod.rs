@@ -1,7 +1,12 @@
 //! The solvers on top of the support function, and the tolerance that they work to.
 
+pub(crate) mod conflicts;
 pub(crate) mod corral;
+pub(crate) mod enclose;
+pub(crate) mod exact;
 pub(crate) mod frame;
 pub(crate) mod metric;
 pub(crate) mod nearest;
+pub(crate) mod rows;
+pub(crate) mod simplex;
 pub(crate) mod tolerance;

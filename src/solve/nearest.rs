@@ -160,6 +160,8 @@ impl Solver<'_, '_> {
         let mut atom = self.atom(direction)?;
         // A gap is a lower bound on the distance, and the length of an offset is an upper bound.
         let mut widest = (atom.gap(), self.slack.along(&atom.direction));
+        // A length mixes the coordinates, so it has the rounding of the largest.
+        let rounding = max_abs(&self.slack.rounding);
         let mut length = f64::INFINITY;
         while length - widest.0 > self.slack.rounding_along(&atom.direction) / 64.0 {
             let moving = corral.insert(metric.map(&atom.offset), atom)?;
@@ -172,7 +174,8 @@ impl Solver<'_, '_> {
                 widest = (atom.gap(), self.slack.along(&atom.direction));
             }
         }
-        if length - widest.0 <= widest.1 { Ok(into_mixture(corral)) } else { Err(stalled()) }
+        let settled = length - widest.0 <= widest.1 + rounding;
+        if settled { Ok(into_mixture(corral)) } else { Err(stalled()) }
     }
 
     fn atom(&mut self, direction: Vec<f64>) -> Result<Atom> {

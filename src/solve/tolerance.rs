@@ -1,13 +1,12 @@
 //! The one rule for when two things are the same.
 //!
-//! Along coordinate i they may differ by the *slack* `tolerance × widthᵢ + 64 ε × reach`, where
-//! widthᵢ is the set's width along i and reach is its largest absolute coordinate. Algorithms
-//! divide coordinates by the slack, and state their thresholds as fractions of it.
+//! Along coordinate i they may differ by the *slack* `tolerance × widthᵢ + 64 ε × magnitudeᵢ`, where
+//! widthᵢ is the set's width along i and magnitudeᵢ is the size of the numbers that went into that
+//! coordinate. Algorithms divide coordinates by the slack, and state thresholds as fractions of it.
 
-use crate::kernel::vector::{divided, max_abs, minus, sum_abs};
+use crate::kernel::vector::{divided, max_abs, minus, weighted_size};
 use crate::polytope::intervals;
-use crate::polytope::packed::Packed;
-use crate::{Error, Result};
+use crate::{Error, Polytope, Result};
 
 /// The relative error that the rule allows for rounding.
 pub(crate) const ROUNDING: f64 = 64.0 * f64::EPSILON;
@@ -21,39 +20,79 @@ pub(crate) struct Slack {
     pub upper: Vec<f64>,
     /// The slack along each coordinate. It is never 0.
     pub units: Vec<f64>,
-    tolerance: f64,
-    rounding: f64,
+    /// The part of `units` that is for rounding.
+    pub rounding: Vec<f64>,
+    pub tolerance: f64,
 }
 
 impl Slack {
-    pub fn of(packed: &Packed, tolerance: f64) -> Result<Self> {
-        let (lower, upper) = intervals::bounds(packed)?;
-        Self::of_box(lower, upper, tolerance)
+    pub fn of(set: &Polytope, tolerance: f64) -> Result<Self> {
+        let packed = set.packed()?;
+        let (lower, upper) = intervals::bounds(&packed)?;
+        Self::of_box(lower, upper, set.magnitudes(&packed)?, tolerance)
     }
 
-    pub fn of_box(lower: Vec<f64>, upper: Vec<f64>, tolerance: f64) -> Result<Self> {
+    /// No magnitude counts as more than the *reach*, the largest absolute coordinate of the box. A
+    /// coordinate that is wholly below the rounding of the reach is noise, and gets all of that.
+    pub fn of_box(
+        lower: Vec<f64>,
+        upper: Vec<f64>,
+        magnitudes: &[f64],
+        tolerance: f64,
+    ) -> Result<Self> {
         let reach = max_abs(&lower).max(max_abs(&upper));
         if reach > LARGEST_REACH {
             return Err(Error::overflow(&format!("geometry on coordinates of {reach:e}")));
         }
-        let rounding = (ROUNDING * reach).max(f64::MIN_POSITIVE);
-        let units = minus(&upper, &lower).map(|width| tolerance * width + rounding).collect();
-        Ok(Self { lower, upper, units, tolerance, rounding })
+        let rounding = lower.iter().zip(&upper).zip(magnitudes).map(|((lower, upper), given)| {
+            let own = lower.abs().max(upper.abs());
+            let magnitude = if own <= ROUNDING * reach { reach } else { given.clamp(own, reach) };
+            (ROUNDING * magnitude).max(f64::MIN_POSITIVE)
+        });
+        let rounding = rounding.collect();
+        Ok(Self::with_rounding(lower, upper, rounding, tolerance))
+    }
+
+    fn with_rounding(lower: Vec<f64>, upper: Vec<f64>, rounding: Vec<f64>, tolerance: f64) -> Self {
+        let units = minus(&upper, &lower).zip(&rounding).map(|(w, r)| tolerance * w + r).collect();
+        Self { lower, upper, units, rounding, tolerance }
     }
 
     /// The slack with its tolerance shared among `count` errors that may add up.
-    pub fn shared_by(&self, count: usize) -> Result<Self> {
-        Self::of_box(self.lower.clone(), self.upper.clone(), self.tolerance / count as f64)
+    pub fn shared_by(&self, count: usize) -> Self {
+        self.finer(1.0 / count as f64, 1.0)
+    }
+
+    /// The slack with a share of its tolerance and a share of its rounding.
+    pub fn finer(&self, of_tolerance: f64, of_rounding: f64) -> Self {
+        let rounding = self.rounding.iter().map(|r| (of_rounding * r).max(f64::MIN_POSITIVE));
+        let (lower, upper) = (self.lower.clone(), self.upper.clone());
+        Self::with_rounding(lower, upper, rounding.collect(), of_tolerance * self.tolerance)
+    }
+
+    /// The slack of a piece of a set, whose coordinates are mixed as much as those of the whole.
+    pub fn with_noise_of(self, whole: &Self) -> Self {
+        let most = max_abs(&self.rounding);
+        let rounding = self.rounding.iter().zip(&whole.rounding);
+        let rounding = rounding.map(|(own, whole)| whole.min(most).max(*own)).collect();
+        Self::with_rounding(self.lower, self.upper, rounding, self.tolerance)
+    }
+
+    /// The slack with no more rounding than another has.
+    pub fn within(self, other: &Self) -> Self {
+        let rounding = self.rounding.iter().zip(&other.rounding).map(|(a, b)| a.min(*b)).collect();
+        Self::with_rounding(self.lower, self.upper, rounding, self.tolerance)
     }
 
     /// The slack for comparing two sets, which is the larger of theirs, on the box of self − other.
     pub fn between(&self, other: &Self) -> Self {
+        let larger = |a: &[f64], b: &[f64]| a.iter().zip(b).map(|(a, b)| a.max(*b)).collect();
         Self {
             lower: minus(&self.lower, &other.upper).collect(),
             upper: minus(&self.upper, &other.lower).collect(),
-            units: self.units.iter().zip(&other.units).map(|(a, b)| a.max(*b)).collect(),
+            units: larger(&self.units, &other.units),
+            rounding: larger(&self.rounding, &other.rounding),
             tolerance: self.tolerance,
-            rounding: self.rounding.max(other.rounding),
         }
     }
 
@@ -61,7 +100,7 @@ impl Slack {
     pub fn seen_from(&self, point: &[f64]) -> Self {
         let (lower, upper) =
             (minus(&self.lower, point).collect(), minus(&self.upper, point).collect());
-        Self { lower, upper, units: self.units.clone(), ..*self }
+        Self { lower, upper, units: self.units.clone(), rounding: self.rounding.clone(), ..*self }
     }
 
     pub fn widths(&self) -> impl Iterator<Item = f64> {
@@ -75,12 +114,12 @@ impl Slack {
 
     /// How much the slack can change c·x.
     pub fn along(&self, direction: &[f64]) -> f64 {
-        direction.iter().zip(&self.units).map(|(c, unit)| c.abs() * unit).sum()
+        weighted_size(direction, &self.units)
     }
 
     /// The part of [`Self::along`] that is for rounding.
     pub fn rounding_along(&self, direction: &[f64]) -> f64 {
-        self.rounding * sum_abs(direction)
+        weighted_size(direction, &self.rounding)
     }
 
     /// The rule along any direction, given the set's width in it. For a thin set this is stricter

@@ -95,20 +95,6 @@ pub(crate) fn points(packed: &Packed, directions: &[f64]) -> Result<(Vec<f64>, C
     Ok((values, points))
 }
 
-/// [`values`] for a call that reports its progress.
-pub(crate) fn watched_values(
-    packed: &Packed,
-    directions: &Columns,
-    watch: &Watch,
-) -> Result<Vec<f64>> {
-    let mut result = memory::with_capacity(directions.len(), "the support values")?;
-    for batch in batches(packed, directions) {
-        watch.tick()?;
-        result.extend(values(packed, batch)?);
-    }
-    Ok(result)
-}
-
 /// [`points`] for a call that reports its progress.
 pub(crate) fn watched_points(
     packed: &Packed,

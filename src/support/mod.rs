@@ -7,3 +7,4 @@ mod screened;
 #[cfg(test)]
 mod tests;
 pub(crate) mod trace;
+pub(crate) mod upward;

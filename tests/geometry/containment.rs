@@ -34,7 +34,7 @@ fn check_near_the_boundary(rng: &mut Rng, dim: usize) {
     for boundary in [&case.vertex, &on_edge] {
         assert!(certified(set, boundary));
         assert!(certified(set, &(boundary + 1e-6 * (&case.inner - boundary))));
-        assert!(certified(set, &(boundary + 0.2 * &slack * case.outward.signum())));
+        assert!(certified(set, &(boundary + 0.2 * least_slack(set) * case.outward.signum())));
         assert!(!certified(set, &(boundary + 1.25 * &slack * case.outward.signum())));
         // Where the step is within the slack, either answer needs its evidence.
         certified(set, &(boundary + 0.9 * &slack * case.outward.signum()));

@@ -6,7 +6,7 @@ use crate::tools::*;
 use std::io::Write;
 use std::process::{Command, Stdio};
 
-fn run(program: &str, arguments: &[&str], input: String) -> String {
+pub fn run(program: &str, arguments: &[&str], input: String) -> String {
     let mut child = Command::new(program)
         .args(arguments)
         .stdin(Stdio::piped())

@@ -38,9 +38,9 @@ fn the_size_follows_the_stored_graph() {
     on_small_stack(|| {
         assert_eq!(
             round_trip(&doubled_a_hundred_times()).byte_count(),
-            Ok(36 + 101 * 12 + 3 * 16 + 4)
+            Ok(44 + 101 * 12 + 4 * 16 + 4)
         );
-        assert_eq!(round_trip(&million_deep()).byte_count(), Ok(36 + 1_000_002 * 12 + 4 * 16 + 4));
+        assert_eq!(round_trip(&million_deep()).byte_count(), Ok(44 + 1_000_002 * 12 + 5 * 16 + 4));
     });
 }
 
@@ -77,7 +77,7 @@ fn bytes_that_are_cut_short_damaged_or_newer_are_refused() {
     }
     assert!(refusal(&[NESTED, &[0]].concat()).contains("the header says"));
     assert!(refusal(b"GIF89a").contains("magic number"));
-    assert!(refusal(&[&NESTED[..8], &[2, 0, 0, 0]].concat()).contains("version 2, newer"));
+    assert!(refusal(&[&NESTED[..8], &[3, 0, 0, 0]].concat()).contains("version 3, newer"));
 }
 
 fn forged(sizes: [u64; 3], steps: &[[u32; 3]], entries: &[f64]) -> Vec<u8> {

@@ -155,7 +155,16 @@ pub fn largest<'a>(values: impl IntoIterator<Item = &'a f64>) -> f64 {
         .fold(0.0, |most, x| if x.is_nan() { f64::INFINITY } else { x.abs().max(most) })
 }
 
-/// The rule for when two things are the same, at the default tolerance.
+/// The least that the slack is at the default tolerance: that of a set of given points.
+pub fn least_slack(set: &Polytope) -> Vector {
+    let (lower, upper) = set.bounds().unwrap();
+    let (rounding, reach) = (64.0 * f64::EPSILON, largest(lower.iter().chain(&upper)));
+    let own = Vector::from_shape_fn(set.dim(), |i| lower[i].abs().max(upper[i].abs()));
+    1e-9 * (&upper - &lower)
+        + rounding * own.mapv(|own| if own <= rounding * reach { reach } else { own })
+}
+
+/// The most that the slack is, when every coordinate has gone into every other.
 pub fn slack(set: &Polytope) -> Vector {
     let (lower, upper) = set.bounds().unwrap();
     1e-9 * (&upper - &lower) + 64.0 * f64::EPSILON * largest(lower.iter().chain(&upper))

@@ -28,7 +28,7 @@ pub(in crate::boundary) fn vertices(part: &Part, search: &Search) -> Result<Colu
         return thin(Indexed::new(packed)?.chain_points(packed.root())?, &search.slack);
     }
     estimate::check(part, 8.0 * (part.set.dim() + part.rank()) as f64, search)?;
-    let (fine, mut last) = (search.slack.shared_by(packed.steps().len())?, None);
+    let (fine, mut last) = (search.slack.shared_by(packed.steps().len()), None);
     let points = fold_points(
         packed,
         search,

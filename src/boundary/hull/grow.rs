@@ -8,15 +8,19 @@ use crate::boundary::parts::Part;
 use crate::boundary::prune;
 use crate::kernel::columns::Columns;
 use crate::kernel::tile::Panels;
-use crate::kernel::vector::{add_scaled, divided, dot, minus};
+use crate::kernel::vector::{add_scaled, divided, dot, minus, sum_abs};
 use crate::support::panel::{Plan, Run};
-use crate::support::trace::Tracer;
+use crate::support::trace::{Choices, Tracer};
 use crate::{Result, memory};
 use std::collections::VecDeque;
 
+/// Leaving a facet out may grow the set by at most this share, however thin it is beside its
+/// rounding errors. A share near 1 would let a facet go that nothing else stands in for.
+const MOST_GROWTH: f64 = 1.0 / 4096.0;
+
 /// The exact hull of enough corners that the set is within a quarter of the slack of it.
 pub(in crate::boundary) struct Grown {
-    pub hull: Hull,
+    pub hull: Hull<Columns>,
     /// The hull's points, as the corners of the set that they stand for.
     pub corners: Columns,
     /// See [`Lattice::units`].
@@ -45,7 +49,7 @@ impl Grown {
             simplex.push_entries(point.iter().map(|x| x.round()))?;
             corners.push(&corner)?;
         }
-        let mut hull = Hull::of_simplex(simplex, search)?;
+        let mut hull = Hull::of_corners(simplex, search.budget())?;
 
         // If no facet is exceeded by more than this share of its height over the centre, the set
         // lies in the hull scaled about the centre, whatever the angles between the facets.
@@ -56,7 +60,7 @@ impl Grown {
         let mut unproven: VecDeque<(u32, u32)> =
             (0..=rank as u32).map(|facet| (facet, 0)).collect();
         let (mut batch, mut normals) = (Vec::new(), Vec::new());
-        let stands = |hull: &Hull, (index, born): (u32, u32)| {
+        let stands = |hull: &Hull<Columns>, (index, born): (u32, u32)| {
             let facet = &hull.facets[index as usize];
             facet.born == born && !facet.points.is_empty()
         };
@@ -83,18 +87,32 @@ impl Grown {
                 let facet = &hull.facets[entry.0 as usize];
                 let (normal, anchor) = (&facet.normal.rounded, hull.anchor(facet));
                 let offset = dot(normal, anchor);
-                if support - offset <= margin * (offset - dot(normal, &center)) {
+                let allowed = margin * (offset - dot(normal, &center));
+                let error = (rank + 2) as f64 * f64::EPSILON * RESOLUTION * sum_abs(normal);
+                if support - offset + error <= allowed {
                     continue;
                 }
-                tracer.point(&lattice.packed, run.choices(j), &mut point);
-                point.iter_mut().for_each(|x| *x = x.round());
-                if facet.normal.side(anchor, &point).is_gt() {
-                    original.point(&part.packed, run.choices(j), &mut corner);
+                let mut is_beyond = |choices: Choices| {
+                    tracer.point(&lattice.packed, choices, &mut point);
+                    point.iter_mut().for_each(|x| *x = x.round());
+                    let is_beyond = facet.normal.side(anchor, &point).is_gt();
+                    if is_beyond {
+                        original.point(&part.packed, choices, &mut corner);
+                    }
+                    is_beyond
+                };
+                // On a thin set, a corner that leads by a rounding error can be far from the hull.
+                let exact;
+                if is_beyond(run.choices(j)) || (error > allowed && {
+                    search.watch.tick()?;
+                    exact = lattice.exact_choices(&facet.normal)?;
+                    is_beyond(Choices { values: &exact, stride: 1 })
+                }) {
                     corners.push(&corner)?;
                     let born = hull.points.len() as u32;
-                    unproven.extend(
-                        hull.insert(&point, entry.0, search)?.iter().map(|&facet| (facet, born)),
-                    );
+                    hull.points.push(&point)?;
+                    let made = hull.insert(entry.0, search.budget())?;
+                    unproven.extend(made.iter().map(|&facet| (facet, born)));
                 }
             }
         }
@@ -125,6 +143,15 @@ impl Grown {
         self.corners.select(kept)
     }
 
+    /// The unit normal of every facet of the hull.
+    pub fn all_facets(&self, part: &Part) -> Result<Columns> {
+        let mut normals = Columns::new(part.set.dim());
+        for (_, facet) in self.hull.alive() {
+            normals.push(&part.lift(&facet.normal.rounded, &self.units))?;
+        }
+        Ok(normals)
+    }
+
     /// The unit normals of the facets that the others don't imply within the tolerance.
     ///
     /// These are the vertices of the polar body, so coplanar pieces and slivers go the same way as
@@ -150,7 +177,8 @@ impl Grown {
             let unit = part.lift(normal, &self.units);
             let rises = part.coordinates.iter().zip(&spoke).zip(&self.units);
             let height: f64 = rises.map(|((&i, x), u)| unit[i] * (x / RESOLUTION * u)).sum();
-            allowances[index] = 0.5 * search.slack.across(&unit, height) / height;
+            allowances[index] =
+                (0.5 * search.slack.across(&unit, height) / height).min(MOST_GROWTH);
             normals[index].copy_from_slice(&unit);
             alive[index] = true;
         }

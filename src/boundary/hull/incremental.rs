@@ -1,13 +1,11 @@
-//! An incremental convex hull of integer points, in exact arithmetic.
+//! An incremental convex hull in exact arithmetic, of points on a lattice or of the rows of a system.
 //!
 //! Facets are not triangulated: each lists all the points that lie on it. The faces of a Minkowski
 //! sum are products of simplices, and would fall into up to d! pieces each.
 
-use super::normal::Normal;
-use crate::boundary::Search;
-use crate::kernel::columns::Columns;
+use crate::boundary::Budget;
 use crate::polytope::program::narrow;
-use crate::{Error, Result, memory};
+use crate::{Result, memory};
 use smallvec::SmallVec;
 use std::cmp::Ordering;
 
@@ -15,9 +13,24 @@ const WHAT: &str = "the facets";
 
 pub(in crate::boundary) type Indices = SmallVec<[u32; 6]>;
 
-pub(in crate::boundary) struct Facet {
+/// The points of a hull in the order that they came, and the exact geometry on them.
+pub(in crate::boundary) trait Points {
+    type Normal;
+    /// Whether any two points are independent, as they are if none repeats.
+    const DISTINCT: bool;
+
+    /// The number of points on a facet that is a simplex.
+    fn dimension(&self) -> usize;
+    fn count(&self) -> usize;
+    /// Whether a point is above a facet, on it or below it.
+    fn side(&self, facet: &Facet<Self::Normal>, point: u32) -> Ordering;
+    /// The plane through an apex and the ridge between a plane that it is above and one that it is below.
+    fn through(&self, planes: [&Self::Normal; 2], ridge: &[u32], apex: u32) -> Self::Normal;
+}
+
+pub(in crate::boundary) struct Facet<N> {
     /// The outward normal.
-    pub normal: Normal,
+    pub normal: N,
     /// In ascending order. It is empty once the facet is gone.
     pub points: Indices,
     /// The facets that share a ridge with it.
@@ -28,10 +41,10 @@ pub(in crate::boundary) struct Facet {
     tested: (u32, Ordering),
 }
 
-pub(in crate::boundary) struct Hull {
+pub(in crate::boundary) struct Hull<P: Points> {
     /// The first dim + 1 are a simplex. A point may cease to be a vertex.
-    pub points: Columns,
-    pub facets: Vec<Facet>,
+    pub points: P,
+    pub facets: Vec<Facet<P::Normal>>,
     vacant: Vec<u32>,
     /// The points and neighbours that all facets list together.
     listed: usize,
@@ -50,14 +63,10 @@ struct Star {
     candidates: Vec<usize>,
 }
 
-impl Hull {
-    pub fn of_simplex(points: Columns, search: &Search) -> Result<Self> {
-        let count = points.len() as u32;
-        search.check(f64::from(count) * facet_bytes(points.dim()), WHAT)?;
-        let corners: Vec<&[f64]> = points.iter().collect();
-        let normals = Normal::of_simplex(&corners, || search.watch.tick())?.ok_or_else(|| {
-            Error::Numerical("the set is thinner than the rounding errors of its operands".into())
-        })?;
+impl<P: Points> Hull<P> {
+    /// Each of the normals is opposite the point with its index.
+    pub fn of_simplex(points: P, normals: Vec<P::Normal>) -> Self {
+        let count = normals.len() as u32;
         let facet = |(normal, opposite)| {
             let others: Indices = (0..count).filter(|&j| j != opposite).collect();
             Facet {
@@ -69,31 +78,21 @@ impl Hull {
             }
         };
         let facets = normals.into_iter().zip(0..count).map(facet).collect();
-        Ok(Self { points, facets, vacant: Vec::new(), listed: 0, star: Star::default() })
+        Self { points, facets, vacant: Vec::new(), listed: 0, star: Star::default() }
     }
 
-    pub fn alive(&self) -> impl Iterator<Item = (usize, &Facet)> + Clone {
+    pub fn alive(&self) -> impl Iterator<Item = (usize, &Facet<P::Normal>)> + Clone {
         self.facets.iter().enumerate().filter(|(_, facet)| !facet.points.is_empty())
     }
 
-    /// A point on a facet.
-    pub fn anchor(&self, facet: &Facet) -> &[f64] {
-        &self.points[facet.points[0] as usize]
+    /// The facets that the last insertion removed, and those that its point is on.
+    pub fn last_change(&self) -> (&[u32], &[u32]) {
+        (&self.star.visible, &self.star.facets)
     }
 
-    /// The mean of the first simplex, which is strictly inside.
-    pub fn center(&self) -> Vec<f64> {
-        let dim = self.points.dim();
-        let simplex = self.points.iter().take(dim + 1);
-        (0..dim)
-            .map(|i| simplex.clone().map(|corner| corner[i]).sum::<f64>() / (dim + 1) as f64)
-            .collect()
-    }
-
-    /// Adds a point that is above the facet `seen`, and returns the facets that this makes.
-    pub fn insert(&mut self, point: &[f64], seen: u32, search: &Search) -> Result<&[u32]> {
-        let apex = narrow(self.points.len())?;
-        self.points.push(point)?;
+    /// Takes in the last of the points, which is above the facet `seen`. Returns the new facets.
+    pub fn insert(&mut self, seen: u32, budget: Budget) -> Result<&[u32]> {
+        let apex = narrow(self.points.count() - 1)?;
         let mut star = std::mem::take(&mut self.star);
         self.find_visible(apex, seen, &mut star);
         let extended = star.facets.len();
@@ -101,7 +100,7 @@ impl Hull {
             self.facets[facet as usize].points.push(apex);
         }
         for &gone in &star.visible {
-            search.watch.tick()?;
+            budget.watch.tick()?;
             for other in std::mem::take(&mut self.facets[gone as usize].neighbours) {
                 let side = self.facets[other as usize].tested.1;
                 if side.is_gt() {
@@ -109,7 +108,7 @@ impl Hull {
                 }
                 self.facets[other as usize].neighbours.retain(|facet| *facet != gone);
                 if side.is_lt() {
-                    let made = self.add_cone(gone, other, apex, search)?;
+                    let made = self.add_cone(gone, other, apex, budget)?;
                     self.facets[other as usize].neighbours.push(made);
                     star.facets.push(made);
                 }
@@ -121,7 +120,7 @@ impl Hull {
             self.vacant.push(gone);
         }
         self.listed += extended;
-        self.connect(apex, &mut star, search)?;
+        self.connect(apex, &mut star, budget)?;
         self.star = star;
         Ok(&self.star.facets[extended..])
     }
@@ -139,7 +138,7 @@ impl Hull {
                 let index = self.facets[facet as usize].neighbours[k];
                 let other = &self.facets[index as usize];
                 if other.tested.0 != apex {
-                    let side = other.normal.side(self.anchor(other), &self.points[apex as usize]);
+                    let side = self.points.side(other, apex);
                     self.facets[index as usize].tested = (apex, side);
                     match side {
                         Ordering::Greater => star.visible.push(index),
@@ -152,15 +151,10 @@ impl Hull {
     }
 
     /// Makes the facet that joins the apex to the ridge between two facets.
-    fn add_cone(&mut self, gone: u32, kept: u32, apex: u32, search: &Search) -> Result<u32> {
+    fn add_cone(&mut self, gone: u32, kept: u32, apex: u32, budget: Budget) -> Result<u32> {
         let (beyond, beneath) = (&self.facets[gone as usize], &self.facets[kept as usize]);
         let mut points = intersection(&beyond.points, &beneath.points);
-        let at = |index: u32| &self.points[index as usize];
-        let normal = if self.points.dim() <= 4 {
-            Normal::by_cofactors(at(apex), points.iter().map(|&j| at(j)), self.points.iter())
-        } else {
-            Normal::through_ridge(&beyond.normal, &beneath.normal, at(points[0]), at(apex))
-        };
+        let normal = self.points.through([&beyond.normal, &beneath.normal], &points, apex);
         points.push(apex);
         self.listed += points.len();
         let neighbours = smallvec::smallvec![kept];
@@ -170,20 +164,20 @@ impl Hull {
             self.facets[place as usize] = facet;
             return Ok(place);
         }
-        let bytes = self.facets.len() as f64 * facet_bytes(self.points.dim());
-        search.check(bytes + 8.0 * self.listed as f64 + self.points.bytes(), WHAT)?;
+        let bytes = self.facets.len() as f64 * facet_bytes(self.points.dimension());
+        budget.check(bytes + 8.0 * self.listed as f64, WHAT)?;
         memory::push(&mut self.facets, facet, WHAT)?;
         narrow(self.facets.len() - 1)
     }
 
     /// Finds the ridges through the apex. Two facets share one if no third has all their common
     /// points, and any such third is in the star too.
-    fn connect(&mut self, apex: u32, star: &mut Star, search: &Search) -> Result<()> {
+    fn connect(&mut self, apex: u32, star: &mut Star, budget: Budget) -> Result<()> {
         let words = star.number_points(&self.facets, apex)?;
-        let (dim, Star { facets, masks, candidates, .. }) = (self.points.dim(), star);
+        let (dim, Star { facets, masks, candidates, .. }) = (self.points.dimension(), star);
         let mask = |k: usize| &masks[k * words..][..words];
         for (k, &index) in facets.iter().enumerate() {
-            search.watch.tick()?;
+            budget.watch.tick()?;
             candidates.clear();
             let own = mask(k);
             crate::kernel::vectorized_if(
@@ -201,7 +195,7 @@ impl Hull {
             );
             let facet = &mut self.facets[index as usize];
             // Any dim − 1 points of a simplex are a ridge, as are any two points in space.
-            let plain = facet.points.len() == dim || dim == 3;
+            let plain = facet.points.len() == dim || (dim == 3 && P::DISTINCT);
             for &j in candidates.iter() {
                 let covers = |third: usize| {
                     own.iter().zip(mask(j)).zip(mask(third)).all(|((a, b), c)| a & b & !c == 0)
@@ -218,7 +212,7 @@ impl Hull {
 
 impl Star {
     /// Fills the masks, and returns the words in each.
-    fn number_points(&mut self, facets: &[Facet], apex: u32) -> Result<usize> {
+    fn number_points<N>(&mut self, facets: &[Facet<N>], apex: u32) -> Result<usize> {
         self.numbers.resize(apex as usize + 1, (0, 0));
         let mut count = 0;
         for &point in self.facets.iter().flat_map(|&facet| &facets[facet as usize].points) {
@@ -243,7 +237,7 @@ impl Star {
 
 /// With its exact normal, whose entries have about 52 bits for each dimension.
 pub(in crate::boundary) fn facet_bytes(dim: usize) -> f64 {
-    (size_of::<Facet>() + dim * (48 + 7 * dim)) as f64
+    (size_of::<Facet<super::normal::Normal>>() + dim * (48 + 7 * dim)) as f64
 }
 
 /// The indices in both of two ascending lists.

@@ -1,6 +1,9 @@
-//! The exact convex hull, and how it is grown from the support function.
+//! The exact convex hull: of a list, of rows, and grown from the support function.
 
+pub(super) mod dual;
 pub(super) mod grow;
 pub(super) mod incremental;
 pub(super) mod lattice;
+mod lattice_hull;
 mod normal;
+mod outside;

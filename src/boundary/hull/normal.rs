@@ -1,8 +1,8 @@
 //! Hyperplanes through integer points, with exact tests of which side a point is on.
 
+use crate::kernel::integers::{certain_sign, combination, rounded};
 use crate::kernel::vector::{minus, normalize};
 use dashu_int::IBig;
-use dashu_int::ops::{BitTest, Gcd, UnsignedAbs};
 use smallvec::SmallVec;
 use std::cmp::Ordering;
 
@@ -99,26 +99,15 @@ impl Normal {
     }
 
     fn of_big(exact: Vec<IBig>) -> Self {
-        let shift = exact.iter().map(BitTest::bit_len).max().unwrap_or(0);
-        let rounded = exact.iter().map(|x| {
-            let dropped = x.bit_len().saturating_sub(62);
-            let leading = if dropped == 0 { x.clone() } else { x >> dropped };
-            let leading = i64::try_from(leading).expect("it has at most 63 bits") as f64;
-            leading * 2f64.powi(dropped as i32 - shift as i32)
-        });
-        Self { rounded: rounded.collect(), exact: Exact::Big(exact) }
+        Self { rounded: rounded(&exact), exact: Exact::Big(exact) }
     }
 
     /// The sign of normal · (point − anchor).
     #[inline]
     pub fn side(&self, anchor: &[f64], point: &[f64]) -> Ordering {
-        let (mut sum, mut size) = (0.0, f64::MIN_POSITIVE / f64::EPSILON.powi(3));
-        for (n, x) in self.rounded.iter().zip(minus(point, anchor)) {
-            sum += n * x;
-            size += (n * x).abs();
-        }
-        if sum.abs() > (point.len() + 3) as f64 * f64::EPSILON * size {
-            return if sum > 0.0 { Ordering::Greater } else { Ordering::Less };
+        let terms = self.rounded.iter().zip(minus(point, anchor)).map(|(n, x)| n * x);
+        if let Some(sign) = certain_sign(terms) {
+            return sign;
         }
         match &self.exact {
             // The terms may wrap, but the filter has shown that their sum is small.
@@ -149,16 +138,4 @@ fn to_double(x: i128) -> f64 {
 
 fn product(normal: &[IBig], point: impl Iterator<Item = f64>) -> IBig {
     normal.iter().zip(point).map(|(n, x)| n * IBig::from(x as i64)).sum()
-}
-
-/// b·value_a − a·value_b without common factors, which is zero where a and b have those values.
-fn combination(a: &[IBig], value_a: &IBig, b: &[IBig], value_b: &IBig) -> Vec<IBig> {
-    let mut result: Vec<IBig> = a.iter().zip(b).map(|(a, b)| b * value_a - a * value_b).collect();
-    let mut entries = result.iter().filter(|x| !x.is_zero());
-    let first = entries.next().expect("the two are independent").unsigned_abs();
-    let common = IBig::from(entries.fold(first, |common, x| (&common).gcd(x)));
-    if !common.is_one() {
-        result.iter_mut().for_each(|x| *x /= &common);
-    }
-    result
 }

@@ -1,16 +1,20 @@
 //! Whether one set lies in another.
 
-use super::{Search, facets, point_lists, vertices};
+mod facets;
+
+use super::{Search, point_lists, vertices};
 use crate::kernel::columns::Columns;
 use crate::kernel::random::Random;
-use crate::kernel::vector::{direction_in, dot, minus, negated};
+use crate::kernel::vector::{direction_in, dot, minus};
 use crate::polytope::Operation;
 use crate::polytope::indexed::Indexed;
 use crate::polytope::packed::Packed;
 use crate::polytope::summands::Summands;
 use crate::query::contains::Membership;
+use crate::solve::tolerance::Slack;
 use crate::support::batch;
 use crate::{Error, Options, Polytope, Result, memory};
+use facets::Comparison;
 
 impl Polytope {
     /// Whether `outer` holds all of this set, within `outer`'s tolerance.
@@ -25,13 +29,15 @@ impl Polytope {
         if is_operand(self, outer) || packed.same_contents(&outer_packed) {
             return Ok(true);
         }
+        let slack = Slack::of(outer, options.tolerance())?;
+        let search = |slack| Search { slack, watch: &watch, limit: memory::limit() };
         let mut question = Question {
             inner: self,
             outer,
             packed: &packed,
-            membership: Membership::new(&outer_packed, options.tolerance(), &watch)?,
-            search: Search::new(outer, options.tolerance(), &watch)?,
-            inner_search: Search::new(self, options.tolerance() / 4.0, &watch)?,
+            membership: Membership::new(&outer_packed, slack.clone(), &watch),
+            inner_search: search(Slack::of(self, options.tolerance() / 4.0)?.within(&slack)),
+            search: search(slack),
         };
         let (inner, slack) = (&question.inner_search.slack, &question.search.slack);
         let excess = slack
@@ -110,7 +116,7 @@ impl Question<'_> {
     fn by_listing(&mut self) -> Result<bool> {
         let corner_bytes =
             8.0 * self.inner.dim() as f64 * Indexed::new(self.packed)?.corner_count()?;
-        let mut limit = memory::limit().min(1 << 16);
+        let (mut limit, mut doubtful) = (memory::limit().min(1 << 16), false);
         loop {
             // Testing a corner takes far longer than making a facet of the same size.
             (self.search.limit, self.inner_search.limit) = (limit, memory::limit());
@@ -119,9 +125,11 @@ impl Question<'_> {
             if corner_bytes <= corner_limit as f64 {
                 return self.holds(&point_lists::all(self.packed, &self.inner_search)?);
             }
-            match self.by_facets() {
+            match if doubtful { Ok(None) } else { self.by_facets() } {
+                Ok(Some(answer)) => return Ok(answer),
+                Ok(None) => doubtful = true,
                 Err(Error::Limit(_)) => {}
-                answer => return answer,
+                Err(error) => return Err(error),
             }
             self.inner_search.limit = corner_limit;
             match vertices::list(self.inner, &self.inner_search) {
@@ -129,8 +137,9 @@ impl Question<'_> {
                     limit = limit.saturating_mul(8).min(memory::limit())
                 }
                 Err(Error::Limit(cause)) => {
+                    let facets = if doubtful { "prove nothing" } else { "can't be listed" };
                     return Err(Error::Limit(format!(
-                        "neither inner's corners nor outer's facets can be listed: {cause}"
+                        "outer's facets {facets}, and inner's corners can't be listed: {cause}"
                     )));
                 }
                 vertices => return self.holds(&vertices?),
@@ -138,21 +147,15 @@ impl Question<'_> {
         }
     }
 
-    fn by_facets(&self) -> Result<bool> {
-        let Search { slack, watch, .. } = &self.search;
-        let [mut planes, hull] = facets::list(self.outer, &self.search)?;
-        for (normal, &offset) in hull.normals.iter().zip(&hull.offsets) {
-            planes.normals.push(&[normal, &negated(normal)].concat())?;
-            planes.offsets.extend([offset, -offset]);
-        }
-        let support = batch::watched_values(self.packed, &planes.normals, watch)?;
-        let excess = |j: usize| support[j] - planes.offsets[j];
-        let all = 0..support.len();
-        if all.clone().any(|j| excess(j) > 2.0 * slack.along(&planes.normals[j])) {
-            return Ok(false);
-        }
-        // Beside a sharp corner, a point may be far from the set and yet near all its facets.
-        let doubtful = all.filter(|&j| excess(j) > slack.rounding_along(&planes.normals[j]) / 4.0);
-        self.holds(&batch::watched_points(self.packed, &planes.normals.select(doubtful)?, watch)?)
+    /// The answer, if the outer set's facets prove one.
+    fn by_facets(&self) -> Result<Option<bool>> {
+        Ok(match facets::compare(self.packed, self.outer, &self.search)? {
+            Comparison::Inside => Some(true),
+            Comparison::Outside => Some(false),
+            Comparison::Doubtful(normals) => {
+                let farthest = batch::watched_points(self.packed, &normals, self.search.watch)?;
+                (!self.holds(&farthest)?).then_some(false)
+            }
+        })
     }
 }

@@ -1,0 +1,61 @@
+//! A set as rows and equalities, which are checked against it before they are returned.
+
+mod bounded;
+pub(super) mod equalities;
+pub(super) mod normals;
+
+use super::Search;
+use super::parts::Part;
+use crate::kernel::columns::Columns;
+use crate::support::upward::ceilings;
+use crate::{Error, Options, Polytope, Result, input};
+use ndarray::{Array1, Array2};
+use normals::Pieces;
+
+/// The set { x : a·x ≤ b, ae·x = be }.
+#[derive(Clone, Debug, PartialEq)]
+pub struct Halfspaces {
+    /// One unit row for each facet, parallel to the affine hull.
+    pub a: Array2<f64>,
+    /// The support in each row of `a`, rounded up, so that each row holds in exact arithmetic.
+    pub b: Array1<f64>,
+    /// Orthonormal rows, one for each dimension that the set lacks.
+    pub ae: Array2<f64>,
+    /// The value of each row of `ae` on the set.
+    pub be: Array1<f64>,
+}
+
+/// Hyperplanes, with their normals as columns.
+pub(crate) struct Planes {
+    pub normals: Columns,
+    pub offsets: Vec<f64>,
+}
+
+impl Polytope {
+    /// The facets and the affine hull. Pieces that are coplanar within the tolerance are one facet.
+    pub fn halfspaces(&self, options: &Options) -> Result<Halfspaces> {
+        let watch = options.start()?;
+        let [facets, hull] = list(self, &Search::new(self, options.tolerance(), &watch)?)?;
+        let rows =
+            |planes: Planes| (planes.normals.into_array().reversed_axes(), planes.offsets.into());
+        let ((a, b), (ae, be)) = (rows(facets), rows(hull));
+        Ok(Halfspaces { a, b, ae, be })
+    }
+}
+
+/// The facets and the equalities.
+pub(crate) fn list(set: &Polytope, search: &Search) -> Result<[Planes; 2]> {
+    let whole = Part::new(set.clone(), search)?;
+    let (parts, hull) = (whole.split(search)?, equalities::of(&whole, search)?);
+    for pieces in [Pieces::Merged, Pieces::All] {
+        let mut normals = normals::list(&whole, parts.as_deref(), pieces, search)?;
+        equalities::make_parallel(&mut normals, &hull.normals, search.watch)?;
+        if bounded::are_closed(&normals, &whole, search.watch)? {
+            let support = ceilings(&whole.packed, &normals, search.watch)?;
+            let offsets: Vec<f64> = support.into_iter().map(|ceiling| ceiling.value()).collect();
+            input::no_overflow("b", &offsets)?;
+            return Ok([Planes { normals, offsets }, hull]);
+        }
+    }
+    Err(Error::Numerical("the set is too thin for rows of doubles; try a larger tolerance".into()))
+}

@@ -1,0 +1,60 @@
+//! The exact hull of points with integer coordinates.
+
+use super::incremental::{Facet, Hull, Points, facet_bytes};
+use super::normal::Normal;
+use crate::boundary::Budget;
+use crate::kernel::columns::Columns;
+use crate::{Error, Result};
+use std::cmp::Ordering;
+
+impl Points for Columns {
+    type Normal = Normal;
+    const DISTINCT: bool = true;
+
+    fn dimension(&self) -> usize {
+        self.dim()
+    }
+
+    fn count(&self) -> usize {
+        self.len()
+    }
+
+    #[inline]
+    fn side(&self, facet: &Facet<Normal>, point: u32) -> Ordering {
+        facet.normal.side(&self[facet.points[0] as usize], &self[point as usize])
+    }
+
+    #[inline]
+    fn through(&self, [beyond, beneath]: [&Normal; 2], ridge: &[u32], apex: u32) -> Normal {
+        let at = |index: u32| &self[index as usize];
+        match self.dim() {
+            3 | 4 => Normal::by_cofactors(at(apex), ridge.iter().map(|&j| at(j)), self.iter()),
+            _ => Normal::through_ridge(beyond, beneath, at(ridge[0]), at(apex)),
+        }
+    }
+}
+
+impl Hull<Columns> {
+    pub fn of_corners(corners: Columns, budget: Budget) -> Result<Self> {
+        budget.check(corners.len() as f64 * facet_bytes(corners.dim()), "the facets")?;
+        let listed: Vec<&[f64]> = corners.iter().collect();
+        let normals = Normal::of_simplex(&listed, || budget.watch.tick())?.ok_or_else(|| {
+            Error::Numerical("the set is thinner than the rounding errors of its operands".into())
+        })?;
+        Ok(Self::of_simplex(corners, normals))
+    }
+
+    /// A point on a facet.
+    pub fn anchor(&self, facet: &Facet<Normal>) -> &[f64] {
+        &self.points[facet.points[0] as usize]
+    }
+
+    /// The mean of the first simplex, which is strictly inside.
+    pub fn center(&self) -> Vec<f64> {
+        let dim = self.points.dim();
+        let simplex = self.points.iter().take(dim + 1);
+        (0..dim)
+            .map(|i| simplex.clone().map(|corner| corner[i]).sum::<f64>() / (dim + 1) as f64)
+            .collect()
+    }
+}

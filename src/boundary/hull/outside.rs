@@ -1,0 +1,87 @@
+//! The hull of a given list, in which each candidate waits at one facet that it is above.
+//!
+//! When a facet goes, a candidate that is still outside is above a facet through the new point. So
+//! no step looks at the whole list (Barber, Dobkin and Huhdanpaa's Quickhull).
+
+use super::incremental::{Facet, Hull, Points};
+use crate::boundary::Budget;
+use crate::{Result, memory};
+
+const WHAT: &str = "the work space";
+const END: u32 = u32::MAX;
+
+/// The candidates for a hull of `P`.
+pub(in crate::boundary) trait Candidates<P: Points> {
+    fn count(&self) -> usize;
+    /// How far one is above a facet, if it is. Only their order above one facet matters.
+    fn height(&self, points: &P, facet: &Facet<P::Normal>, candidate: usize) -> Option<f64>;
+    fn push(&mut self, points: &mut P, candidate: usize) -> Result<()>;
+}
+
+/// For each facet a linked list of candidates, whose first is the highest.
+struct Waiting {
+    first: Vec<(u32, f64)>,
+    next: Vec<u32>,
+    /// The facets that have had a candidate since they were last looked at.
+    pending: Vec<u32>,
+}
+
+impl Waiting {
+    fn add(&mut self, facet: u32, candidate: u32, height: f64) {
+        let first = &mut self.first[facet as usize];
+        if first.0 == END {
+            self.pending.push(facet);
+        }
+        if first.0 == END || height > first.1 {
+            self.next[candidate as usize] = first.0;
+            *first = (candidate, height);
+        } else {
+            self.next[candidate as usize] =
+                std::mem::replace(&mut self.next[first.0 as usize], candidate);
+        }
+    }
+
+    fn take(&mut self, facet: u32, into: &mut Vec<u32>) {
+        let mut candidate = std::mem::replace(&mut self.first[facet as usize].0, END);
+        while candidate != END {
+            into.push(candidate);
+            candidate = self.next[candidate as usize];
+        }
+    }
+}
+
+impl<P: Points> Hull<P> {
+    /// Takes in candidates until none is outside.
+    pub fn enclose(&mut self, candidates: &mut impl Candidates<P>, budget: Budget) -> Result<()> {
+        let count = crate::polytope::program::narrow(candidates.count())?;
+        let next = memory::filled(END, count as usize, WHAT)?;
+        let mut waiting = Waiting { first: Vec::new(), next, pending: Vec::new() };
+        let mut orphans: Vec<u32> = (0..count).collect();
+        let mut homes: Vec<u32> = self.alive().map(|(index, _)| index as u32).collect();
+        loop {
+            waiting.first.resize(self.facets.len(), (END, 0.0));
+            for (done, candidate) in orphans.drain(..).enumerate() {
+                budget.watch.tick_at(done)?;
+                let home = homes.iter().find_map(|&home| {
+                    let facet = &self.facets[home as usize];
+                    Some((home, candidates.height(&self.points, facet, candidate as usize)?))
+                });
+                if let Some((home, height)) = home {
+                    waiting.add(home, candidate, height);
+                }
+            }
+            let mut pending = std::iter::from_fn(|| waiting.pending.pop());
+            let Some(seen) = pending.find(|&facet| waiting.first[facet as usize].0 != END) else {
+                return Ok(());
+            };
+            let apex = waiting.first[seen as usize].0;
+            waiting.first[seen as usize].0 = waiting.next[apex as usize];
+            candidates.push(&mut self.points, apex as usize)?;
+            self.insert(seen, budget)?;
+            let (gone, star) = self.last_change();
+            gone.iter().for_each(|&facet| waiting.take(facet, &mut orphans));
+            homes.clear();
+            homes.extend(star);
+        }
+    }
+}

@@ -1,0 +1,128 @@
+//! The magnitudes that went into each coordinate of a set, which its rounding errors follow.
+//!
+//! A flat set that is rotated and rotated back has errors of its large coordinates in the small
+//! one, and its vectors don't show that. So a set that is computed from another keeps a record.
+
+use super::packed::Packed;
+use super::program::Step;
+use super::{Body, Operation, Polytope};
+use crate::kernel::vector::larger;
+use crate::{Result, memory};
+use rustc_hash::FxHashMap;
+use std::sync::Arc;
+
+const WHAT: &str = "the work space";
+
+impl Polytope {
+    /// The magnitudes of this set, whose packed form is `packed`.
+    pub(crate) fn magnitudes<'a>(&self, packed: &'a Packed) -> Result<&'a [f64]> {
+        if let Some(known) = packed.magnitudes.get() {
+            return Ok(known);
+        }
+        let found = self.gather_magnitudes()?;
+        Ok(packed.magnitudes.get_or_init(|| found.into()))
+    }
+
+    /// The same set, as one that was computed from coordinates of these magnitudes.
+    pub(crate) fn inheriting(&self, magnitudes: &[f64]) -> Result<Self> {
+        let packed = self.packed()?;
+        let own = self.magnitudes(&packed)?;
+        if own.iter().zip(magnitudes).all(|(own, other)| own >= other) {
+            return Ok(self.clone());
+        }
+        let both = own.iter().zip(magnitudes).map(|(&own, &other)| larger(own, other)).collect();
+        Self::leaf(Packed::clone(&packed).with_magnitudes(both), self.0.counts, self.magnitude())
+    }
+
+    /// A sum adds those of its operands, and a hull takes the larger.
+    fn gather_magnitudes(&self) -> Result<Vec<f64>> {
+        let dim = self.dim();
+        let mut pending = smallvec::SmallVec::<[_; 8]>::from_slice(&[(self, false)]);
+        let (mut stack, mut seen) = (Vec::new(), FxHashMap::<usize, Vec<f64>>::default());
+        while let Some((set, operands_done)) = pending.pop() {
+            memory::reserve(&mut stack, dim, WHAT)?;
+            let Some((operation, [a, b])) = set.operands() else {
+                let Body::Leaf(leaf) = &set.0.body else { unreachable!("the node is alive") };
+                push_leaf(leaf, &mut stack);
+                continue;
+            };
+            let shared = !pending.is_empty() && Arc::strong_count(&set.0) > 1;
+            if operands_done {
+                let top = stack.len() - dim;
+                let (below, last) = stack[top - dim..].split_at_mut(dim);
+                for (x, &other) in below.iter_mut().zip(&*last) {
+                    *x = match operation {
+                        Operation::Sum => (*x + other).min(f64::MAX),
+                        Operation::Hull => larger(*x, other),
+                    };
+                }
+                if shared {
+                    memory::check(8.0 * dim as f64 * seen.len() as f64, WHAT)?;
+                    memory::insert(&mut seen, set.identity(), below.to_vec(), WHAT)?;
+                }
+                stack.truncate(top);
+            } else if let Some(known) = seen.get(&set.identity()) {
+                stack.extend(known);
+            } else {
+                // The deeper operand goes first, so that the stack stays short.
+                let (early, late) = if b.0.depth > a.0.depth { (b, a) } else { (a, b) };
+                pending.extend([(set, true), (late, false), (early, false)]);
+            }
+        }
+        Ok(stack)
+    }
+}
+
+/// A leaf without a record is a point set or a zonotope as it was given.
+fn push_leaf(leaf: &Packed, stack: &mut Vec<f64>) {
+    if let Some(known) = leaf.magnitudes.get() {
+        return stack.extend_from_slice(known);
+    }
+    let top = stack.len();
+    stack.resize(top + leaf.dim(), 0.0);
+    for vector in leaf.blocks().flat_map(|block| block.chunks_exact(leaf.dim())) {
+        let entries = stack[top..].iter_mut().zip(vector);
+        match leaf.steps() {
+            [Step::Points(_)] => entries.for_each(|(most, x)| *most = larger(x.abs(), *most)),
+            _ => entries.for_each(|(sum, x)| *sum += x.abs()),
+        }
+    }
+}
+
+/// What a linear map does to magnitudes.
+pub(super) struct Amplified {
+    pub magnitudes: Box<[f64]>,
+    /// No coordinate of an image is more than this times the largest of its source.
+    pub gain: f64,
+}
+
+/// Σⱼ |Mᵢⱼ|·mⱼ for each row of a column-major M, but at most the row's length times the largest
+/// mⱼ that it reads. Without that limit, repeated rotations would grow them without end.
+pub(super) fn amplified(matrix: &[f64], magnitudes: &[f64]) -> Amplified {
+    const STRIP: usize = 8;
+    let rows = matrix.len() / magnitudes.len();
+    let mut image = Amplified { magnitudes: vec![0.0; rows].into(), gain: 0.0 };
+    for (strip, out) in image.magnitudes.chunks_mut(STRIP).enumerate() {
+        let [mut sums, mut reads, mut gains, mut squares] = [[0.0; STRIP]; 4];
+        for (column, &magnitude) in matrix.chunks_exact(rows).zip(magnitudes) {
+            let mut add = |entries: &[f64]| {
+                for (i, x) in entries.iter().map(|x| x.abs()).enumerate() {
+                    sums[i] += x * magnitude;
+                    reads[i] = larger(if x > 0.0 { magnitude } else { 0.0 }, reads[i]);
+                    gains[i] += x;
+                    squares[i] += x * x;
+                }
+            };
+            match column[strip * STRIP..].first_chunk::<STRIP>() {
+                Some(whole) => add(whole),
+                None => add(&column[strip * STRIP..]),
+            }
+        }
+        for (i, out) in out.iter_mut().enumerate() {
+            let length = if squares[i].is_normal() { squares[i].sqrt() } else { gains[i] };
+            *out = sums[i].min(length * reads[i]).min(f64::MAX);
+            image.gain = larger(gains[i], image.gain);
+        }
+    }
+    image
+}

@@ -1,0 +1,218 @@
+//! A box around a system of rows, as far as doubles can prove one.
+//!
+//! The rows are solved within a large box. If the multipliers keep every coordinate away from its
+//! sides, then by convexity the rows have no point outside it either.
+
+use super::rows::{Rows, empty, unbounded};
+use super::simplex::{Limits, Outcome, Program, Simplex};
+use super::tolerance::{ROUNDING, Slack};
+use crate::kernel::integers::certain_sign;
+use crate::kernel::vector::{dot, power_of_two, precise_dot, weighted_size};
+use crate::options::Watch;
+use crate::{Error, Result};
+use std::borrow::Cow;
+
+/// The first box is this many times what the limits suggest, and so is each later one of the last.
+const HEADROOM: f64 = (1u64 << 20) as f64;
+const GUESSES: usize = 3;
+/// A pass finds bounds to about 1e-15 of its box. If a width shrinks below this share, another follows.
+const RESOLVED: f64 = 1e-9;
+const MOST_PASSES: usize = 4;
+/// A ray is sought that leaves every row at this slope or more, which rounding can't undo.
+const RAY_SLOPE: f64 = 1e-9;
+
+pub(crate) struct Enclosure {
+    pub bounds: Vec<[f64; 2]>,
+    /// The largest share of the last box that rounding has left in doubt.
+    pub doubt: f64,
+}
+
+/// Bounds on every solution of `rows` within `given`, whose ends may be infinite. They are near the
+/// true ones if an end is, or with `tight`. `None` means that doubles prove nothing.
+///
+/// It is an [`Error::Empty`] if the rows conflict by more than the slack of the box.
+pub(crate) fn enclose(
+    rows: &Rows,
+    given: &[[f64; 2]],
+    tight: bool,
+    tolerance: f64,
+    watch: &Watch,
+) -> Result<Option<Enclosure>> {
+    match search(rows, given, tight, tolerance, watch) {
+        Err(Error::Numerical(_) | Error::Value(_)) => Ok(None),
+        outcome => outcome,
+    }
+}
+
+fn search(
+    rows: &Rows,
+    given: &[[f64; 2]],
+    tight: bool,
+    tolerance: f64,
+    watch: &Watch,
+) -> Result<Option<Enclosure>> {
+    let mut found = Enclosure { bounds: given.to_vec(), doubt: 0.0 };
+    let mut again = tight;
+    if given.as_flattened().iter().any(|end| end.is_infinite()) {
+        // Moved out until they hold a point, the rows can't conflict, and have the same rays.
+        let start: Vec<f64> =
+            given.iter().map(|[lower, upper]| 0f64.max(*lower).min(*upper)).collect();
+        let mut moved = rows.clone();
+        for (normal, limits) in rows.normals.iter().zip(&mut moved.limits) {
+            *limits = [limits[0].min(dot(normal, &start)), limits[1].max(dot(normal, &start))];
+        }
+        let Some(first) = from_guesses(&moved, given, &start, watch)? else {
+            return if has_ray(rows, given, watch)? { Err(unbounded()) } else { Ok(None) };
+        };
+        (found, again) = (first, tight || moved.limits != rows.limits);
+    }
+    for _ in 0..MOST_PASSES {
+        if !again {
+            break;
+        }
+        let (next, reconciled) = pass(rows, &found.bounds, |_, _| true, tolerance, watch)?;
+        let shrank =
+            |(new, old): (&[f64; 2], &[f64; 2])| new[1] - new[0] < RESOLVED * (old[1] - old[0]);
+        again = reconciled || next.bounds.iter().zip(&found.bounds).any(shrank);
+        found = next;
+    }
+    Ok(Some(found))
+}
+
+/// For each coordinate, how far along it the median row that has it lies from the origin.
+pub(crate) fn typical_sizes(rows: &Rows) -> Vec<f64> {
+    let size = |j: usize| {
+        let ratios = rows.iter().flat_map(|(normal, limits)| limits.map(|b| (b / normal[j]).abs()));
+        let mut ratios: Vec<f64> = ratios.filter(|ratio| ratio.is_normal()).collect();
+        let middle = ratios.len() / 2;
+        if ratios.is_empty() {
+            1.0
+        } else {
+            *ratios.select_nth_unstable_by(middle, f64::total_cmp).1
+        }
+    };
+    (0..rows.dim()).map(size).collect()
+}
+
+/// Bounds on the infinite ends, for rows that hold `start`.
+fn from_guesses(
+    rows: &Rows,
+    given: &[[f64; 2]],
+    start: &[f64],
+    watch: &Watch,
+) -> Result<Option<Enclosure>> {
+    let mut reaches: Vec<f64> = typical_sizes(rows)
+        .iter()
+        .zip(start)
+        .map(|(size, x)| HEADROOM * (size + x.abs()))
+        .collect();
+    for _ in 0..GUESSES {
+        let guess = given.iter().zip(&reaches).map(|(ends, reach)| {
+            [0, 1].map(
+                |end| if ends[end].is_finite() { ends[end] } else { reach.copysign(ends[end]) },
+            )
+        });
+        let is_open = |j: usize, end: usize| given[j][end].is_infinite();
+        let found = match pass(rows, &guess.collect::<Vec<_>>(), is_open, 0.0, watch) {
+            Err(Error::Empty(_)) => return Ok(None),
+            outcome => outcome?.0,
+        };
+        let mut closed = true;
+        for (j, reach) in reaches.iter_mut().enumerate() {
+            if (0..2).any(|end| is_open(j, end) && found.bounds[j][end].abs() > *reach / 2.0) {
+                (closed, *reach) = (false, *reach * HEADROOM);
+            }
+        }
+        if closed {
+            return Ok(Some(found));
+        }
+    }
+    Ok(None)
+}
+
+/// Tightens the `wanted` ends of a box. Also returns whether rows had to give way to each other.
+fn pass(
+    rows: &Rows,
+    bounds: &[[f64; 2]],
+    wanted: impl Fn(usize, usize) -> bool,
+    tolerance: f64,
+    watch: &Watch,
+) -> Result<(Enclosure, bool)> {
+    let (lower, upper): (Vec<f64>, Vec<f64>) =
+        bounds.iter().map(|&ends| <(f64, f64)>::from(ends)).unzip();
+    let slack = Slack::of_box(lower, upper, &vec![0.0; rows.dim()], tolerance)?;
+    let center: Vec<f64> = bounds.iter().map(|[lower, upper]| lower.midpoint(*upper)).collect();
+    let units: Vec<f64> = slack.widths().map(power_of_two).collect();
+    let scaled: Vec<[f64; 2]> =
+        (0..rows.dim()).map(|j| bounds[j].map(|end| (end - center[j]) / units[j])).collect();
+    let program = Program::new(&scaled, rows.len(), |i, row| {
+        row.iter_mut().zip(&rows.normals[i]).zip(&units).for_each(|((x, a), unit)| *x = a * unit);
+        let (middle, left) = precise_dot(&rows.normals[i], &center);
+        let [lower, upper] = rows.limits[i].map(|b| (b - middle) - left);
+        Ok((Limits { lower, upper, noise: 0.0 }, 0.0))
+    })?;
+    let mut simplex = Simplex::new(Cow::Owned(program))?;
+    let mut give: Vec<f64> = rows.normals.iter().map(|normal| slack.along(normal)).collect();
+    let (mut found, mut reconciled) = (Enclosure { bounds: bounds.to_vec(), doubt: 0.0 }, false);
+    let mut costs = vec![0.0; rows.dim()];
+    for j in 0..rows.dim() {
+        let mut margin = 0.0f64;
+        for (end, sign) in [-1.0, 1.0].into_iter().enumerate().filter(|&(end, _)| wanted(j, end)) {
+            costs[j] = sign * units[j];
+            while let Outcome::Conflict = simplex.maximize(&costs, watch)? {
+                if !simplex.reconcile(&mut give) {
+                    return Err(if simplex.bound().above() < 0.0 {
+                        empty()
+                    } else {
+                        super::simplex::stalled()
+                    });
+                }
+                reconciled = true;
+            }
+            let bound = simplex.bound();
+            let reach = (sign * center[j] + bound.above()).next_up().min(sign * bounds[j][end]);
+            (found.bounds[j][end], margin) = (sign * reach, margin.max(bound.margin));
+        }
+        costs[j] = 0.0;
+        let ends = &mut found.bounds[j];
+        *ends = [ends[0].min(ends[1]), ends[1].max(ends[0])];
+        // A coordinate that is all margin is flat, and not in doubt.
+        if ends[1] - ends[0] > 4.0 * margin {
+            found.doubt = found.doubt.max(margin / units[j]);
+        }
+    }
+    Ok((found, reconciled))
+}
+
+/// Whether some direction leaves every row behind, which proves that there are points, and no end to them.
+fn has_ray(rows: &Rows, given: &[[f64; 2]], watch: &Watch) -> Result<bool> {
+    let units: Vec<f64> = typical_sizes(rows).into_iter().map(power_of_two).collect();
+    let ends =
+        given.iter().map(|ends| ends.map(|end| if end.is_finite() { 0.0 } else { end.signum() }));
+    let ends: Vec<[f64; 2]> = ends.collect();
+    if rows.limits.iter().any(|limits| limits.iter().all(|b| b.is_finite())) {
+        return Ok(false);
+    }
+    let sign = |i: usize| if rows.limits[i][1].is_finite() { 1.0 } else { -1.0 };
+    let program = Program::new(&ends, rows.len(), |i, row| {
+        row.iter_mut()
+            .zip(&rows.normals[i])
+            .zip(&units)
+            .for_each(|((x, a), unit)| *x = sign(i) * a * unit);
+        Ok((Limits::at_most(-RAY_SLOPE * weighted_size(&rows.normals[i], &units)), 0.0))
+    })?;
+    let mut simplex = Simplex::new(Cow::Owned(program))?;
+    let outcome = simplex.maximize(&vec![0.0; rows.dim()], watch)?;
+    let ray = simplex.solution().iter().zip(&ends).zip(&units);
+    let ray: Vec<f64> = ray.map(|((x, ends), unit)| x.clamp(ends[0], ends[1]) * unit).collect();
+    let leaves = |i: usize| {
+        certain_sign(rows.normals[i].iter().zip(&ray).map(|(a, x)| sign(i) * a * x))
+            .is_some_and(|side| side.is_lt())
+    };
+    Ok(matches!(outcome, Outcome::Optimal) && (0..rows.len()).all(leaves))
+}
+
+/// Whether limits that are above each other conflict by far more than any slack of the rows.
+pub(crate) fn is_hopeless(conflict: f64, largest_limit: f64, tolerance: f64) -> bool {
+    conflict > 8.0 * (tolerance + ROUNDING) * largest_limit
+}

@@ -1,0 +1,144 @@
+//! A checked system of linear constraints.
+
+use crate::kernel::columns::Columns;
+use crate::kernel::vector::{max_abs, power_of_two};
+use crate::{Error, Result, input, memory};
+use ndarray::{ArrayView1, ArrayView2};
+use rustc_hash::FxHashMap;
+
+/// lower ≤ normal·x ≤ upper, for each row. Either limit may be infinite, or above the other.
+///
+/// Each normal is scaled by a power of two, which moves no plane, so that its largest entry is from
+/// 1 to 2. Rows that are then equal or opposite are one.
+#[derive(Clone)]
+pub(crate) struct Rows {
+    pub normals: Columns,
+    pub limits: Vec<[f64; 2]>,
+}
+
+pub(crate) fn empty() -> Error {
+    Error::Empty("the rows have no point in common".into())
+}
+
+pub(crate) fn unbounded() -> Error {
+    Error::Unbounded("the rows leave a direction unbounded".into())
+}
+
+/// Collects [`Rows`].
+pub(crate) struct Builder {
+    rows: Rows,
+    places: FxHashMap<Vec<u64>, usize>,
+}
+
+impl Builder {
+    pub fn new(dim: usize) -> Result<Self> {
+        memory::check(8.0 * input::dimension(dim)? as f64, "a point")?;
+        let rows = Rows { normals: Columns::new(dim), limits: Vec::new() };
+        Ok(Self { rows, places: FxHashMap::default() })
+    }
+
+    /// The rows a·x ≤ b and ae·x = be, once all four are checked.
+    pub fn of(
+        dim: usize,
+        (a, b): (ArrayView2<f64>, ArrayView1<f64>),
+        (ae, be): (ArrayView2<f64>, ArrayView1<f64>),
+    ) -> Result<Rows> {
+        let mut builder = Self::new(dim)?;
+        let mut systems = Vec::new();
+        for (names, a, b) in
+            [(["A", "b"], a.view(), b.view()), (["Ae", "be"], ae.view(), be.view())]
+        {
+            input::size(names[0], "columns", a.ncols(), dim)?;
+            input::matrix(names[0], a, a.nrows())?;
+            let b = input::vector(names[1], b, a.nrows())?;
+            systems.push((names, input::matrix(names[0], a.reversed_axes(), dim)?, b));
+        }
+        for (([matrix, vector], a, b), is_equality) in systems.into_iter().zip([false, true]) {
+            for (index, (row, &offset)) in a.chunks_exact(dim).zip(b.iter()).enumerate() {
+                let lower = if is_equality { offset } else { f64::NEG_INFINITY };
+                if max_abs(row) > 0.0 {
+                    builder.push(row, [lower, offset])?;
+                } else if lower > 0.0 || offset < 0.0 {
+                    let cause = if is_equality { "not" } else { "negative" };
+                    return Err(Error::Empty(format!(
+                        "row {index} of {matrix} is zero and {vector}[{index}] is {cause}"
+                    )));
+                }
+            }
+        }
+        Ok(builder.finish())
+    }
+
+    /// Adds a row that is not zero.
+    pub fn push(&mut self, normal: &[f64], [lower, upper]: [f64; 2]) -> Result<()> {
+        let first = normal.iter().find(|&&x| x != 0.0).expect("the row is not zero");
+        let unit = power_of_two(max_abs(normal)).copysign(*first);
+        let [lower, upper] =
+            if unit > 0.0 { [lower, upper] } else { [upper, lower] }.map(|b| b / unit);
+        if lower == f64::INFINITY || upper == f64::NEG_INFINITY {
+            return Err(Error::overflow("the distance of a halfspace"));
+        }
+        // A limit beyond every double constrains nothing.
+        if lower.is_infinite() && upper.is_infinite() {
+            return Ok(());
+        }
+        let normal: Vec<f64> = normal.iter().map(|x| x / unit + 0.0).collect();
+        let key: Vec<u64> = normal.iter().map(|x| x.to_bits()).collect();
+        if let Some(&place) = self.places.get(&key) {
+            let limits = &mut self.rows.limits[place];
+            *limits = [limits[0].max(lower), limits[1].min(upper)];
+            return Ok(());
+        }
+        memory::insert(&mut self.places, key, self.rows.len(), "the rows")?;
+        self.rows.normals.push(&normal)?;
+        memory::push(&mut self.rows.limits, [lower, upper], "the rows")
+    }
+
+    pub fn finish(self) -> Rows {
+        self.rows
+    }
+}
+
+impl Rows {
+    pub fn dim(&self) -> usize {
+        self.normals.dim()
+    }
+
+    pub fn len(&self) -> usize {
+        self.limits.len()
+    }
+
+    pub fn iter(&self) -> impl Iterator<Item = (&[f64], [f64; 2])> + Clone {
+        self.normals.iter().zip(self.limits.iter().copied())
+    }
+
+    pub fn select(&self, keep: impl Fn(usize) -> bool) -> Result<Self> {
+        let kept = (0..self.len()).filter(|&i| keep(i));
+        let limits = kept.clone().map(|i| self.limits[i]).collect();
+        Ok(Self { normals: self.normals.select(kept)?, limits })
+    }
+
+    /// The largest finite limit.
+    pub fn largest_limit(&self) -> f64 {
+        let finite = self.limits.as_flattened().iter().filter(|b| b.is_finite());
+        finite.fold(0.0, |most, b| b.abs().max(most))
+    }
+
+    /// The bounds that the rows along the axes set, and the other rows.
+    pub fn split_off_box(&self) -> Result<(Vec<[f64; 2]>, Self)> {
+        let mut bounds = vec![[f64::NEG_INFINITY, f64::INFINITY]; self.dim()];
+        for (normal, [lower, upper]) in self.iter() {
+            if let Some(i) = only_axis(normal) {
+                bounds[i] =
+                    [bounds[i][0].max(lower / normal[i]), bounds[i][1].min(upper / normal[i])];
+            }
+        }
+        Ok((bounds, self.select(|i| only_axis(&self.normals[i]).is_none())?))
+    }
+}
+
+/// The one coordinate in which a vector is not zero.
+pub(crate) fn only_axis(vector: &[f64]) -> Option<usize> {
+    let mut axes = (0..vector.len()).filter(|&i| vector[i] != 0.0);
+    axes.next().filter(|_| axes.next().is_none())
+}

@@ -1,0 +1,407 @@
+//! The one LP solver: max costs·x within the bounds of a [`Program`], by the dual simplex method.
+//!
+//! Every variable has two finite bounds, so every basis is dual feasible once each nonbasic variable
+//! is at the right one. New costs, bounds and columns therefore all start from the last basis.
+
+mod grid;
+mod program;
+mod ratio;
+mod tableau;
+
+pub(crate) use program::{Bound, Limits, Program};
+
+use crate::kernel::vector::{dot, max_abs, power_of_two, sum_abs};
+use crate::kernel::vectorized;
+use crate::options::Watch;
+use crate::{Error, Result};
+use grid::padded;
+use program::ARITHMETIC;
+use ratio::{Leaving, RatioTest};
+use std::borrow::Cow;
+use tableau::Tableau;
+
+/// Costs are first moved by this share of the largest, which breaks ties and so prevents cycles.
+const FIRST_PERTURBATION: f64 = 1e-8;
+/// If that changed the optimum, the next pass moves them by this share of the last.
+const NEXT_PERTURBATION: f64 = 1e-3;
+/// Passes that refinement may ask for. Three take the perturbation down to rounding.
+const MOST_PASSES: usize = 12;
+/// After the last pass, a gap of this share of the objective is accepted: a tenth of the default slack.
+const LAST_GAP: f64 = 1e-10;
+/// An ill-conditioned basis excuses a variable that is outside its bounds by up to this much.
+const MOST_EXCUSED: f64 = 1e-12;
+/// A pivot below this share of its row may be a rounding error, unless the tableau is new.
+const SUSPECT_PIVOT: f64 = 1e-7;
+
+pub(crate) enum Outcome {
+    Optimal,
+    /// The [multipliers](Simplex::multipliers) combine the rows into one that no x meets.
+    Conflict,
+}
+
+pub(crate) struct Simplex<'a> {
+    program: Cow<'a, Program>,
+    tableau: Tableau,
+    /// Of each variable, rows first.
+    values: Vec<f64>,
+    /// For each column of the tableau: the way to its other bound, and its reduced cost.
+    travel: Vec<f64>,
+    reduced: Vec<f64>,
+    /// The costs, and the multipliers of the scaled rows, are divided by `cost_unit`.
+    costs: Vec<f64>,
+    multipliers: Vec<f64>,
+    cost_unit: f64,
+    ratio_test: RatioTest,
+}
+
+impl<'a> Simplex<'a> {
+    pub fn new(program: Cow<'a, Program>) -> Result<Self> {
+        Ok(Self {
+            tableau: Tableau::new(&program)?,
+            values: program.lower.clone(),
+            travel: Vec::new(),
+            reduced: Vec::new(),
+            costs: Vec::new(),
+            multipliers: vec![0.0; program.rows()],
+            cost_unit: 1.0,
+            ratio_test: RatioTest::default(),
+            program,
+        })
+    }
+
+    /// The value of each column.
+    pub fn solution(&self) -> &[f64] {
+        &self.values[self.program.rows()..]
+    }
+
+    pub fn row_value(&self, row: usize) -> f64 {
+        self.values[row] * self.program.units[row]
+    }
+
+    /// One for each row. A positive one is on the row's upper limit.
+    pub fn multipliers(&self) -> impl Iterator<Item = f64> {
+        self.multipliers
+            .iter()
+            .zip(&self.program.units)
+            .map(|(y, unit)| y * (self.cost_unit / unit))
+    }
+
+    /// What the multipliers prove: a bound on the optimum, or a negative one after a conflict.
+    pub fn bound(&self) -> Bound {
+        let Bound { value, margin } = self.program.bound(&self.costs, &self.multipliers);
+        Bound { value: value * self.cost_unit, margin: margin * self.cost_unit }
+    }
+
+    /// Moves the lower and the upper bound of a variable outward, or inward by negative amounts.
+    pub fn widen(&mut self, variable: usize, [down, up]: [f64; 2]) {
+        let program = self.program.to_mut();
+        let unit = program.units.get(variable).unwrap_or(&1.0);
+        program.lower[variable] -= down / unit;
+        program.upper[variable] += up / unit;
+    }
+
+    /// After a conflict, widens its rows by what they need if `give` has that much left for each.
+    pub fn reconcile(&mut self, give: &mut [f64]) -> bool {
+        let multipliers: Vec<f64> = self.multipliers().collect();
+        let available: f64 = multipliers.iter().zip(&*give).map(|(y, give)| y.abs() * give).sum();
+        let share = -self.bound().value / available;
+        if !(0.0..=1.0).contains(&share) {
+            return false;
+        }
+        for (row, (y, give)) in
+            multipliers.into_iter().zip(give).enumerate().filter(|(_, (y, _))| *y != 0.0)
+        {
+            self.widen(row, if y > 0.0 { [0.0, share * *give] } else { [share * *give, 0.0] });
+            *give *= 1.0 - share;
+        }
+        true
+    }
+
+    /// Adds a variable from 0 to 1, with its entry in each row.
+    pub fn push_column(&mut self, entries: &[f64]) -> Result<()> {
+        let program = self.program.to_mut();
+        let entries: Vec<f64> =
+            entries.iter().zip(&program.units).map(|(x, unit)| x / unit).collect();
+        program.matrix.push_column(&entries)?;
+        program.push_bounds([0.0, 1.0]);
+        self.values.push(0.0);
+        self.tableau.push_column(&entries)
+    }
+
+    /// Removes the nonbasic columns at 0 that `unwanted` picks. Returns the indices of the others.
+    pub fn remove_columns(&mut self, unwanted: impl Fn(usize) -> bool) -> Vec<usize> {
+        let (program, tableau) = (self.program.to_mut(), &mut self.tableau);
+        let rows = program.rows();
+        let mut gone = vec![false; self.values.len()];
+        for &variable in tableau.nonbasic.iter().filter(|&&variable| variable >= rows) {
+            gone[variable] = self.values[variable] == 0.0 && unwanted(variable - rows);
+        }
+        let kept: Vec<usize> = (0..gone.len()).filter(|&variable| !gone[variable]).collect();
+        let places = (0..tableau.nonbasic.len()).filter(|&j| !gone[tableau.nonbasic[j]]);
+        tableau.entries.keep_columns(&places.collect::<Vec<_>>());
+        tableau.nonbasic.retain(|&variable| !gone[variable]);
+        for variable in tableau.basic.iter_mut().chain(&mut tableau.nonbasic) {
+            *variable = kept.partition_point(|other| other < variable);
+        }
+        for list in [&mut program.lower, &mut program.upper, &mut program.noise, &mut self.values] {
+            *list = kept.iter().map(|&variable| list[variable]).collect();
+        }
+        let columns: Vec<usize> = kept[rows..].iter().map(|variable| variable - rows).collect();
+        program.matrix.keep_columns(&columns);
+        columns
+    }
+
+    pub fn maximize(&mut self, costs: &[f64], watch: &Watch) -> Result<Outcome> {
+        self.cost_unit = if max_abs(costs) > 0.0 { power_of_two(max_abs(costs)) } else { 1.0 };
+        self.costs.clear();
+        self.costs.extend(costs.iter().map(|cost| cost / self.cost_unit));
+        self.start(watch)?;
+        let mut perturbation = FIRST_PERTURBATION;
+        for pass in 1..=MOST_PASSES {
+            self.settle(perturbation);
+            if !self.iterate(perturbation, watch)? {
+                return Ok(Outcome::Conflict);
+            }
+            let accurate = self.refine_values();
+            if !accurate {
+                self.tableau.rebuild(&self.program, watch)?;
+            }
+            let (gap, size) = self.refine_multipliers();
+            let allowed = if pass < MOST_PASSES / 2 { ARITHMETIC } else { LAST_GAP };
+            if accurate && gap <= allowed * size && self.leaving().is_none() {
+                return Ok(Outcome::Optimal);
+            }
+            perturbation = (perturbation * NEXT_PERTURBATION).max(f64::EPSILON);
+        }
+        Err(stalled())
+    }
+
+    /// Keeps the last basis if it bounds the new objective better than no rows do.
+    fn start(&mut self, watch: &Watch) -> Result<()> {
+        let (program, tableau) = (&*self.program, &mut self.tableau);
+        let rows = program.rows();
+        self.reduced = tableau.substitute(&self.costs);
+        let warm: f64 =
+            tableau.nonbasic.iter().zip(&self.reduced).map(|(&v, &d)| program.most(v, d)).sum();
+        let cold: f64 =
+            self.costs.iter().enumerate().map(|(j, &c)| program.most(rows + j, c)).sum();
+        if warm > cold || warm.is_nan() {
+            tableau.reset(program);
+        } else if tableau.age > 100 + 20 * rows.min(program.columns()) {
+            tableau.rebuild(program, watch)?;
+        } else {
+            return Ok(());
+        }
+        self.reduced = tableau.substitute(&self.costs);
+        Ok(())
+    }
+
+    /// Puts each nonbasic variable at the bound that its reduced cost asks for, and solves for the others.
+    fn settle(&mut self, perturbation: f64) {
+        let Self { program, tableau, values, travel, reduced, .. } = self;
+        let mut nonbasic = vec![0.0; padded(tableau.nonbasic.len())];
+        travel.clear();
+        for (j, &variable) in tableau.nonbasic.iter().enumerate() {
+            let (lower, upper) = (program.lower[variable], program.upper[variable]);
+            let is_up = match reduced[j].abs() > perturbation {
+                true => reduced[j] > 0.0,
+                false => values[variable] > lower.midpoint(upper),
+            };
+            values[variable] = if is_up { upper } else { lower };
+            nonbasic[j] = values[variable];
+            travel.push(if is_up { lower - upper } else { upper - lower });
+            let size = reduced[j].abs() + perturbation * jitter(variable);
+            reduced[j] = if is_up { size } else { -size };
+        }
+        tableau.follow(&nonbasic, |variable, value| values[variable] = value);
+    }
+
+    /// Pivots until every variable is within its bounds, or returns `false` at a conflict.
+    fn iterate(&mut self, perturbation: f64, watch: &Watch) -> Result<bool> {
+        for _ in 0..1000 + 50 * self.values.len() {
+            watch.tick()?;
+            let Some((row, excess)) = self.leaving() else { return Ok(true) };
+            let (entries, variable) = (self.tableau.entries.row(row), self.tableau.basic[row]);
+            let need = -(excess - (self.tolerance(variable) / 2.0).copysign(excess));
+            let leaving = Leaving {
+                entries,
+                largest: vectorized(
+                    #[inline(always)]
+                    || max_abs(entries),
+                ),
+                need,
+            };
+            let tie = perturbation / 16.0;
+            match self.ratio_test.choose(&leaving, &self.reduced, &self.travel, tie) {
+                Some(j)
+                    if self.tableau.age == 0
+                        || entries[j].abs() > SUSPECT_PIVOT * leaving.largest =>
+                {
+                    self.exchange(row, j, excess, tie);
+                    continue;
+                }
+                None if self.proves_conflict(row, excess) => return Ok(false),
+                None if self.tableau.age == 0 => {
+                    // The row is as near to its bound as this arithmetic can tell.
+                    self.excuse(variable, excess)?;
+                    continue;
+                }
+                _ => {}
+            }
+            self.tableau.rebuild(&self.program, watch)?;
+            self.refine_multipliers();
+            self.settle(perturbation);
+            self.refine_values();
+        }
+        Err(stalled())
+    }
+
+    fn tolerance(&self, variable: usize) -> f64 {
+        ARITHMETIC + 2.0 * self.program.noise[variable]
+    }
+
+    /// The row of the tableau with the steepest edge, and how far its variable is beyond a bound.
+    fn leaving(&self) -> Option<(usize, f64)> {
+        let Self { program, tableau, values, .. } = self;
+        let mut best = (None, 0.0);
+        vectorized(
+            #[inline(always)]
+            || {
+                for (row, &variable) in tableau.basic.iter().enumerate() {
+                    let value = values[variable];
+                    let excess =
+                        value - value.max(program.lower[variable]).min(program.upper[variable]);
+                    let beyond = excess.abs() - self.tolerance(variable);
+                    if beyond <= 0.0 || excess * excess <= best.1 {
+                        continue;
+                    }
+                    let entries = tableau.entries.row(row);
+                    let score = excess * excess / (1.0 + dot(entries, entries));
+                    let amplified = || tableau.active().map(|(j, _)| entries[j].abs()).sum::<f64>();
+                    if score > best.1
+                        && (beyond > MOST_EXCUSED || beyond > ARITHMETIC * amplified())
+                    {
+                        best = (Some((row, excess)), score);
+                    }
+                }
+            },
+        );
+        best.0
+    }
+
+    /// Flips what the ratio test passed, and moves `column` until the row is at its bound.
+    fn exchange(&mut self, row: usize, column: usize, excess: f64, tie: f64) {
+        let Self { program, tableau, values, travel, reduced, ratio_test, .. } = self;
+        let flipped = |entries: &[f64]| {
+            ratio_test.flipped.iter().map(|&j| entries[j] * travel[j]).sum::<f64>()
+        };
+        let entries = tableau.entries.row(row);
+        let step = -(excess + flipped(entries)) / entries[column];
+        for (other, &variable) in tableau.basic.iter().enumerate() {
+            let entries = tableau.entries.row(other);
+            values[variable] += flipped(entries) + step * entries[column];
+        }
+        values[tableau.nonbasic[column]] += step;
+        tableau.pivot(row, column, reduced);
+        let mut place = |j: usize, is_up: bool, travel: &mut [f64]| {
+            let variable = tableau.nonbasic[j];
+            let (lower, upper) = (program.lower[variable], program.upper[variable]);
+            (values[variable], travel[j]) =
+                if is_up { (upper, lower - upper) } else { (lower, upper - lower) };
+        };
+        place(column, excess > 0.0, travel);
+        ratio_test.flipped.iter().for_each(|&j| place(j, travel[j] > 0.0, travel));
+        // A tie or a rounding error may have left a reduced cost just on the wrong side.
+        for (j, (reduced, travel)) in reduced.iter_mut().zip(&*travel).enumerate() {
+            if *reduced * travel >= 0.0 {
+                *reduced = -(tie / 16.0 * jitter(j)).copysign(*travel);
+            }
+        }
+    }
+
+    /// Whether the multipliers in a row that nothing can mend show a conflict in the program itself.
+    fn proves_conflict(&mut self, row: usize, excess: f64) -> bool {
+        let (rows, variable, sign) =
+            (self.program.rows(), self.tableau.basic[row], excess.signum());
+        let mut costs = vec![0.0; self.program.columns()];
+        self.multipliers.fill(0.0);
+        match variable.checked_sub(rows) {
+            Some(column) => costs[column] = -sign,
+            None => self.multipliers[variable] = sign,
+        }
+        for _ in 0..2 {
+            self.tableau.refine(&self.program, &costs, &mut self.multipliers);
+        }
+        let proved =
+            self.program.bound(&[], &self.multipliers).value < -self.tolerance(variable) / 4.0;
+        if proved {
+            (self.costs, self.cost_unit) = (Vec::new(), 1.0);
+        }
+        proved
+    }
+
+    fn excuse(&mut self, variable: usize, excess: f64) -> Result<()> {
+        if excess.abs() > LAST_GAP + self.tolerance(variable) {
+            return Err(stalled());
+        }
+        self.program.to_mut().noise[variable] += excess.abs() / 2.0;
+        Ok(())
+    }
+
+    /// Corrects the basic variables by the program's own rows. Returns whether that converged.
+    fn refine_values(&mut self) -> bool {
+        let Self { program, tableau, values, .. } = self;
+        let (rows, width) = (program.rows(), padded(program.columns()));
+        let (mut point, mut changes) = (vec![0.0; width], vec![0.0; width]);
+        for _ in 0..4 {
+            point[..program.columns()].copy_from_slice(&values[rows..]);
+            let activity = |row: usize| dot(program.matrix.row(row), &point);
+            vectorized(
+                #[inline(always)]
+                || {
+                    for (j, row) in tableau.active() {
+                        changes[j] = values[row] - activity(row);
+                    }
+                },
+            );
+            if max_abs(&changes) <= ARITHMETIC / 8.0 * max_abs(&point).max(1.0) {
+                vectorized(
+                    #[inline(always)]
+                    || {
+                        for &row in tableau.basic.iter().filter(|&&variable| variable < rows) {
+                            values[row] = activity(row);
+                        }
+                    },
+                );
+                return true;
+            }
+            tableau.follow(&changes, |variable, change| values[variable] += change);
+        }
+        max_abs(&changes) <= ARITHMETIC
+    }
+
+    /// Computes the multipliers of the true costs. Returns how far the bound that they give is above
+    /// the objective, and the size of the terms that the two are made of.
+    fn refine_multipliers(&mut self) -> (f64, f64) {
+        let Self { program, tableau, values, costs, multipliers, .. } = self;
+        multipliers.fill(0.0);
+        tableau.refine(program, costs, multipliers);
+        self.reduced = tableau.refine(program, costs, multipliers);
+        let loss =
+            |(&variable, &d): (&usize, &f64)| program.most(variable, d) - d * values[variable];
+        let objective = costs.iter().zip(&values[program.rows()..]).map(|(c, x)| (c * x).abs());
+        let size = 1.0 + objective.sum::<f64>() + sum_abs(multipliers);
+        (tableau.nonbasic.iter().zip(&self.reduced).map(loss).sum(), size)
+    }
+}
+
+/// A number from 1 to 2 that differs for neighbouring indices.
+#[inline(always)]
+fn jitter(index: usize) -> f64 {
+    let mixed = (index as u32 + 1).wrapping_mul(0x9E37_79B9);
+    1.0 + f64::from((mixed ^ mixed >> 15).wrapping_mul(0x85EB_CA6B)) / f64::from(u32::MAX)
+}
+
+pub(crate) fn stalled() -> Error {
+    Error::Numerical("a linear program stalled, as its rows are too ill-conditioned".into())
+}
