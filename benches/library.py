@@ -57,6 +57,12 @@ class Set:
     def __add__(self, other: "Set") -> "Set":
         return Set("minkowski_sum", self, other)
 
+    def __and__(self, other: "Set") -> "Set":
+        return Set("intersection", self, other, None)
+
+    def cut(self, normals: Array, limits: Array) -> "Set":
+        return Set("cut", self, *row_arguments(normals, limits))
+
     def basis_count(self) -> int:
         return int(LIB.mrep_basis_count(self.handle))
 
@@ -68,6 +74,11 @@ class Set:
         values = np.empty(len(directions))
         call("support", self, self.dim, len(directions), directions, values, None)
         return values
+
+    def support_points(self, directions: Array) -> Array:
+        values, points = np.empty(len(directions)), np.empty_like(directions)
+        call("support", self, self.dim, len(directions), directions, values, points)
+        return points
 
     def contains(self, point: Array) -> bool:
         inside = ctypes.c_bool()
@@ -88,6 +99,15 @@ class Set:
         buffer = ctypes.create_string_buffer(size.value)
         call("serialize", self, buffer, size, ctypes.byref(size))
         return buffer.raw
+
+
+def row_arguments(normals: Array, limits: Array) -> tuple[Any, ...]:
+    count, dim = normals.shape
+    return count, 0, dim, np.ascontiguousarray(normals.T), limits, None, None, None
+
+
+def constrained(normals: Array, limits: Array) -> Set:
+    return Set("from_constraints", *row_arguments(normals, limits))
 
 
 def hull(points: Array) -> Set:

@@ -7,6 +7,7 @@ from threadpoolctl import threadpool_info
 
 import arithmetic
 import bindings
+import cuts
 import scaling
 import solvers
 from library import call
@@ -23,6 +24,10 @@ GROUPS = (
     solvers.containment,
     solvers.vertices,
     solvers.zonotopes,
+    cuts.cut_sums,
+    cuts.given_rows,
+    cuts.fleets,
+    cuts.intersected_zonotopes,
     bindings.octave,
     bindings.julia,
     scaling.ten_times,

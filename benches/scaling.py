@@ -54,14 +54,19 @@ def status(field: str) -> float:
     return 1024 * float(found[1])
 
 
+def reset_peak() -> float:
+    """Returns the resident set, from which the peak starts again."""
+    Path("/proc/self/clear_refs").write_text("5")
+    return status("VmRSS")
+
+
 def child(name: str, count: int) -> None:
     """Prints the best time, and the peak memory of the set and the call together."""
     _, size, dim, work = CASES[name]
     call("set_threads", 1)
     clouds = gaussian(count, size, dim)
     work(sum_of_hulls(clouds[:2]), clouds[:2])()
-    Path("/proc/self/clear_refs").write_text("5")
-    before = status("VmRSS")
+    before = reset_peak()
     run = timer(work(sum_of_hulls(clouds), clouds))
     first = run()
     peak = status("VmHWM") - before

@@ -93,7 +93,7 @@ static void plot_set(const plot *p, const mrep_polytope *set, const char *style)
   mrep_matrix_free(vertices);
 }
 
-static void plot_vertical(const plot *p, double x, const char *style) {
+static inline void plot_vertical(const plot *p, double x, const char *style) {
   fprintf(p->file, "<path d='M%.1f %dv%d' %s/>\n", plot_x(p, x), PLOT_TOP, PLOT_HEIGHT, style);
 }
 

@@ -159,6 +159,15 @@ public:
   static Polytope from_halfspaces(View A, View b, const Options &options = {}) {
     return make_with(options, mrep_from_halfspaces, rows_of(A, b), A.cols(), A.data(), b.data());
   }
+  /// { x : A x <= b, Ae x = be }, without listing its vertices, or nothing if it is empty.
+  static std::optional<Polytope> from_constraints(View A, View b, View Ae, View be,
+                                                  const Options &options = {}) {
+    return unless_empty(options, mrep_from_constraints, rows_of(A, b), rows_of(Ae, be), columns_of(A, Ae),
+                        A.data(), b.data(), Ae.data(), be.data());
+  }
+  static std::optional<Polytope> from_constraints(View A, View b, const Options &options = {}) {
+    return from_constraints(A, b, Matrix(0, A.cols()), Vector(), options);
+  }
   static Polytope deserialize(const std::vector<uint8_t> &bytes) {
     return make(mrep_deserialize, bytes.data(), bytes.size());
   }
@@ -166,6 +175,7 @@ public:
   size_t dim() const noexcept { return mrep_dim(get()); }
   size_t basis_count() const noexcept { return mrep_basis_count(get()); }
   size_t factor_count() const noexcept { return mrep_factor_count(get()); }
+  size_t constraint_count() const noexcept { return mrep_constraint_count(get()); }
   bool is_chain() const noexcept { return mrep_is_chain(get()); }
 
   Polytope minkowski_sum(const Polytope &other) const {
@@ -187,6 +197,21 @@ public:
   Polytope project(const std::vector<size_t> &coordinates) const {
     return make(mrep_project, get(), coordinates.size(), coordinates.data());
   }
+  /// The points with A x <= b and Ae x = be, or nothing if there is none.
+  std::optional<Polytope> cut(View A, View b, View Ae, View be, const Options &options = {}) const {
+    return unless_empty(options, mrep_cut, get(), rows_of(A, b), rows_of(Ae, be), columns_of(A, Ae), A.data(),
+                        b.data(), Ae.data(), be.data());
+  }
+  std::optional<Polytope> cut(View A, View b, const Options &options = {}) const {
+    return cut(A, b, Matrix(0, A.cols()), Vector(), options);
+  }
+  std::optional<Polytope> intersection(const Polytope &other, const Options &options = {}) const {
+    return unless_empty(options, mrep_intersection, get(), other.get());
+  }
+  std::optional<Polytope> minkowski_difference(const Polytope &other, const Options &options = {}) const {
+    return unless_empty(options, mrep_minkowski_difference, get(), other.get());
+  }
+  Polytope uncut() const { return make(mrep_uncut, get()); }
   Polytope reduce(size_t h) const { return make(mrep_reduce, get(), h); }
   Polytope to_chain(const Options &options = {}) const {
     return make_with(options, mrep_to_chain, get());
@@ -212,6 +237,15 @@ public:
     SupportPoints found{Vector(directions.cols()), Matrix(directions.rows(), directions.cols())};
     detail::check(mrep_support(get(), directions.rows(), directions.cols(), directions.data(),
                                found.values.data(), found.points.data()));
+    return found;
+  }
+  /// support_points as a call that reports its progress and can be cancelled.
+  SupportPoints support_with(View directions, const Options &options) const {
+    SupportPoints found{Vector(directions.cols()), Matrix(directions.rows(), directions.cols())};
+    detail::with(options, [&](auto o) {
+      return mrep_support_with(get(), directions.rows(), directions.cols(), directions.data(), o,
+                               found.values.data(), found.points.data());
+    });
     return found;
   }
   Bounds bounds() const {
@@ -330,6 +364,7 @@ public:
   friend Polytope operator-(const Polytope &set, View offset) {
     return set + -from_vertices({offset.data(), offset.length(), 1});
   }
+  friend std::optional<Polytope> operator&(const Polytope &a, const Polytope &b) { return a.intersection(b); }
   friend Polytope operator-(const Polytope &set) { return set.scale(-1); }
   friend Polytope operator*(View M, const Polytope &set) { return set.linear_map(M); }
   friend Polytope operator*(double factor, const Polytope &set) { return set.scale(factor); }
@@ -359,6 +394,23 @@ private:
 
   template <class... Args> static Polytope make_with(const Options &options, Args... args) {
     return Polytope(ask<mrep_polytope *>(options, args...));
+  }
+
+  template <class Function, class... Args>
+  static std::optional<Polytope> unless_empty(const Options &options, Function function, Args... args) {
+    mrep_polytope *handle = nullptr;
+    detail::with(options, [&](auto o) {
+      mrep_status status = function(args..., o, &handle);
+      return status == MREP_ERROR_EMPTY ? mrep_status{MREP_OK} : status;
+    });
+    if (!handle) return std::nullopt;
+    return Polytope(handle);
+  }
+
+  /// A matrix without rows may have any number of columns.
+  static size_t columns_of(const View &A, const View &Ae) {
+    detail::require(A.cols() == Ae.cols() || !A.rows() || !Ae.rows(), "A and Ae differ in their columns");
+    return A.rows() ? A.cols() : Ae.rows() ? Ae.cols() : std::max(A.cols(), Ae.cols());
   }
 
   template <class Function>

@@ -23,6 +23,7 @@ mod error;
 #[allow(unsafe_code)]
 mod ffi;
 mod input;
+mod intersect;
 #[allow(unsafe_code)]
 mod kernel;
 mod memory;

@@ -60,12 +60,8 @@ impl Options {
     }
 
     pub(crate) fn start(&self) -> Result<Watch<'_>> {
-        let watch = Watch {
-            progress: self.progress.as_deref().map(|go_on| (go_on, Instant::now())),
-            done: AtomicUsize::new(0),
-            due: AtomicU64::new(0),
-            cancelled: AtomicBool::new(false),
-        };
+        let progress = self.progress.as_deref().map(|go_on| (go_on, Instant::now()));
+        let watch = Watch { progress, ..Watch::idle() };
         watch.report()?;
         Ok(watch)
     }
@@ -83,6 +79,12 @@ pub(crate) struct Watch<'a> {
 impl Watch<'_> {
     /// Well under the promised 100 ms, which leaves room for the step that is under way.
     const INTERVAL: u64 = 20;
+
+    /// For a call that takes no options.
+    pub fn idle() -> Self {
+        let (done, due) = (AtomicUsize::new(0), AtomicU64::new(0));
+        Self { progress: None, done, due, cancelled: AtomicBool::new(false) }
+    }
 
     #[inline]
     pub fn tick(&self) -> Result<()> {

@@ -4,6 +4,7 @@
 //! the method that suits its own dimension.
 
 mod cones;
+mod cut_sets;
 pub(crate) mod facets;
 pub(crate) mod generators;
 mod hull;
@@ -33,7 +34,7 @@ pub(crate) struct Search<'a> {
 
 impl<'a> Search<'a> {
     pub fn new(set: &Polytope, tolerance: f64, watch: &'a Watch<'a>) -> Result<Self> {
-        Ok(Self { slack: Slack::of(set, tolerance)?, watch, limit: memory::limit() })
+        Ok(Self { slack: Slack::of(set, tolerance, watch)?, watch, limit: memory::limit() })
     }
 
     fn budget(&self) -> Budget<'a> {

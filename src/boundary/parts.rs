@@ -4,6 +4,7 @@
 //! stay apart and volumes multiply. A box in 60 dimensions is 60 segments.
 
 use super::Search;
+use super::cut_sets::Listed;
 use crate::kernel::columns::Columns;
 use crate::kernel::partition::Partition;
 use crate::kernel::qr::Qr;
@@ -12,8 +13,8 @@ use crate::polytope::indexed::Indexed;
 use crate::polytope::packed::Packed;
 use crate::polytope::summands::Summands;
 use crate::solve::frame::Frame;
+use crate::solve::oracle;
 use crate::solve::tolerance::Slack;
-use crate::support::batch;
 use crate::{Polytope, Result};
 use std::sync::Arc;
 
@@ -36,16 +37,25 @@ impl Part {
         Ok(Self { coordinates: frame.coordinates()?, set, packed, frame })
     }
 
+    /// The same part as a chain, if it has cuts.
+    pub fn without_cuts(self, search: &Search) -> Result<Self> {
+        if self.set.is_cut() {
+            Self::new(Listed::of(&self, search)?.into_chain()?, search)
+        } else {
+            Ok(self)
+        }
+    }
+
     pub fn rank(&self) -> usize {
         self.coordinates.len()
     }
 
     /// The vertices, if the part is plainly a simplex.
-    pub fn simplex(&self) -> Result<Option<Columns>> {
+    pub fn simplex(&self, search: &Search) -> Result<Option<Columns>> {
         if let [axis] = self.coordinates[..] {
             let mut directions = Columns::zeros(self.set.dim(), 2, "the work space")?;
             (directions[0][axis], directions[1][axis]) = (-1.0, 1.0);
-            return Ok(Some(batch::points(&self.packed, directions.data())?.1));
+            return Ok(Some(oracle::points(&self.packed, &directions, search.watch)?));
         }
         let plain =
             self.rank() == 0 || (self.set.is_chain() && self.set.basis_count() == self.rank());
@@ -83,7 +93,7 @@ impl Part {
 
     /// Parts whose sum is this one and whose ranks add up to its rank, if there are several.
     pub fn split(&self, search: &Search) -> Result<Option<Vec<Self>>> {
-        if self.rank() <= LARGEST_UNSPLIT || self.set.is_chain() {
+        if self.rank() <= LARGEST_UNSPLIT || self.set.is_chain() || self.set.is_cut() {
             return Ok(None);
         }
         let indexed = Indexed::new(&self.packed)?;
@@ -99,7 +109,7 @@ impl Part {
         for &(step, weight) in &others {
             let set = indexed.extract(step, weight)?;
             let packed = set.packed()?;
-            let slack = Slack::of(&set, 0.0)?.with_noise_of(&search.slack);
+            let slack = Slack::of(&set, 0.0, search.watch)?.with_noise_of(&search.slack);
             let frame = Frame::of(&packed, &slack, search.watch)?;
             if frame.rank() >= self.rank() {
                 return Ok(None);

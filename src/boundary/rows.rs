@@ -26,7 +26,7 @@ pub(crate) fn chain(
     let vertices = dual.vertices(budget)?;
     let all = Polytope::of_points(vertices.clone())?;
     let magnitudes = coupled(rows, all.magnitudes(&*all.packed()?)?, is_relaxed);
-    let slack = Slack::of(&all.inheriting(&magnitudes)?, tolerance)?;
+    let slack = Slack::before_cuts(&all.inheriting(&magnitudes)?, tolerance)?;
     let set = Polytope::of_points(distinct(&dual, &vertices, &slack)?)?.inheriting(&magnitudes)?;
     if is_relaxed {
         let (packed, opposite) = (set.packed()?, rows.normals.mapped(rows.dim(), negated)?);

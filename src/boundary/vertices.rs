@@ -6,6 +6,7 @@ use super::parts::Part;
 use super::polygon::Polygon;
 use super::{Search, point_lists};
 use crate::kernel::columns::Columns;
+use crate::solve::tolerance::ROUNDING;
 use crate::{Options, Polytope, Result};
 use ndarray::Array2;
 
@@ -21,13 +22,26 @@ impl Polytope {
     /// The same set as the chain of its [vertices](Self::vertices).
     pub fn to_chain(&self, options: &Options) -> Result<Self> {
         let watch = options.start()?;
-        let vertices = list(self, &Search::new(self, options.tolerance(), &watch)?)?;
-        Self::of_computed_points(vertices)?.inheriting(self.magnitudes(&*self.packed()?)?)
+        chain(self, &Search::new(self, options.tolerance(), &watch)?)
     }
 }
 
+pub(crate) fn chain(set: &Polytope, search: &Search) -> Result<Polytope> {
+    let chain = Polytope::of_computed_points(list(set, search)?)?
+        .inheriting(set.magnitudes(&*set.packed()?)?)?;
+    // Those of a cut set include what its linear programs round.
+    chain.inheriting(
+        &search
+            .slack
+            .rounding
+            .iter()
+            .map(|x| x / ROUNDING * f64::from(set.is_cut()))
+            .collect::<Vec<_>>(),
+    )
+}
+
 pub(crate) fn list(set: &Polytope, search: &Search) -> Result<Columns> {
-    let whole = Part::new(set.clone(), search)?;
+    let whole = Part::new(set.clone(), search)?.without_cuts(search)?;
     let Some(parts) = whole.split(search)? else { return of_part(&whole, search) };
     let lists = parts.iter().map(|part| of_part(part, search)).collect::<Result<Vec<_>>>()?;
     let count: f64 = lists.iter().map(|list| list.len() as f64).product();
@@ -38,7 +52,7 @@ pub(crate) fn list(set: &Polytope, search: &Search) -> Result<Columns> {
 fn of_part(part: &Part, search: &Search) -> Result<Columns> {
     match part.rank() {
         2 => Polygon::of(part, search)?.vertices(),
-        _ if let Some(corners) = part.simplex()? => Ok(corners),
+        _ if let Some(corners) = part.simplex(search)? => Ok(corners),
         // From here on, facets far outnumber vertices.
         5.. => extreme::vertices(part, search),
         _ => Grown::of(part, search)?.vertices(part, search),

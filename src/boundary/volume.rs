@@ -1,6 +1,7 @@
 //! The volume of a set.
 
 use super::Search;
+use super::cut_sets::Listed;
 use super::facets::normals::independent;
 use super::hull::grow::Grown;
 use super::hull::incremental::{Indices, intersection};
@@ -25,6 +26,7 @@ impl Polytope {
             return Ok(0.0);
         }
         let volume = match whole.split(search)? {
+            None if self.is_cut() => of_cut(&whole, search)?,
             None => of_part(&whole, search)?,
             Some(parts) => {
                 // Each part is measured in parallelotopes of its own frame.
@@ -41,12 +43,34 @@ impl Polytope {
     }
 }
 
+/// The volume of a cut set that is not flat.
+fn of_cut(part: &Part, search: &Search) -> Result<LongProduct> {
+    let (set, vertices, on_rows) = match Listed::of(part, search)? {
+        Listed::Vertices { set, vertices, on_rows } => (set, vertices, on_rows),
+        corners => {
+            let chain = Part::new(corners.into_chain()?, search)?;
+            let is_flat = chain.rank() < part.rank();
+            return if is_flat { Ok(LongProduct::of([0.0])) } else { of_part(&chain, search) };
+        }
+    };
+    let all: Indices = (0..vertices.len() as u32).collect();
+    let mut faces = Faces { points: vertices, known: FxHashMap::default(), search };
+    let size = faces.measure(&all, part.rank(), &mut on_rows.iter())?.size;
+    Ok(spanned(part, &set.generators, search)?
+        .times(LongProduct::of([size]))
+        .over(factorial(part.rank())))
+}
+
+fn factorial(count: usize) -> LongProduct {
+    LongProduct::of((1..=count).map(|k| k as f64))
+}
+
 /// The volume of a part's shadow on its coordinates.
 fn of_part(part: &Part, search: &Search) -> Result<LongProduct> {
-    let factorial = LongProduct::of((1..=part.rank()).map(|k| k as f64));
+    let factorial = factorial(part.rank());
     match part.rank() {
         2 => Ok(LongProduct::of(Polygon::of(part, search)?.area())),
-        _ if let Some(corners) = part.simplex()? => {
+        _ if let Some(corners) = part.simplex(search)? => {
             Ok(spanned(part, &corners.edges()?, search)?.over(factorial))
         }
         _ if let Some(zonotope) = Zonotope::of(part, search)? => zonotope.volume(),

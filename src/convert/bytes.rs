@@ -1,5 +1,6 @@
 //! The byte format, which `docs/format.md` specifies.
 
+use super::stored_cuts;
 use crate::kernel::columns::Columns;
 use crate::kernel::vector::max_abs;
 use crate::polytope::intervals;
@@ -18,7 +19,11 @@ impl Polytope {
     pub fn byte_count(&self) -> Result<usize> {
         let packed = self.packed()?;
         let vectors = 8 * packed.dim() * (packed.vector_count() + 1);
-        Ok(header_size(VERSION) + STEP_SIZE * packed.steps().len() + vectors + CHECKSUM_SIZE)
+        Ok(header_size(VERSION)
+            + STEP_SIZE * packed.steps().len()
+            + vectors
+            + stored_cuts::byte_count(&packed)
+            + CHECKSUM_SIZE)
     }
 
     /// The set in a portable format with a checksum. Shared parts are stored once.
@@ -27,7 +32,12 @@ impl Polytope {
         let mut bytes = memory::with_capacity(self.byte_count()?, WHAT)?;
         bytes.extend(MAGIC);
         bytes.extend(VERSION.to_le_bytes());
-        for size in [packed.dim(), packed.steps().len(), packed.vector_count(), 0] {
+        for size in [
+            packed.dim(),
+            packed.steps().len(),
+            packed.vector_count(),
+            stored_cuts::byte_count(&packed),
+        ] {
             bytes.extend((size as u64).to_le_bytes());
         }
         for &step in packed.steps() {
@@ -42,6 +52,7 @@ impl Polytope {
         for block in packed.blocks().chain([self.magnitudes(&packed)?]) {
             bytes.extend(block.iter().flat_map(|x| x.to_le_bytes()));
         }
+        stored_cuts::write(&packed, &mut bytes)?;
         bytes.extend(crc32fast::hash(&bytes).to_le_bytes());
         Ok(bytes)
     }
@@ -58,7 +69,7 @@ impl Polytope {
 }
 
 fn read(bytes: &[u8]) -> Result<Polytope> {
-    let Sections { dim, steps, vectors, magnitudes, .. } = sections(bytes)?;
+    let Pieces { dim, steps, vectors, magnitudes, cuts } = pieces(bytes)?;
     let steps = read_steps(steps, vectors.len() / 8 / dim)?;
     let packed = Packed::new(steps, Columns::from_data(dim, doubles(vectors)?));
     let mut magnitudes = doubles(magnitudes)?;
@@ -68,10 +79,11 @@ fn read(bytes: &[u8]) -> Result<Polytope> {
     } else if !magnitudes.iter().all(|x| (0.0..=f64::MAX).contains(x)) {
         return Err(invalid("a magnitude is negative, NaN or infinite"));
     }
-    Polytope::from_packed(packed.with_magnitudes(magnitudes.into()))
+    let sections = stored_cuts::read(&packed, cuts)?;
+    Polytope::from_packed(packed.with_sections(sections).with_magnitudes(magnitudes.into()))
 }
 
-fn doubles(bytes: &[u8]) -> Result<Vec<f64>> {
+pub(super) fn doubles(bytes: &[u8]) -> Result<Vec<f64>> {
     let mut data = memory::with_capacity(bytes.len() / 8, WHAT)?;
     data.extend(bytes.as_chunks().0.iter().map(|&entry| f64::from_le_bytes(entry)));
     Ok(data)
@@ -82,19 +94,20 @@ fn header_size(version: u32) -> usize {
 }
 
 /// The parts of the bytes. Version 1 has neither magnitudes nor cuts.
-struct Sections<'a> {
+struct Pieces<'a> {
     dim: usize,
     steps: &'a [u8],
     vectors: &'a [u8],
     magnitudes: &'a [u8],
+    cuts: &'a [u8],
 }
 
-fn invalid(cause: impl std::fmt::Display) -> Error {
+pub(super) fn invalid(cause: impl std::fmt::Display) -> Error {
     Error::Format(format!("the bytes are not a valid polytope: {cause}"))
 }
 
 /// Checks the envelope.
-fn sections(bytes: &[u8]) -> Result<Sections<'_>> {
+fn pieces(bytes: &[u8]) -> Result<Pieces<'_>> {
     let len = bytes.len();
     let cut_short =
         |needed| Error::Format(format!("the bytes are cut short or damaged: {len} of {needed}"));
@@ -137,9 +150,9 @@ fn sections(bytes: &[u8]) -> Result<Sections<'_>> {
         return Err(invalid("the dimension, the steps or the vectors number 0"));
     }
     let mut rest = &body[header..];
-    let [steps, vectors, magnitudes, _] =
+    let [steps, vectors, magnitudes, cuts] =
         lengths.map(|len| rest.split_off(..len as usize).expect("the length was checked"));
-    Ok(Sections { dim: size(0) as usize, steps, vectors, magnitudes })
+    Ok(Pieces { dim: size(0) as usize, steps, vectors, magnitudes, cuts })
 }
 
 fn read_steps(bytes: &[u8], vector_count: usize) -> Result<Vec<Step>> {

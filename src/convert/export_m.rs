@@ -5,7 +5,7 @@ use crate::kernel::vector::{Total, add_scaled, minus};
 use crate::polytope::indexed::Indexed;
 use crate::polytope::program::Step;
 use crate::polytope::unfold::{Term, unfold};
-use crate::{Error, Polytope, Result, input, memory};
+use crate::{Error, Options, Polytope, Result, input, memory};
 use ndarray::{Array1, Array2, s};
 
 /// The set { s + Σᵢ (Πₖ αₖ^E\[k,i\]) B\[:,i\] : α ∈ \[0,1\]^p }.
@@ -32,6 +32,8 @@ pub struct CRepresentation {
 
 impl Polytope {
     /// Writes out ⟨s, B, E⟩, which takes 8·(d + p)·h bytes.
+    ///
+    /// It has no place for constraints, so a cut set is written as [its chain](Self::to_chain).
     pub fn to_m(&self) -> Result<MRepresentation> {
         self.export_m(true, true)
     }
@@ -62,6 +64,9 @@ impl Polytope {
         with_basis: bool,
         with_exponents: bool,
     ) -> Result<MRepresentation> {
+        if self.is_cut() {
+            return self.to_chain(&Options::default())?.export_m(with_basis, with_exponents);
+        }
         let (dim, h, p) = (self.dim(), self.basis_count(), self.factor_count());
         let written = with_basis || with_exponents;
         let rows = if with_exponents { p } else { 0 };

@@ -8,7 +8,7 @@ use crate::kernel::columns::Columns;
 use crate::kernel::vector::{add_scaled, plus};
 use crate::polytope::indexed::Indexed;
 use crate::polytope::unfold::{Term, unfold};
-use crate::{Polytope, Result, input, memory};
+use crate::{Options, Polytope, Result, input, memory};
 use ndarray::{Array1, Array2, s};
 use std::cmp::Reverse;
 use std::collections::BinaryHeap;
@@ -28,6 +28,7 @@ pub struct ZRepresentation {
 
 impl Polytope {
     /// Writes out ⟨c, G, E⟩. A zonotope has E = I, and a chain of n points has O(n²) generators.
+    /// A cut set is written as [its chain](Self::to_chain).
     pub fn to_z(&self) -> Result<ZRepresentation> {
         self.export_z(true, true)
     }
@@ -38,6 +39,9 @@ impl Polytope {
         with_generators: bool,
         with_exponents: bool,
     ) -> Result<ZRepresentation> {
+        if self.is_cut() {
+            return self.to_chain(&Options::default())?.export_z(with_generators, with_exponents);
+        }
         // Each factor has a generator of its own, so this much is known before the tree is built.
         let least = self.factor_count() as f64;
         let rows =

@@ -36,7 +36,7 @@ impl Polytope {
 }
 
 /// A system as bounds on the coordinates and other rows, in which no two limits are crossed.
-pub(super) struct Given {
+pub(crate) struct Given {
     pub bounds: Vec<[f64; 2]>,
     pub others: Rows,
     /// Whether some were, as they were given.
@@ -71,7 +71,7 @@ impl Given {
     }
 }
 
-pub(super) fn box_of(bounds: &[[f64; 2]]) -> Result<Polytope> {
+pub(crate) fn box_of(bounds: &[[f64; 2]]) -> Result<Polytope> {
     if bounds.as_flattened().iter().any(|end| end.is_infinite()) {
         return Err(unbounded());
     }

@@ -5,12 +5,14 @@
 //! which is right because a·P + b·P = (a + b)·P for convex P.
 
 use crate::kernel::columns::Columns;
-use crate::kernel::vector::{Total, add_scaled};
+use crate::kernel::vector::{Total, add_scaled, minus};
 use crate::polytope::indexed::Indexed;
 use crate::polytope::program::Step;
 use crate::{Polytope, Result, input, memory};
 use ndarray::{Array1, Array2};
 use smallvec::SmallVec;
+use std::collections::BTreeMap;
+use std::ops::Range;
 
 const WHAT: &str = "the lifted constraints";
 
@@ -49,11 +51,15 @@ impl Weight {
     }
 }
 
+type Entries = BTreeMap<usize, Vec<f64>>;
+
 struct Builder {
     offset: Total,
     generators: Columns,
     constraints: Vec<(usize, usize, f64)>,
     rhs: Vec<f64>,
+    /// The section that is being written: its rows, and their entries for each variable.
+    section: Option<(Range<usize>, Entries)>,
 }
 
 impl Polytope {
@@ -66,11 +72,29 @@ impl Polytope {
             generators: Columns::new(self.dim()),
             constraints: Vec::new(),
             rhs: Vec::new(),
+            section: None,
         };
         let most_paths = indexed.most_terms()?;
         let mut weights = memory::filled(Weight::default(), indexed.steps.len(), WHAT)?;
         weights[indexed.root()].constant = 1.0;
+        // Within a section, its first step and the values of its rows on the vectors still to come.
+        let (mut first, mut rows) = (usize::MAX, Vec::new());
         for (index, &step) in indexed.steps.iter().enumerate().rev() {
+            if let Some(section) = indexed.section_at(index) {
+                let allowance = section.cut.allowance_vectors()?;
+                (first, rows) = (
+                    section.first,
+                    section
+                        .cut
+                        .rows
+                        .blocks()
+                        .chain([allowance.data()])
+                        .flatten()
+                        .copied()
+                        .collect(),
+                );
+                builder.open(section.cut.limits.len())?;
+            }
             let mut weight = std::mem::take(&mut weights[index]);
             if weight.terms.len() + usize::from(weight.constant > 0.0) > 1 {
                 let most = weight.most().min(most_paths);
@@ -86,7 +110,13 @@ impl Polytope {
                     weights[a as usize].add(&Weight::variable(first, most));
                     weights[b as usize].add(&Weight::variable(first + 1, most));
                 }
-                _ => builder.leaf(step, indexed.vectors[index], weight)?,
+                _ => {
+                    let own = rows.split_off(rows.len() - builder.row_count() * step.vectors());
+                    builder.leaf(step, [indexed.vectors[index], &own], weight)?
+                }
+            }
+            if index == first {
+                builder.close()?;
             }
         }
         let offset: Array1<f64> = builder.offset.entries().collect();
@@ -118,32 +148,69 @@ impl Builder {
         Ok(first)
     }
 
-    /// Adds a leaf whose weight is a constant or one variable.
-    fn leaf(&mut self, step: Step, vectors: &[f64], mut weight: Weight) -> Result<()> {
-        let (dim, most) = (self.generators.dim(), weight.most());
-        // Points are taken relative to the first, so that G doesn't carry the set's position.
-        let (anchor, rest) = vectors.split_at(dim);
-        let variable = weight.terms.first().map(|term| term.0);
-        match variable {
-            Some(variable) => add_scaled(&mut self.generators[variable], most, anchor),
-            None => self.offset.add(most, anchor),
+    fn open(&mut self, count: usize) -> Result<()> {
+        memory::reserve(&mut self.rhs, count, WHAT)?;
+        self.section = Some((self.rhs.len()..self.rhs.len() + count, BTreeMap::new()));
+        self.rhs.resize(self.rhs.len() + count, 0.0);
+        Ok(())
+    }
+
+    fn row_count(&self) -> usize {
+        self.section.as_ref().map_or(0, |(rows, _)| rows.len())
+    }
+
+    fn close(&mut self) -> Result<()> {
+        let (rows, columns) = self.section.take().expect("it was opened");
+        for (variable, entries) in columns {
+            memory::reserve(&mut self.constraints, entries.len(), WHAT)?;
+            let entries = rows.clone().zip(entries).filter(|entry| entry.1 != 0.0);
+            self.constraints.extend(entries.map(|(row, value)| (row, variable, value)));
         }
+        Ok(())
+    }
+
+    /// Adds a multiple of a vector and of the section's rows on it, times a variable or as a constant.
+    fn add(&mut self, variable: Option<usize>, factor: f64, [vector, values]: [&[f64]; 2]) {
+        match variable {
+            Some(variable) => add_scaled(&mut self.generators[variable], factor, vector),
+            None => self.offset.add(factor, vector),
+        }
+        match (&mut self.section, variable) {
+            (Some((rows, columns)), Some(variable)) => add_scaled(
+                columns.entry(variable).or_insert_with(|| vec![0.0; rows.len()]),
+                factor,
+                values,
+            ),
+            (Some((rows, _)), None) => add_scaled(&mut self.rhs[rows.clone()], -factor, values),
+            (None, _) => {}
+        }
+    }
+
+    /// Adds a leaf whose weight is a constant or one variable.
+    fn leaf(&mut self, step: Step, vectors: [&[f64]; 2], mut weight: Weight) -> Result<()> {
+        let (count, most) = (step.vectors(), weight.most());
+        let at = |j: usize| vectors.map(|all| &all[all.len() / count * j..][..all.len() / count]);
+        let variable = weight.terms.first().map(|term| term.0);
+        self.add(variable, most, at(0));
         if let Step::Points(2..) = step {
-            let first = self.split(&mut weight, most, step.vectors())?;
-            for (j, point) in rest.chunks_exact(dim).enumerate() {
-                let column = self.generators[first + 1 + j].iter_mut();
-                column.zip(point).zip(anchor).for_each(|((g, x), a)| *g = most * (x - a));
+            let first = self.split(&mut weight, most, count)?;
+            // Points are taken relative to the first, so that G doesn't carry the set's position.
+            for j in 1..count {
+                let [edge, values] =
+                    [0, 1].map(|part| minus(at(j)[part], at(0)[part]).collect::<Vec<_>>());
+                self.add(Some(first + j), most, [&edge, &values]);
             }
             return Ok(());
         }
-        for generator in rest.chunks_exact(dim) {
+        for generator in (1..count).map(at) {
             if variable.is_some() {
                 let first = self.split(&mut weight, most, 2)?;
-                add_scaled(&mut self.generators[first], most, generator);
-                add_scaled(&mut self.generators[first + 1], -most, generator);
+                self.add(Some(first), most, generator);
+                self.add(Some(first + 1), -most, generator);
             } else {
-                self.offset.add(-most, generator);
-                self.generators.push_entries(generator.iter().map(|g| 2.0 * most * g))?;
+                self.add(None, -most, generator);
+                self.generators.push_entries(std::iter::repeat_n(0.0, self.generators.dim()))?;
+                self.add(Some(self.generators.len() - 1), 2.0 * most, generator);
             }
         }
         Ok(())

@@ -21,7 +21,8 @@ pub extern "C" fn mrep_vertices(
 }
 
 /// The set as { x : A x <= b, Ae x = be }. `A` has one unit row for each facet, and `Ae` has
-/// orthonormal rows, one for each dimension that the set lacks. `b` and `be` are columns.
+/// orthonormal rows, one for each dimension that the set lacks. `b` and `be` are columns. Each
+/// row of `A` holds for every point of the set in exact arithmetic.
 #[unsafe(no_mangle)]
 pub extern "C" fn mrep_halfspaces(
     set: Option<&mrep_polytope>,

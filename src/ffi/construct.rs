@@ -107,7 +107,7 @@ pub extern "C" fn mrep_factor_count(set: Option<&mrep_polytope>) -> usize {
 }
 
 /// Whether the set is a chain, a plain list of points; false for NULL. Maps, translates and hulls
-/// of chains are chains, and so is every set with h <= 1.
+/// of chains are chains, and so is every set with h <= 1. A cut set is none.
 #[unsafe(no_mangle)]
 pub extern "C" fn mrep_is_chain(set: Option<&mrep_polytope>) -> bool {
     set.is_some_and(|set| set.0.is_chain())

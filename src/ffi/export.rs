@@ -7,7 +7,7 @@ use super::status::mrep_status;
 use std::mem::MaybeUninit;
 
 /// The M-representation: `s` (d x 1), `B` (d x h) and `E` (p x h, zeros and ones). Each may be NULL
-/// to skip it. E is dense, so skip it for a large set.
+/// to skip it. E is dense, so skip it for a large set. A cut set is written as `mrep_to_chain` of it.
 #[unsafe(no_mangle)]
 pub extern "C" fn mrep_get_m(
     set: Option<&mrep_polytope>,
@@ -39,7 +39,7 @@ pub extern "C" fn mrep_get_chain(
 }
 
 /// The Z-representation: `c` (d x 1), `G` and `E`. Each may be NULL to skip it. A zonotope has
-/// E = I, and a chain of n points has O(n^2) generators.
+/// E = I, and a chain of n points has O(n^2) generators. A cut set is written as its chain.
 #[unsafe(no_mangle)]
 pub extern "C" fn mrep_get_z(
     set: Option<&mrep_polytope>,
@@ -56,7 +56,7 @@ pub extern "C" fn mrep_get_z(
 
 /// The set as { c + G y : A y = b, 0 <= y <= 1 }, for an LP or QP solver, in a size that is linear
 /// in the stored graph. `c` and `b` are columns. `A` is sparse: each of its rows holds the row
-/// index, the column index and the value of one entry.
+/// index, the column index and the value of one entry. The constraints of a cut set are among its rows.
 #[unsafe(no_mangle)]
 pub extern "C" fn mrep_get_lifted(
     set: Option<&mrep_polytope>,

@@ -46,8 +46,9 @@ pub extern "C" fn mrep_from_z(
 }
 
 /// The set { x : A x <= b }, for `A` (m x d) and `b` (m). Rows may be redundant or zero, and may
-/// imply equalities. It may be `MREP_ERROR_EMPTY` or `MREP_ERROR_UNBOUNDED`. Unless every row is
-/// along an axis, this lists the vertices.
+/// imply equalities. They are exact data, and only rows that conflict are relaxed by the tolerance. It
+/// may be `MREP_ERROR_EMPTY` or `MREP_ERROR_UNBOUNDED`. Unless every row is along an axis, this lists
+/// the vertices; `mrep_from_constraints` doesn't.
 #[unsafe(no_mangle)]
 pub extern "C" fn mrep_from_halfspaces(
     m: usize,

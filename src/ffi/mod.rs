@@ -7,6 +7,7 @@
 
 mod boundary;
 mod construct;
+mod cuts;
 mod export;
 mod import;
 mod library;

@@ -1,13 +1,15 @@
 //! Points of a set, and its support function.
 
 use super::mrep_polytope;
+use super::options::{mrep_options, or_default};
 use super::pointers::{In, Out, polytope};
 use super::status::{guard, mrep_status};
 use crate::input;
 use crate::query::support::Many;
 
 /// The `points` (d x n) that the columns of `factors` (p x n, each in [0, 1]) stand for in the
-/// M-representation. E is not formed.
+/// M-representation. E is not formed. For a cut set these are the first d coordinates of the points
+/// of `mrep_uncut`, which are in the set if the others are 0.
 #[unsafe(no_mangle)]
 pub extern "C" fn mrep_evaluate(
     set: Option<&mrep_polytope>,
@@ -26,7 +28,7 @@ pub extern "C" fn mrep_evaluate(
 
 /// The support max { c . x : x in set } for each column c of `directions` (d x m), in `values` (m).
 /// `points` (d x m, or NULL to skip) gets a point of the set that attains each. Many directions in
-/// one call are much faster than one a call.
+/// one call are much faster than one a call. The values of a cut set err upward.
 #[unsafe(no_mangle)]
 pub extern "C" fn mrep_support(
     set: Option<&mrep_polytope>,
@@ -45,6 +47,32 @@ pub extern "C" fn mrep_support(
             values.store(&found.0);
         } else {
             values.store(&set.support(directions)?);
+        }
+        Ok(())
+    })
+}
+
+/// `mrep_support` as a call that reports its progress and can be cancelled. That matters for a cut
+/// set, which takes a linear program for each direction.
+#[unsafe(no_mangle)]
+pub extern "C" fn mrep_support_with(
+    set: Option<&mrep_polytope>,
+    d: usize,
+    m: usize,
+    directions: In<f64>,
+    options: Option<&mrep_options>,
+    values: Out<f64>,
+    points: Out<f64>,
+) -> mrep_status {
+    guard(|| {
+        let (set, directions) = (polytope("set", set)?, directions.matrix("directions", d, m)?);
+        let (values, options) = (values.required("values", m, 1)?, or_default(options));
+        if points.is_wanted() {
+            let found = set.support_points_with(directions, &options)?;
+            points.required("points", d, m)?.store_matrix(&found.1);
+            values.store(&found.0);
+        } else {
+            values.store(&set.support_with(directions, &options)?);
         }
         Ok(())
     })

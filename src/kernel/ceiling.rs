@@ -26,6 +26,12 @@ fn sum_upward(a: f64, b: f64) -> f64 {
     if left > 0.0 { sum.next_up() } else { sum }
 }
 
+impl From<f64> for Ceiling {
+    fn from(high: f64) -> Self {
+        Self { high, low: 0.0 }
+    }
+}
+
 impl Ceiling {
     #[inline(always)]
     pub fn of_dot(a: &[f64], b: &[f64]) -> Self {

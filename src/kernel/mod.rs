@@ -3,6 +3,7 @@
 pub(crate) mod ceiling;
 pub(crate) mod columns;
 pub(crate) mod dots;
+pub(crate) mod grid;
 pub(crate) mod integers;
 pub(crate) mod long_product;
 pub(crate) mod partition;

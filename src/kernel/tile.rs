@@ -105,7 +105,7 @@ pub(crate) struct Aligned {
 }
 
 impl Aligned {
-    /// Sets the length. The contents are then arbitrary.
+    /// Sets the length. The contents are then arbitrary, but a new buffer holds zeros.
     pub fn resize(&mut self, len: usize) -> Result<&mut [f64]> {
         if self.storage.len() < len.saturating_add(8) {
             self.storage = memory::filled(0.0, len.saturating_add(8), "the work space")?;
@@ -120,6 +120,12 @@ impl Aligned {
         Ok(bytemuck::cast_slice_mut(self.resize(count * R * S::F64_LANES)?))
     }
 
+    #[inline(always)]
+    pub fn values_mut(&mut self) -> &mut [f64] {
+        &mut self.storage[self.range.clone()]
+    }
+
+    #[inline(always)]
     pub fn values(&self) -> &[f64] {
         &self.storage[self.range.clone()]
     }

@@ -21,7 +21,9 @@ impl<'a> Absorbed<'a> {
     /// to it are those of a zonotope that nothing else uses.
     pub fn of(packed: &'a Packed) -> Result<Option<Self>> {
         let steps = packed.steps();
-        let Step::Sum(a, b) = steps[packed.root()] else { return Ok(None) };
+        let (Step::Sum(a, b), false) = (steps[packed.root()], packed.is_cut()) else {
+            return Ok(None);
+        };
         let operands = [a as usize, b as usize];
         let is_small =
             |&side: &usize| matches!(steps[operands[side]], Step::Zonotope(_) | Step::Points(1));

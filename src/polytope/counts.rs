@@ -1,13 +1,11 @@
 //! How many basis vectors and factors each construction has.
 
-use super::program::Step;
-use crate::{Result, memory};
-
 /// The shape of an exponent matrix. The counts saturate.
 #[derive(Clone, Copy)]
 pub(crate) struct Counts {
     pub basis: usize,
     pub factors: usize,
+    pub constraints: usize,
     pub chain: bool,
 }
 
@@ -17,18 +15,19 @@ impl Counts {
     }
 
     pub fn chain(points: usize) -> Self {
-        Self { basis: points - 1, factors: points - 1, chain: true }
+        Self { basis: points - 1, factors: points - 1, constraints: 0, chain: true }
     }
 
     /// With one generator or none, the identity is also triangular.
     pub fn zonotope(generators: usize) -> Self {
-        Self { basis: generators, factors: generators, chain: generators <= 1 }
+        Self { basis: generators, factors: generators, constraints: 0, chain: generators <= 1 }
     }
 
     pub fn sum(self, other: Self) -> Self {
         Self {
             basis: self.basis.saturating_add(other.basis),
             factors: self.factors.saturating_add(other.factors),
+            constraints: self.constraints.saturating_add(other.constraints),
             chain: self.chain && other.chain && (self.is_point() || other.is_point()),
         }
     }
@@ -40,20 +39,8 @@ impl Counts {
         Self {
             basis: both.basis.saturating_add(repeated).saturating_add(1),
             factors: both.factors.saturating_add(1),
+            constraints: both.constraints,
             chain: self.chain && other.chain,
         }
-    }
-
-    pub fn of_steps(steps: &[Step]) -> Result<Vec<Self>> {
-        let mut counts: Vec<Self> = memory::with_capacity(steps.len(), "the work space")?;
-        for &step in steps {
-            counts.push(match step {
-                Step::Points(count) => Self::chain(count as usize),
-                Step::Zonotope(count) => Self::zonotope(count as usize - 1),
-                Step::Sum(a, b) => counts[a as usize].sum(counts[b as usize]),
-                Step::Hull(a, b) => counts[a as usize].hull(counts[b as usize]),
-            });
-        }
-        Ok(counts)
     }
 }

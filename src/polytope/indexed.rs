@@ -3,6 +3,7 @@
 use super::counts::Counts;
 use super::packed::Packed;
 use super::program::Step;
+use super::section::Section;
 use super::{Operation, Polytope};
 use crate::kernel::columns::Columns;
 use crate::kernel::vector::{plus, scale};
@@ -17,6 +18,7 @@ pub(crate) struct Indexed<'a> {
     /// The vectors of each step.
     pub vectors: Vec<&'a [f64]>,
     pub counts: Vec<Counts>,
+    pub sections: &'a [Section],
 }
 
 impl<'a> Indexed<'a> {
@@ -24,7 +26,21 @@ impl<'a> Indexed<'a> {
         let steps = packed.steps();
         let mut vectors = memory::with_capacity(steps.len(), WHAT)?;
         vectors.extend(packed.walk().map(|(_, vectors)| vectors));
-        Ok(Self { dim: packed.dim(), steps, vectors, counts: Counts::of_steps(steps)? })
+        Ok(Self {
+            dim: packed.dim(),
+            steps,
+            vectors,
+            counts: packed.counts()?,
+            sections: packed.sections(),
+        })
+    }
+
+    /// The section that a step is, if any.
+    pub fn section_at(&self, step: usize) -> Option<&'a Section> {
+        Some(
+            &self.sections
+                [self.sections.binary_search_by_key(&step, |section| section.root).ok()?],
+        )
     }
 
     pub fn root(&self) -> usize {
@@ -81,6 +97,36 @@ impl<'a> Indexed<'a> {
         Ok(self.corner_count()?.min(2.0 * binomials.sum::<f64>()))
     }
 
+    /// For each step, whether some path to it passes through a hull.
+    pub fn under_hulls(&self) -> Result<Vec<bool>> {
+        let mut in_hull = memory::filled(false, self.steps.len(), WHAT)?;
+        for (index, &step) in self.steps.iter().enumerate().rev() {
+            for operand in step.operands().into_iter().flatten() {
+                in_hull[operand] |= in_hull[index] || matches!(step, Step::Hull(..));
+            }
+        }
+        Ok(in_hull)
+    }
+
+    /// The vectors of the set moved toward the origin as far as its sums allow, in the entries that
+    /// `pick` takes. Each leaf that no hull uses has its first vector taken off.
+    pub fn anchored<I: Iterator<Item = usize>>(&self, pick: impl Fn() -> I) -> Result<Columns> {
+        let count = self.vectors.iter().map(|own| own.len() / self.dim).sum();
+        let mut vectors = Columns::with_capacity(pick().count(), count, WHAT)?;
+        let (origin, in_hull) = (vec![0.0; self.dim], self.under_hulls()?);
+        for ((step, &own), in_hull) in self.steps.iter().zip(&self.vectors).zip(in_hull) {
+            for (j, vector) in own.chunks_exact(self.dim).enumerate() {
+                let by = if !in_hull && (j == 0 || matches!(step, Step::Points(_))) {
+                    own
+                } else {
+                    &origin
+                };
+                vectors.push_entries(pick().map(|i| vector[i] - by[i]))?;
+            }
+        }
+        Ok(vectors)
+    }
+
     /// The points v₁ … vₙ of a step that is a chain.
     pub fn chain_points(&self, chain: usize) -> Result<Columns> {
         let count = self.counts[chain].basis.saturating_add(1);
@@ -131,7 +177,8 @@ impl<'a> Indexed<'a> {
         if self.counts[b].is_point() { (a, b) } else { (b, a) }
     }
 
-    /// The steps below a run of sums or of hulls, in order, with the number of paths to each.
+    /// The steps below a run of sums or of hulls, in order, with the number of paths to each. A
+    /// section is one term.
     ///
     /// `Sum(P, P)` gives P with weight 2, which is right because P + P = 2P for convex P.
     pub fn terms(&self, top: usize, through: Operation) -> Vec<(usize, f64)> {
@@ -140,7 +187,9 @@ impl<'a> Indexed<'a> {
         // Operands come before their users, so the last pending step has all its paths counted.
         while let Some((step, weight)) = pending.pop_last() {
             match (self.steps[step], through) {
-                (Step::Sum(a, b), Operation::Sum) | (Step::Hull(a, b), Operation::Hull) => {
+                (Step::Sum(a, b), Operation::Sum) | (Step::Hull(a, b), Operation::Hull)
+                    if self.section_at(step).is_none() =>
+                {
                     *pending.entry(a as usize).or_default() += weight;
                     *pending.entry(b as usize).or_default() += weight;
                 }
@@ -161,13 +210,18 @@ impl<'a> Indexed<'a> {
         }
         below.reverse();
         let mut steps = memory::with_capacity(below.len(), WHAT)?;
-        let mut vectors = Columns::new(self.dim);
+        let (mut vectors, mut sections) = (Columns::new(self.dim), Vec::new());
         for &step in &below {
+            if let Some(Section { first, root, cut }) = self.section_at(step as usize) {
+                let (first, root) = (steps.len() - (root - first), steps.len());
+                sections.push(Section { first, root, cut: cut.clone() });
+            }
+
             let new_index = |old| below.partition_point(|&step| step < old) as u32;
             steps.push(self.steps[step as usize].renumbered(new_index));
             vectors.push(self.vectors[step as usize])?;
         }
         scale(vectors.data_mut(), factor);
-        Polytope::from_packed(Packed::new(steps, vectors))
+        Polytope::from_packed(Packed::new(steps, vectors).with_sections(sections))
     }
 }

@@ -11,11 +11,13 @@ pub(crate) mod indexed;
 pub(crate) mod intervals;
 mod magnitudes;
 mod map;
+pub(crate) mod merged;
 mod operations;
 pub(crate) mod packed;
 mod packing;
 pub(crate) mod program;
 pub(crate) mod regions;
+pub(crate) mod section;
 pub(crate) mod summands;
 pub(crate) mod unfold;
 
@@ -75,8 +77,9 @@ impl Polytope {
     }
 
     /// Whether E is the lower triangular matrix of ones, so that the set is a list of points.
+    /// A cut set is none.
     pub fn is_chain(&self) -> bool {
-        self.0.counts.chain
+        self.0.counts.chain && !self.is_cut()
     }
 
     pub(crate) fn magnitude(&self) -> f64 {
@@ -117,7 +120,7 @@ impl Polytope {
         if packed.magnitudes.get().is_none() {
             _ = packed.magnitudes.set(intervals::magnitudes(&packed)?.into());
         }
-        let counts = *Counts::of_steps(packed.steps())?.last().expect("a program has a step");
+        let counts = *packed.counts()?.last().expect("a program has a step");
         Self::leaf(packed, counts, f64::INFINITY)
     }
 

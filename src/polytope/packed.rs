@@ -1,6 +1,7 @@
 //! The form that queries run on: a flat program and its vectors.
 
 use super::program::Step;
+use super::section::{Section, Sections};
 use crate::Result;
 use crate::kernel::columns::Columns;
 use smallvec::{SmallVec, smallvec};
@@ -18,6 +19,8 @@ pub(crate) struct Packed {
     pub(super) blocks: SmallVec<[Block; 1]>,
     /// See [`super::magnitudes`]. A leaf that was computed has them from the start.
     pub(super) magnitudes: OnceLock<Box<[f64]>>,
+    /// Without them, the program is a larger set than the one that it stands for.
+    pub(super) sections: Option<Box<Sections>>,
 }
 
 impl Packed {
@@ -35,6 +38,7 @@ impl Packed {
             steps,
             blocks: smallvec![data.into()],
             magnitudes: OnceLock::new(),
+            sections: None,
         }
     }
 
@@ -42,10 +46,10 @@ impl Packed {
         Self { magnitudes: magnitudes.into(), ..self }
     }
 
-    /// The same program on other vectors.
+    /// The same program and cuts on other vectors.
     pub fn with_vectors(&self, vectors: Columns) -> Self {
         debug_assert_eq!(vectors.len(), self.vector_count);
-        Self::sharing(self.steps.clone(), vectors)
+        Self::sharing(self.steps.clone(), vectors).with_sections(self.sections().to_vec())
     }
 
     /// The same program, with `rewrite(old, new)` applied to each vector. `new` starts as zeros.
@@ -89,7 +93,14 @@ impl Packed {
     }
 
     pub fn same_contents(&self, other: &Self) -> bool {
-        self.steps == other.steps && self.blocks().flatten().eq(other.blocks().flatten())
+        let (own, others) = (self.sections(), other.sections());
+        let same = |(a, b): (&Section, &Section)| {
+            a.root == b.root && (Arc::ptr_eq(&a.cut, &b.cut) || a.cut.same_contents(&b.cut))
+        };
+        self.steps == other.steps
+            && own.len() == others.len()
+            && own.iter().zip(others).all(same)
+            && self.blocks().flatten().eq(other.blocks().flatten())
     }
 
     /// The multiply-adds that one direction costs, counting a step as a few.

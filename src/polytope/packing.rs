@@ -2,6 +2,7 @@
 
 use super::packed::{Block, Packed};
 use super::program::{Step, narrow};
+use super::section::Section;
 use super::{Body, Operation, Polytope, cache};
 use crate::kernel::prefetch;
 use crate::{Result, memory};
@@ -84,6 +85,7 @@ struct Packer<'a> {
     steps: Vec<Step>,
     blocks: Vec<Block>,
     vector_count: usize,
+    sections: Vec<Section>,
     /// The steps of the nodes that can be met again.
     seen: FxHashMap<usize, u32>,
 }
@@ -138,6 +140,10 @@ impl<'a> Packer<'a> {
         memory::reserve(&mut self.blocks, leaf.blocks.len(), WHAT)?;
         self.blocks.extend(leaf.blocks.iter().cloned());
         self.vector_count += leaf.vector_count;
+        for Section { first: from, root, cut } in leaf.sections() {
+            let (first, root) = (from + first as usize, root + first as usize);
+            memory::push(&mut self.sections, Section { first, root, cut: cut.clone() }, WHAT)?;
+        }
         Ok(last)
     }
 
@@ -158,6 +164,8 @@ impl<'a> Packer<'a> {
             steps: Arc::new(self.steps),
             blocks: self.blocks.into(),
             magnitudes: Default::default(),
+            sections: None,
         }
+        .with_sections(self.sections)
     }
 }

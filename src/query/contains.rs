@@ -5,10 +5,12 @@ use crate::kernel::threads;
 use crate::options::Watch;
 use crate::polytope::indexed::Indexed;
 use crate::polytope::packed::Packed;
+use crate::solve::cuts::row_set::given_rows;
 use crate::solve::metric::Metric;
 use crate::solve::nearest::{Solver, Target, Verdict};
+use crate::solve::oracle::Oracle;
+use crate::solve::rows::Rows;
 use crate::solve::tolerance::Slack;
-use crate::support::oracle::Oracle;
 use crate::{Options, Polytope, Result, input, memory};
 use ndarray::{Array1, ArrayView1, ArrayView2};
 use std::sync::OnceLock;
@@ -33,7 +35,8 @@ impl Polytope {
     pub fn contains(&self, points: ArrayView2<f64>, options: &Options) -> Result<Vec<bool>> {
         let points = input::matrix("points", points, self.dim())?;
         let (packed, watch) = (self.packed()?, options.start()?);
-        Membership::new(&packed, Slack::of(self, options.tolerance())?, &watch).of_each(&points)
+        Membership::new(self, &packed, Slack::of(self, options.tolerance(), &watch)?, &watch)?
+            .of_each(&points)
     }
 
     /// Whether the set holds a point, with factors if it does and a separating direction if not.
@@ -50,9 +53,14 @@ impl Polytope {
     ) -> Result<Location> {
         let point = input::vector("point", point, self.dim())?;
         let (packed, watch) = (self.packed()?, options.start()?);
-        let mut oracle = Oracle::new(&packed)?;
-        let mixture = match Membership::new(&packed, Slack::of(self, options.tolerance())?, &watch)
-            .of(&point, &mut oracle)?
+        let mut oracle = Oracle::new(&packed, &watch)?;
+        let mixture = match Membership::new(
+            self,
+            &packed,
+            Slack::of(self, options.tolerance(), &watch)?,
+            &watch,
+        )?
+        .of(&point, &mut oracle, with_factors)?
         {
             Verdict::Apart(separator) => {
                 return Ok(Location::Outside { separator: separator.into() });
@@ -67,7 +75,7 @@ impl Polytope {
         for (weight, atom) in mixture {
             watch.tick()?;
             blend.share = weight;
-            oracle.trace(&atom.direction, &mut blend)?;
+            oracle.trace(&atom.direction, &atom.shares, &mut blend)?;
         }
         Ok(Location::Inside { factors: blend.factors()?.into() })
     }
@@ -77,13 +85,21 @@ impl Polytope {
 pub(crate) struct Membership<'a> {
     packed: &'a Packed,
     slack: Slack,
+    /// Those of a cut set that is given by rows, which settle all points but those near its boundary.
+    rows: Option<Rows>,
     shape: OnceLock<Metric>,
     watch: &'a Watch<'a>,
 }
 
 impl<'a> Membership<'a> {
-    pub fn new(packed: &'a Packed, slack: Slack, watch: &'a Watch<'a>) -> Self {
-        Self { packed, slack, shape: OnceLock::new(), watch }
+    pub fn new(
+        set: &Polytope,
+        packed: &'a Packed,
+        slack: Slack,
+        watch: &'a Watch<'a>,
+    ) -> Result<Self> {
+        let rows = if set.is_cut() { given_rows(set)? } else { None };
+        Ok(Self { packed, slack, rows, shape: OnceLock::new(), watch })
     }
 
     pub fn of_each(&self, points: &[f64]) -> Result<Vec<bool>> {
@@ -99,12 +115,14 @@ impl<'a> Membership<'a> {
             threads,
             tasks,
             waiting,
-            |oracle: &mut Option<Oracle>, (point, inside)| {
-                let oracle = match oracle {
-                    Some(oracle) => oracle,
-                    None => oracle.insert(Oracle::new(self.packed)?),
+            |oracle: &mut Option<Oracle<'a>>, (point, inside)| {
+                *inside = match self.rows.as_ref().and_then(|rows| rows.hold(point, &self.slack)) {
+                    Some(inside) => self.watch.tick().map(|()| inside)?,
+                    None => matches!(
+                        self.of(point, Oracle::afresh(oracle, self.packed, self.watch)?, false)?,
+                        Verdict::Meets(_)
+                    ),
                 };
-                *inside = matches!(self.of(point, oracle)?, Verdict::Meets(_));
                 Ok(())
             },
         )?;
@@ -112,9 +130,9 @@ impl<'a> Membership<'a> {
         Ok(inside)
     }
 
-    fn of(&self, point: &[f64], oracle: &mut Oracle) -> Result<Verdict> {
+    fn of(&self, point: &[f64], oracle: &mut Oracle, records: bool) -> Result<Verdict> {
         let (slack, watch) = (&self.slack.seen_from(point), self.watch);
-        Solver { first: oracle, second: Target::Point(point), slack, watch }.decide(|| {
+        Solver { first: oracle, second: Target::Point(point), slack, watch, records }.decide(|| {
             // Threads that race here compute the same metric, and none waits without ticking.
             if let Some(shape) = self.shape.get() {
                 return Ok(shape);

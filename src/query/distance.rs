@@ -3,8 +3,8 @@
 use crate::kernel::vector::{minus, normalize};
 use crate::solve::metric::Metric;
 use crate::solve::nearest::{Solver, Target, Verdict, mixed};
+use crate::solve::oracle::Oracle;
 use crate::solve::tolerance::Slack;
-use crate::support::oracle::Oracle;
 use crate::{Options, Polytope, Result};
 use ndarray::Array1;
 use std::cell::OnceCell;
@@ -52,9 +52,11 @@ impl Polytope {
         let watch = &options.start()?;
         let (first, second) = (self.packed()?, other.packed()?);
         let tolerance = options.tolerance();
-        let slack = &Slack::of(self, tolerance)?.between(&Slack::of(other, tolerance)?);
-        let (first, second) = (&mut Oracle::new(&first)?, Target::Set(Oracle::new(&second)?));
-        let mut solver = Solver { first, second, slack, watch };
+        let slack =
+            &Slack::of(self, tolerance, watch)?.between(&Slack::of(other, tolerance, watch)?);
+        let (first, second) =
+            (&mut Oracle::new(&first, watch)?, Target::Set(Box::new(Oracle::new(&second, watch)?)));
+        let mut solver = Solver { first, second, slack, watch, records: false };
         let shape = OnceCell::new();
         let verdict = solver.decide(|| {
             let difference = self.minkowski_sum(&other.scale(-1.0)?)?.packed()?;

@@ -4,10 +4,12 @@ use crate::kernel::columns::Columns;
 use crate::kernel::random::Random;
 use crate::kernel::threads;
 use crate::kernel::vector::{Total, add_scaled, direction_in, minus};
+use crate::options::Watch;
 use crate::polytope::packed::Packed;
 use crate::polytope::program::Step;
+use crate::solve::frame::Frame;
+use crate::solve::oracle::Oracle;
 use crate::solve::tolerance::Slack;
-use crate::support::oracle::Oracle;
 use crate::{Options, Polytope, Result, memory};
 use ndarray::Array2;
 
@@ -19,10 +21,17 @@ impl Polytope {
     /// uniform in \[0,1\], x and y are the support points of Gaussian directions relative to the
     /// set's widths, and z has uniform weights in every point set, generator and hull. z alone
     /// reaches every part of the set, but in a long sum it stays near the middle; x and y spread it.
+    /// For a cut set, z is uniform in a large simplex of its points.
     pub fn sample(&self, count: usize, seed: u64) -> Result<Array2<f64>> {
         let mut points = Columns::zeros(self.dim(), count, "the sample")?;
         let packed = self.packed()?;
-        let units = Slack::of(self, Options::default().tolerance())?.units;
+        let watch = &Watch::idle();
+        let slack = Slack::of(self, Options::default().tolerance(), watch)?;
+        // Random weights would leave a cut set, so a large simplex in it stands in for its graph.
+        let simplex = self
+            .is_cut()
+            .then(|| Self::of_points(Frame::of(&packed, &slack, watch)?.corners)?.packed());
+        let (mixed, units) = (simplex.unwrap_or_else(|| Ok(packed.clone()))?, slack.units);
         let mut random = Random::new(seed);
         let tasks = points.iter_mut().map(move |point| (point, random.fork()));
         let threads = threads::count_for(16.0 * packed.cost() * count as f64);
@@ -31,11 +40,8 @@ impl Polytope {
             tasks,
             || {},
             |oracle: &mut Option<Oracle>, (point, mut random)| {
-                let oracle = match oracle {
-                    Some(oracle) => oracle,
-                    None => oracle.insert(Oracle::new(&packed)?),
-                };
-                let inner = blend(&packed, &mut random)?;
+                let oracle = Oracle::afresh(oracle, &packed, watch)?;
+                let inner = blend(&mixed, &mut random)?;
                 let (t, u) = (random.uniform().sqrt(), random.uniform());
                 let mut corner = vec![0.0; point.len()];
                 for share in [t * u, t * (1.0 - u)] {

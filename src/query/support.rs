@@ -2,20 +2,54 @@
 
 use crate::kernel::columns::Columns;
 use crate::kernel::vector::sum_abs;
+use crate::options::Watch;
 use crate::polytope::intervals;
 use crate::polytope::packed::Packed;
-use crate::support::batch::{points, values, values_of_roots};
+use crate::solve::oracle;
+use crate::support::batch;
 use crate::support::panel::Root;
-use crate::{Error, Polytope, Result, input, memory};
+use crate::{Error, Options, Polytope, Result, input, memory};
 use ndarray::{Array1, Array2, ArrayView1, ArrayView2, ArrayViewMut2};
+use std::borrow::Cow;
+use std::sync::Arc;
 
 impl Polytope {
     /// max { c·x : x ∈ self } for each column c of `directions`, in O(d) a stored vector each.
+    ///
+    /// Each cut takes a linear program besides. Its value comes from multipliers, and errs upward.
     pub fn support(&self, directions: ArrayView2<f64>) -> Result<Array1<f64>> {
+        let (packed, directions) = self.checked(directions)?;
+        Ok(values(&packed, &directions)?.into())
+    }
+
+    /// [`Self::support`] as a call that reports its progress and can be cancelled.
+    pub fn support_with(
+        &self,
+        directions: ArrayView2<f64>,
+        options: &Options,
+    ) -> Result<Array1<f64>> {
+        let (packed, directions) = self.checked(directions)?;
+        Ok(oracle::values(&packed, &directions, &options.start()?)?.into())
+    }
+
+    /// [`Self::support_points`] as a call that reports its progress and can be cancelled.
+    pub fn support_points_with(
+        &self,
+        directions: ArrayView2<f64>,
+        options: &Options,
+    ) -> Result<(Array1<f64>, Array2<f64>)> {
+        let (packed, directions) = self.checked(directions)?;
+        finite(oracle::values_and_points(&packed, &directions, &options.start()?)?)
+    }
+
+    fn checked<'a>(
+        &self,
+        directions: ArrayView2<'a, f64>,
+    ) -> Result<(Arc<Packed>, Cow<'a, [f64]>)> {
         let directions = input::matrix("directions", directions, self.dim())?;
         let packed = self.packed()?;
         check_products(&packed, self.magnitude(), &directions, "directions")?;
-        Ok(values(&packed, &directions)?.into())
+        Ok((packed, directions))
     }
 
     /// The support in each direction, and for each a corner of the set that attains it.
@@ -25,12 +59,11 @@ impl Polytope {
         &self,
         directions: ArrayView2<f64>,
     ) -> Result<(Array1<f64>, Array2<f64>)> {
-        let directions = input::matrix("directions", directions, self.dim())?;
-        let packed = self.packed()?;
-        check_products(&packed, self.magnitude(), &directions, "directions")?;
-        let (values, points) = points(&packed, &directions)?;
-        input::no_overflow("a support point", points.data())?;
-        Ok((values.into(), points.into_array()))
+        if self.is_cut() {
+            return self.support_points_with(directions, &Options::default());
+        }
+        let (packed, directions) = self.checked(directions)?;
+        finite(batch::points(&packed, &directions)?)
     }
 
     /// The support of n sets in m directions, as an m×n matrix. Shared parts are computed once.
@@ -42,7 +75,7 @@ impl Polytope {
 
     /// The lower and upper corner of the smallest axis-aligned box around the set.
     pub fn bounds(&self) -> Result<(Array1<f64>, Array1<f64>)> {
-        let (lower, upper) = intervals::bounds(&*self.packed()?)?;
+        let (lower, upper) = oracle::bounds(&*self.packed()?, &Watch::idle())?;
         Ok((lower.into(), upper.into()))
     }
 
@@ -61,6 +94,19 @@ impl Polytope {
         input::no_overflow("b_eroded", &eroded)?;
         Ok(eroded.into())
     }
+}
+
+fn values(packed: &Packed, directions: &[f64]) -> Result<Vec<f64>> {
+    if packed.is_cut() {
+        oracle::values(packed, directions, &Watch::idle())
+    } else {
+        batch::values(packed, directions)
+    }
+}
+
+fn finite((values, points): (Vec<f64>, Columns)) -> Result<(Array1<f64>, Array2<f64>)> {
+    input::no_overflow("a support point", points.data())?;
+    Ok((values.into(), points.into_array()))
 }
 
 /// A checked question about many sets, whose answer can be written where it is needed.
@@ -95,14 +141,19 @@ impl Many {
 
     /// `result` is column-major, with a row for each direction and a column for each set.
     pub fn write(&self, result: ArrayViewMut2<f64>) -> Result<()> {
-        self.packed
-            .as_ref()
-            .map_or(Ok(()), |packed| values_of_roots(packed, &self.roots, &self.directions, result))
+        self.packed.as_ref().map_or(Ok(()), |packed| {
+            oracle::values_of_roots(packed, &self.roots, &self.directions, result, &Watch::idle())
+        })
     }
 }
 
 /// Refuses directions whose products could overflow, because a maximum would hide the NaN.
-fn check_products(packed: &Packed, magnitude: f64, directions: &[f64], name: &str) -> Result<()> {
+pub(crate) fn check_products(
+    packed: &Packed,
+    magnitude: f64,
+    directions: &[f64],
+    name: &str,
+) -> Result<()> {
     let mut directions = directions.chunks_exact(packed.dim());
     if directions.clone().all(|c| magnitude * sum_abs(c) < f64::MAX / 2.0) {
         return Ok(());

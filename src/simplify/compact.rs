@@ -24,21 +24,23 @@ impl Polytope {
     /// It drops zero generators, merges parallel ones and repeated summands, and drops the points of
     /// a hull that are not extreme. Then it runs Algorithm 1 of Sigl and Althoff on each chain: the
     /// vertices that span the best zonotope become that zonotope, and the others are added to it.
-    /// The vertices of a sum are never listed.
+    /// The vertices of a sum are never listed. Cuts stay as they are, except in the plane.
     ///
     /// For n vertices the search takes O(n² log n), plus a test for each candidate. It is
     /// exhaustive while no more than 16 vertices are symmetric about one point. Of more, it tries
     /// the subsets that lie in the most parallelograms, and above n = 2048 only one centre.
     pub fn compact(&self, options: &Options) -> Result<Self> {
-        let watch = &options.start()?;
+        self.compacted(options.tolerance(), &options.start()?)
+    }
+
+    fn compacted(&self, tolerance: f64, watch: &Watch) -> Result<Self> {
         let packed = self.packed()?;
+        if self.is_cut() {
+            return self.compacted_with_cuts(tolerance, watch);
+        }
         let copies = Cell::new(8 * packed.vector_count());
-        let compactor = Compactor {
-            dim: self.dim(),
-            slack: Slack::of(self, options.tolerance())?,
-            watch,
-            copies,
-        };
+        let compactor =
+            Compactor { dim: self.dim(), slack: Slack::of(self, tolerance, watch)?, watch, copies };
         let compute = |region: Region<Piece>| compactor.piece(region);
         let piece =
             fold(&Indexed::new(&packed)?, memory::limit(), Piece::bytes, || watch.tick(), compute)?;
@@ -47,6 +49,26 @@ impl Polytope {
             return Ok(self.clone());
         }
         compacted.inheriting(self.magnitudes(&packed)?)
+    }
+
+    /// In the plane the vertices take the place of the cuts. Otherwise the summands with cuts stay.
+    fn compacted_with_cuts(&self, tolerance: f64, watch: &Watch) -> Result<Self> {
+        let packed = self.packed()?;
+        let compacted = if self.dim() <= 2 {
+            vertices::chain(self, &Search::new(self, tolerance / 2.0, watch)?)?
+                .compacted(tolerance / 2.0, watch)?
+        } else {
+            let indexed = Indexed::new(&packed)?;
+            let Summands { center, generators, others } = Summands::of(&indexed)?;
+            let (cut, plain): (Vec<_>, Vec<_>) =
+                others.into_iter().partition(|&(step, _)| indexed.counts[step].constraints > 0);
+            let extract = |(step, weight)| indexed.extract(step, weight);
+            let rest = Self::of_summands(&center, &generators, plain.into_iter().map(extract))?;
+            // The tolerance is a share of the widths, and the rest is no wider than the whole.
+            let rest = rest.inheriting(self.magnitudes(&packed)?)?.compacted(tolerance, watch)?;
+            cut.into_iter().map(extract).try_fold(rest, |sum, set| sum.minkowski_sum(&set?))?
+        };
+        Ok(if compacted.basis_count() < self.basis_count() { compacted } else { self.clone() })
     }
 }
 
@@ -102,7 +124,8 @@ impl Compactor<'_> {
 
     /// A search on a piece, with a share of the tolerance.
     fn search(&self, piece: &Polytope, share: f64) -> Result<Search<'_>> {
-        let slack = Slack::of(piece, share * self.slack.tolerance)?.with_noise_of(&self.slack);
+        let slack =
+            Slack::of(piece, share * self.slack.tolerance, self.watch)?.with_noise_of(&self.slack);
         Ok(Search { slack, watch: self.watch, limit: memory::limit() })
     }
 
@@ -241,7 +264,7 @@ impl Compactor<'_> {
     /// The points that are not in the hull of `rest` and the other points.
     fn outside(&self, points: Columns, rest: &Polytope) -> Result<Columns> {
         let holds = |set: &Polytope, points: &[f64]| {
-            Membership::new(&*set.packed()?, self.search(set, 0.25)?.slack, self.watch)
+            Membership::new(set, &*set.packed()?, self.search(set, 0.25)?.slack, self.watch)?
                 .of_each(points)
         };
         let inside = holds(rest, points.data())?;

@@ -12,7 +12,7 @@ impl Polytope {
     ///
     /// It keeps the summands that a box would hurt most, and replaces the others by their bounding
     /// box. A summand with half-widths w ranks by (‖w‖₁ − ‖w‖∞) / h, which on a zonotope is Girard's
-    /// method. A hull is kept or boxed whole. A set that is small enough is returned as it is.
+    /// method. A hull or a cut is kept or boxed whole. A set that is small enough is returned as it is.
     pub fn reduce(&self, basis_count: usize) -> Result<Self> {
         let dim = self.dim();
         if basis_count < dim {
@@ -31,14 +31,19 @@ impl Polytope {
         let mut radii = generators.mapped(dim, |generator| generator.iter().map(|g| g.abs()))?;
         let mut middles = Columns::zeros(dim, others.len(), "the work space")?;
         radii.push(middles.data())?;
-        intervals::for_each(&packed, |step, extent| {
+        let mut set_box = |step: usize, extent: &[f64]| {
             if let Ok(j) = others.binary_search_by_key(&step, |&(step, _)| step) {
                 for (i, (up, down)) in extent[..dim].iter().zip(&extent[dim..]).enumerate() {
                     radii[generators.len() + j][i] = others[j].1 * up.midpoint(*down);
                     middles[j][i] = others[j].1 * up.midpoint(-down);
                 }
             }
-        })?;
+        };
+        intervals::for_each(&packed, &mut set_box)?;
+        for &(step, _) in others.iter().filter(|&&(step, _)| indexed.counts[step].constraints > 0) {
+            let (lower, upper) = indexed.extract(step, 1.0)?.bounds()?;
+            set_box(step, &upper.into_iter().chain(-lower).collect::<Vec<_>>());
+        }
         let other = |j: usize| j.checked_sub(generators.len());
         let size = |j| other(j).map_or(1, |j| indexed.counts[others[j].0].basis);
         let kept = choose(&radii, size, basis_count)?;

@@ -23,7 +23,7 @@ const RAY_SLOPE: f64 = 1e-9;
 
 pub(crate) struct Enclosure {
     pub bounds: Vec<[f64; 2]>,
-    /// The largest share of the last box that rounding has left in doubt.
+    /// The largest share of a box that rounding has left in doubt.
     pub doubt: f64,
 }
 
@@ -74,7 +74,7 @@ fn search(
         let shrank =
             |(new, old): (&[f64; 2], &[f64; 2])| new[1] - new[0] < RESOLVED * (old[1] - old[0]);
         again = reconciled || next.bounds.iter().zip(&found.bounds).any(shrank);
-        found = next;
+        found = Enclosure { doubt: found.doubt.max(next.doubt), bounds: next.bounds };
     }
     Ok(Some(found))
 }
@@ -159,15 +159,9 @@ fn pass(
         let mut margin = 0.0f64;
         for (end, sign) in [-1.0, 1.0].into_iter().enumerate().filter(|&(end, _)| wanted(j, end)) {
             costs[j] = sign * units[j];
-            while let Outcome::Conflict = simplex.maximize(&costs, watch)? {
-                if !simplex.reconcile(&mut give) {
-                    return Err(if simplex.bound().above() < 0.0 {
-                        empty()
-                    } else {
-                        super::simplex::stalled()
-                    });
-                }
-                reconciled = true;
+            match simplex.maximize_within(&costs, &mut give, watch)? {
+                Outcome::Conflict => return Err(empty()),
+                outcome => reconciled |= matches!(outcome, Outcome::Widened),
             }
             let bound = simplex.bound();
             let reach = (sign * center[j] + bound.above()).next_up().min(sign * bounds[j][end]);
@@ -176,10 +170,7 @@ fn pass(
         costs[j] = 0.0;
         let ends = &mut found.bounds[j];
         *ends = [ends[0].min(ends[1]), ends[1].max(ends[0])];
-        // A coordinate that is all margin is flat, and not in doubt.
-        if ends[1] - ends[0] > 4.0 * margin {
-            found.doubt = found.doubt.max(margin / units[j]);
-        }
+        found.doubt = found.doubt.max(margin / units[j]);
     }
     Ok((found, reconciled))
 }

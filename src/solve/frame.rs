@@ -1,5 +1,6 @@
 //! The affine hull of a set, found with the support function.
 
+use super::oracle;
 use super::tolerance::Slack;
 use crate::Result;
 use crate::kernel::columns::Columns;
@@ -7,7 +8,6 @@ use crate::kernel::qr::Qr;
 use crate::kernel::vector::{direction_in, dot, max_abs, negated};
 use crate::options::Watch;
 use crate::polytope::packed::Packed;
-use crate::support::batch;
 
 /// A large simplex of corners, whose affine hull is within half the slack of the whole set.
 pub(crate) struct Frame {
@@ -25,7 +25,7 @@ impl Frame {
         let mut frame = Self { corners, directions, span: Qr::new(dim) };
         while frame.rank() < dim {
             let directions = frame.probes(slack, watch)?;
-            let points = batch::watched_points(packed, &directions, watch)?;
+            let points = oracle::points(packed, &directions, watch)?;
             let mut edges = Columns::new(dim);
             for point in points.iter() {
                 if frame.corners.is_empty() {

@@ -1,13 +1,13 @@
 //! The coordinates that the nearest-point solver works in.
 
 use super::frame::Frame;
+use super::oracle;
 use super::tolerance::Slack;
 use crate::Result;
 use crate::kernel::columns::Columns;
 use crate::kernel::vector::{add_scaled, direction_in, divided, dot, minus, negated, norm, scale};
 use crate::options::Watch;
 use crate::polytope::packed::Packed;
-use crate::support::batch;
 
 /// A thin direction is stretched by at most this, as its rounding errors are stretched with it.
 const MOST_STRETCH: f64 = 1e6;
@@ -39,8 +39,8 @@ impl Metric {
         rows.push(span.basis().data())?;
         let forward = rows.mapped(units.len(), |row| direction_in(&units, row.iter().copied()))?;
         let backward = forward.mapped(units.len(), negated)?;
-        let forward = batch::watched_points(packed, &forward, watch)?;
-        let backward = batch::watched_points(packed, &backward, watch)?;
+        let forward = oracle::points(packed, &forward, watch)?;
+        let backward = oracle::points(packed, &backward, watch)?;
         let least = (1.0 / MOST_STRETCH).max(1.0 / slack.span());
         for (j, row) in rows.iter_mut().enumerate() {
             let chord: Vec<f64> = divided(minus(&forward[j], &backward[j]), &units).collect();

@@ -2,11 +2,13 @@
 
 pub(crate) mod conflicts;
 pub(crate) mod corral;
+pub(crate) mod cuts;
 pub(crate) mod enclose;
 pub(crate) mod exact;
 pub(crate) mod frame;
 pub(crate) mod metric;
 pub(crate) mod nearest;
+pub(crate) mod oracle;
 pub(crate) mod rows;
 pub(crate) mod simplex;
 pub(crate) mod tolerance;

@@ -5,26 +5,31 @@
 //! choice of metric only affects how fast one is found.
 
 use super::corral::Corral;
+use super::cuts::Share;
 use super::metric::Metric;
+use super::oracle::Oracle;
 use super::tolerance::Slack;
 use crate::kernel::vector::{
     add_scaled, arg_max, divided, dot, max_abs, minus, negated, normalize,
 };
 use crate::options::Watch;
-use crate::support::oracle::Oracle;
 use crate::{Error, Result};
 
 /// The second operand.
 pub(crate) enum Target<'a> {
     Point(&'a [f64]),
-    Set(Oracle<'a>),
+    Set(Box<Oracle<'a>>),
 }
 
 /// The corners of P and Q that are nearest to each other along a direction.
 pub(crate) struct Atom {
     pub direction: Vec<f64>,
+    /// The [record](Oracle::record) of P's corner, if the solver keeps them.
+    pub shares: Vec<Share>,
     first: Vec<f64>,
     offset: Vec<f64>,
+    /// How much nearer than these corners the sets may come, if they have cuts.
+    doubt: f64,
 }
 
 /// A convex combination.
@@ -61,6 +66,8 @@ pub(crate) struct Solver<'a, 'b> {
     /// Its box is that of P − Q.
     pub slack: &'b Slack,
     pub watch: &'b Watch<'b>,
+    /// Whether the factors of the verdict are wanted.
+    pub records: bool,
 }
 
 /// One attempt at a verdict.
@@ -181,21 +188,22 @@ impl Solver<'_, '_> {
     fn atom(&mut self, direction: Vec<f64>) -> Result<Atom> {
         self.watch.tick()?;
         let mut first = vec![0.0; direction.len()];
-        self.first.point(&direction, &mut first)?;
+        let mut doubt = self.first.point(&direction, &mut first)?;
         let mut offset = vec![0.0; direction.len()];
         match &mut self.second {
             Target::Point(point) => offset.copy_from_slice(point),
-            Target::Set(set) => _ = set.point(&negated(&direction), &mut offset)?,
+            Target::Set(set) => doubt += set.point(&negated(&direction), &mut offset)?,
         }
         offset.iter_mut().zip(&first).for_each(|(x, first)| *x = first - *x);
-        Ok(Atom { direction, first, offset })
+        let shares = if self.records { self.first.record()? } else { Vec::new() };
+        Ok(Atom { direction, shares, first, offset, doubt })
     }
 }
 
 impl Atom {
     /// How far Q is beyond P in the direction.
     fn gap(&self) -> f64 {
-        -dot(&self.direction, &self.offset)
+        -dot(&self.direction, &self.offset) - self.doubt
     }
 }
 

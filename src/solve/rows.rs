@@ -1,7 +1,8 @@
 //! A checked system of linear constraints.
 
+use super::tolerance::Slack;
 use crate::kernel::columns::Columns;
-use crate::kernel::vector::{max_abs, power_of_two};
+use crate::kernel::vector::{max_abs, power_of_two, precise_dot};
 use crate::{Error, Result, input, memory};
 use ndarray::{ArrayView1, ArrayView2};
 use rustc_hash::FxHashMap;
@@ -116,6 +117,20 @@ impl Rows {
         let kept = (0..self.len()).filter(|&i| keep(i));
         let limits = kept.clone().map(|i| self.limits[i]).collect();
         Ok(Self { normals: self.normals.select(kept)?, limits })
+    }
+
+    /// Whether a point meets every row, unless it misses some by no more than the slack.
+    pub fn hold(&self, point: &[f64], slack: &Slack) -> Option<bool> {
+        let mut inside = Some(true);
+        for (normal, [lower, upper]) in self.iter() {
+            let (value, left) = precise_dot(normal, point);
+            let miss = ((value - upper) + left).max((lower - value) - left);
+            if miss > 0.0 && miss > slack.along(normal) {
+                return Some(false);
+            }
+            inside = inside.filter(|_| miss <= 0.0);
+        }
+        inside
     }
 
     /// The largest finite limit.

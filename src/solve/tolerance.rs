@@ -5,11 +5,20 @@
 //! coordinate. Algorithms divide coordinates by the slack, and state thresholds as fractions of it.
 
 use crate::kernel::vector::{divided, max_abs, minus, weighted_size};
+use crate::options::Watch;
 use crate::polytope::intervals;
 use crate::{Error, Polytope, Result};
 
 /// The relative error that the rule allows for rounding.
 pub(crate) const ROUNDING: f64 = 64.0 * f64::EPSILON;
+
+/// A linear program finds points to this share of the widths that the set had before it was cut.
+const CUT_ROUNDING: f64 = 256.0 * f64::EPSILON;
+/// Where sets only touch, it may leave them this share of those widths.
+const CUT_FLAT: f64 = 4096.0 * f64::EPSILON;
+
+/// So may this many times the share by which a row was moved to touch.
+const SPREAD: f64 = 64.0;
 
 /// Above this reach, differences and their sums could overflow.
 const LARGEST_REACH: f64 = f64::MAX * f64::EPSILON * (1 << 26) as f64;
@@ -26,7 +35,26 @@ pub(crate) struct Slack {
 }
 
 impl Slack {
-    pub fn of(set: &Polytope, tolerance: f64) -> Result<Self> {
+    pub fn of(set: &Polytope, tolerance: f64, watch: &Watch) -> Result<Self> {
+        let before = Self::before_cuts(set, tolerance)?;
+        if !set.is_cut() {
+            return Ok(before);
+        }
+        let packed = set.packed()?;
+        let ((lower, upper), flat) =
+            (super::oracle::bounds(&packed, watch)?, CUT_FLAT + SPREAD * packed.blur());
+        let widths = before.widths().zip(minus(&upper, &lower));
+        let rounding = widths.zip(&before.rounding).map(|((before, width), rounding)| {
+            rounding
+                + CUT_ROUNDING * before
+                + if width <= flat * before { 4.0 * width } else { 0.0 }
+        });
+        let rounding = rounding.collect();
+        Ok(Self::with_rounding(lower, upper, rounding, tolerance))
+    }
+
+    /// The slack of the set that this one would be without its constraints, which takes no linear program.
+    pub fn before_cuts(set: &Polytope, tolerance: f64) -> Result<Self> {
         let packed = set.packed()?;
         let (lower, upper) = intervals::bounds(&packed)?;
         Self::of_box(lower, upper, set.magnitudes(&packed)?, tolerance)
@@ -78,9 +106,10 @@ impl Slack {
         Self::with_rounding(self.lower, self.upper, rounding, self.tolerance)
     }
 
-    /// The slack with no more rounding than another has.
-    pub fn within(self, other: &Self) -> Self {
-        let rounding = self.rounding.iter().zip(&other.rounding).map(|(a, b)| a.min(*b)).collect();
+    /// The slack with the rounding that `pick` takes of its own and another's.
+    pub fn with_rounding_of(self, other: &Self, pick: fn(f64, f64) -> f64) -> Self {
+        let rounding =
+            self.rounding.iter().zip(&other.rounding).map(|(a, b)| pick(*a, *b)).collect();
         Self::with_rounding(self.lower, self.upper, rounding, self.tolerance)
     }
 
@@ -94,6 +123,14 @@ impl Slack {
             rounding: larger(&self.rounding, &other.rounding),
             tolerance: self.tolerance,
         }
+    }
+
+    /// The slack in more dimensions, with none in the new ones.
+    pub fn padded(mut self, dim: usize) -> Self {
+        for list in [&mut self.lower, &mut self.upper, &mut self.units, &mut self.rounding] {
+            list.resize(dim, 0.0);
+        }
+        self
     }
 
     /// The same slack, on the box of self − point.

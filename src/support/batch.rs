@@ -95,24 +95,41 @@ pub(crate) fn points(packed: &Packed, directions: &[f64]) -> Result<(Vec<f64>, C
     Ok((values, points))
 }
 
+/// [`values`] for a call that reports its progress.
+pub(crate) fn watched_values(
+    packed: &Packed,
+    directions: &[f64],
+    watch: &Watch,
+) -> Result<Vec<f64>> {
+    let mut result = memory::with_capacity(directions.len() / packed.dim(), "the support values")?;
+    for batch in batches(packed, directions) {
+        watch.tick()?;
+        result.extend(values(packed, batch)?);
+    }
+    Ok(result)
+}
+
 /// [`points`] for a call that reports its progress.
 pub(crate) fn watched_points(
     packed: &Packed,
-    directions: &Columns,
+    directions: &[f64],
     watch: &Watch,
-) -> Result<Columns> {
-    let mut result = Columns::with_capacity(packed.dim(), directions.len(), "the support points")?;
+) -> Result<(Vec<f64>, Columns)> {
+    let (dim, count) = (packed.dim(), directions.len() / packed.dim());
+    let mut result = (Vec::new(), Columns::with_capacity(dim, count, "the support points")?);
     for batch in batches(packed, directions) {
         watch.tick()?;
-        result.push(points(packed, batch)?.1.data())?;
+        let (values, points) = points(packed, batch)?;
+        result.0.extend(values);
+        result.1.push(points.data())?;
     }
     Ok(result)
 }
 
 /// Directions in batches that take some milliseconds each.
-fn batches<'a>(packed: &Packed, directions: &'a Columns) -> impl Iterator<Item = &'a [f64]> {
+fn batches<'a>(packed: &Packed, directions: &'a [f64]) -> impl Iterator<Item = &'a [f64]> {
     let count = ((5e7 / packed.cost()) as usize).clamp(2, 1 << 14);
-    directions.data().chunks(count * packed.dim())
+    directions.chunks(count * packed.dim())
 }
 
 /// The number of threads for `count` directions, and the directions in a panel.

@@ -23,7 +23,7 @@ pub fn holds_exactly(a: ArrayView1<f64>, b: f64, summands: &[Matrix]) -> bool {
     summands.iter().map(support).sum::<IBig>() <= whole(b) << SCALE
 }
 
-fn nearest(text: &str) -> f64 {
+pub fn nearest(text: &str) -> f64 {
     let (above, below) = text.split_once('/').unwrap_or((text, "1"));
     let (above, below): (IBig, IBig) = (above.parse().unwrap(), below.parse().unwrap());
     let shift = (100 + below.bit_len()).saturating_sub(above.bit_len());
@@ -47,11 +47,8 @@ pub fn solved(a: &Matrix, b: &Vector) -> Exact {
     };
     let rows: String = a.rows().into_iter().zip(b).map(line).collect();
     let (count, width) = (a.nrows(), a.ncols() + 1);
-    let output = run(
-        "lrs",
-        &[],
-        format!("H-representation\nbegin\n{count} {width} rational\n{rows}end\n"),
-    );
+    let output =
+        run("lrs", &[], format!("H-representation\nbegin\n{count} {width} rational\n{rows}end\n"));
     if output.contains("No feasible solution") {
         return Exact::Empty;
     }

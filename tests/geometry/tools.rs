@@ -227,3 +227,31 @@ pub fn assert_same_points(actual: &Matrix, expected: &Matrix, within: f64) {
         }
     }
 }
+
+/// No rows in `dim` dimensions.
+pub fn no_rows(dim: usize) -> (Matrix, Vector) {
+    (Matrix::zeros((0, dim)), Vector::zeros(0))
+}
+
+/// The points with a·x ≤ b.
+#[track_caller]
+pub fn cut(set: &Polytope, a: &Matrix, b: &Vector) -> Option<Polytope> {
+    let (ae, be) = no_rows(set.dim());
+    set.cut(a.view(), b.view(), ae.view(), be.view(), &defaults()).unwrap()
+}
+
+/// The points with ae·x = be.
+#[track_caller]
+pub fn slice(set: &Polytope, ae: &Matrix, be: &Vector) -> Option<Polytope> {
+    let (a, b) = no_rows(set.dim());
+    set.cut(a.view(), b.view(), ae.view(), be.view(), &defaults()).unwrap()
+}
+
+pub fn constrained(a: &Matrix, b: &Vector) -> Result<Option<Polytope>, Error> {
+    let (ae, be) = no_rows(a.ncols());
+    Polytope::from_constraints(a.view(), b.view(), ae.view(), be.view(), &defaults())
+}
+
+pub fn support(set: &Polytope, direction: &Vector) -> f64 {
+    set.support(column(direction).view()).unwrap()[0]
+}

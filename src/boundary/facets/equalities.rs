@@ -10,7 +10,7 @@ use crate::boundary::parts::Part;
 use crate::kernel::columns::Columns;
 use crate::kernel::vector::{add_scaled, dot, max_abs, negated, normalize, power_of_two};
 use crate::options::Watch;
-use crate::support::upward::ceilings;
+use crate::solve::oracle::ceilings;
 use crate::{Error, Result};
 
 /// For each coordinate that the part's own determine, the normal that is 1 in it and 0 in the rest

@@ -2,12 +2,13 @@
 
 mod bounded;
 pub(super) mod equalities;
+mod given;
 pub(super) mod normals;
 
 use super::Search;
 use super::parts::Part;
 use crate::kernel::columns::Columns;
-use crate::support::upward::ceilings;
+use crate::solve::oracle::ceilings;
 use crate::{Error, Options, Polytope, Result, input};
 use ndarray::{Array1, Array2};
 use normals::Pieces;

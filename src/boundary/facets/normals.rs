@@ -1,6 +1,7 @@
 //! The directions of a set's facets, in the coordinates that describe its affine hull.
 
 use crate::boundary::Search;
+use crate::boundary::cut_sets::Listed;
 use crate::boundary::hull::grow::Grown;
 use crate::boundary::parts::Part;
 use crate::boundary::polygon::Polygon;
@@ -25,6 +26,16 @@ pub(in crate::boundary) fn list(
     search: &Search,
 ) -> Result<Columns> {
     match parts {
+        _ if whole.set.is_cut() => {
+            match super::given::normals(whole, pieces == Pieces::All, search)? {
+                Some(normals) => Ok(normals),
+                None => of_part(
+                    &Part::new(Listed::of(whole, search)?.into_chain()?, search)?,
+                    pieces,
+                    search,
+                ),
+            }
+        }
         Some(parts) => combined(whole, parts, pieces, search),
         None => of_part(whole, pieces, search),
     }
@@ -35,7 +46,7 @@ fn of_part(part: &Part, pieces: Pieces, search: &Search) -> Result<Columns> {
         (0, _) => Ok(Columns::new(part.set.dim())),
         (2, Pieces::Merged) => Polygon::of(part, search)?.facets(part),
         (2, Pieces::All) => Polygon::of(part, search)?.all_facets(part),
-        _ if let Some(corners) = part.simplex()? => of_simplex(part, &corners, search),
+        _ if let Some(corners) = part.simplex(search)? => of_simplex(part, &corners, search),
         _ if let Some(zonotope) = Zonotope::of(part, search)? => zonotope.facets(),
         (_, Pieces::Merged) => Grown::of(part, search)?.facets(part, search),
         (_, Pieces::All) => Grown::of(part, search)?.all_facets(part),

@@ -3,7 +3,7 @@
 //! A row a·x ≤ b is the vector (a, −b), and a vertex x is the normal (x, 1) of a plane through some
 //! of them. This is the double description method. It needs no inner point, so flat sets are ordinary.
 
-use super::incremental::{Facet, Hull, Points, facet_bytes};
+use super::incremental::{Facet, Hull, Indices, Points, facet_bytes};
 use super::outside::Candidates;
 use crate::Result;
 use crate::boundary::Budget;
@@ -76,6 +76,15 @@ impl<'a> Dual<'a> {
         hull.enclose(&mut &system.rows[..2 * system.equality_count], budget)?;
         hull.enclose(&mut &system.rows[..], budget)?;
         Ok(Self { hull, system })
+    }
+
+    /// For each row that has cut something off, the places of the vertices on it.
+    pub fn on_rows(&self) -> Vec<Indices> {
+        let mut lists = vec![Indices::new(); self.hull.points.count()];
+        for (place, (_, vertex)) in self.hull.alive().enumerate() {
+            vertex.points.iter().for_each(|&row| lists[row as usize].push(place as u32));
+        }
+        lists
     }
 
     /// Each rounded to the nearest doubles, in the order of [`Hull::alive`].

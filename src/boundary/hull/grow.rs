@@ -103,11 +103,13 @@ impl Grown {
                 };
                 // On a thin set, a corner that leads by a rounding error can be far from the hull.
                 let exact;
-                if is_beyond(run.choices(j)) || (error > allowed && {
-                    search.watch.tick()?;
-                    exact = lattice.exact_choices(&facet.normal)?;
-                    is_beyond(Choices { values: &exact, stride: 1 })
-                }) {
+                if is_beyond(run.choices(j))
+                    || (error > allowed && {
+                        search.watch.tick()?;
+                        exact = lattice.exact_choices(&facet.normal)?;
+                        is_beyond(Choices { values: &exact, stride: 1 })
+                    })
+                {
                     corners.push(&corner)?;
                     let born = hull.points.len() as u32;
                     hull.points.push(&point)?;

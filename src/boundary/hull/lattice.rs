@@ -4,6 +4,7 @@
 //! of a Minkowski sum stay exactly coplanar.
 
 use super::normal::Normal;
+use crate::Result;
 use crate::boundary::parts::Part;
 use crate::kernel::columns::Columns;
 use crate::kernel::vector::{add_scaled, divided, plus, power_of_two};
@@ -11,7 +12,6 @@ use crate::polytope::indexed::Indexed;
 use crate::polytope::intervals;
 use crate::polytope::packed::Packed;
 use crate::polytope::program::Step;
-use crate::{Result, memory};
 
 /// Coordinates are below twice this, which leaves their differences exact in a double.
 pub(in crate::boundary) const RESOLUTION: f64 = (1u64 << 50) as f64;
@@ -26,23 +26,8 @@ pub(in crate::boundary) struct Lattice {
 impl Lattice {
     pub fn of(part: &Part) -> Result<Self> {
         let indexed = Indexed::new(&part.packed)?;
-        let mut in_hull = memory::filled(false, indexed.steps.len(), "the work space")?;
-        for (index, &step) in indexed.steps.iter().enumerate().rev() {
-            for operand in step.operands().into_iter().flatten() {
-                in_hull[operand] |= in_hull[index] || matches!(step, Step::Hull(..));
-            }
-        }
-        let mut vectors =
-            Columns::with_capacity(part.rank(), part.packed.vector_count(), "the work space")?;
-        let origin = vec![0.0; indexed.dim];
-        for (index, (step, own)) in part.packed.walk().enumerate() {
-            for (j, vector) in own.chunks_exact(indexed.dim).enumerate() {
-                let moves = !in_hull[index] && (j == 0 || matches!(step, Step::Points(_)));
-                let by = if moves { own } else { &origin };
-                vectors.push_entries(part.coordinates.iter().map(|&i| vector[i] - by[i]))?;
-            }
-        }
-        let moved = part.packed.with_vectors(vectors);
+        let moved =
+            part.packed.with_vectors(indexed.anchored(|| part.coordinates.iter().copied())?);
         let units: Vec<f64> =
             intervals::magnitudes(&moved)?.into_iter().map(power_of_two).collect();
         // A leaf that is added to itself very often would multiply its rounding error.
@@ -59,9 +44,11 @@ impl Lattice {
     /// with every comparison exact.
     pub fn exact_choices(&self, normal: &Normal) -> Result<Vec<f64>> {
         let (rank, mut choices) = (self.packed.dim(), Vec::new());
-        let mut corners = Columns::with_capacity(rank, self.packed.steps().len(), "the work space")?;
+        let mut corners =
+            Columns::with_capacity(rank, self.packed.steps().len(), "the work space")?;
         let (origin, mut corner) = (vec![0.0; rank], Vec::new());
-        let sign = |from: &[f64], to: &[f64]| if normal.side(from, to).is_lt() { -1.0 } else { 1.0 };
+        let sign =
+            |from: &[f64], to: &[f64]| if normal.side(from, to).is_lt() { -1.0 } else { 1.0 };
         for (step, vectors) in self.packed.walk() {
             let mut vectors = vectors.chunks_exact(rank);
             corner.clear();

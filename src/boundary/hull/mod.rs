@@ -1,5 +1,6 @@
 //! The exact convex hull: of a list, of rows, and grown from the support function.
 
+pub(super) mod asked;
 pub(super) mod dual;
 pub(super) mod grow;
 pub(super) mod incremental;

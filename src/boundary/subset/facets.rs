@@ -14,7 +14,7 @@ use crate::kernel::vector::{add_scaled, minus, negated};
 use crate::polytope::indexed::Indexed;
 use crate::polytope::packed::Packed;
 use crate::polytope::summands::Summands;
-use crate::support::upward::ceilings;
+use crate::solve::oracle::ceilings;
 use crate::{Polytope, Result};
 
 /// The shares of the tolerance and of the rounding that the facets are listed to, so that they
@@ -45,7 +45,7 @@ pub(super) fn compare(inner: &Packed, outer: &Polytope, search: &Search) -> Resu
     }
     let [reached, held] = both(&across)?;
     for (j, normal) in across.iter().enumerate() {
-        if reached[j].minus(held[j]) > slack.along(normal) {
+        if reached[j].minus(held[j]) > slack.along(normal) && !inner.is_cut() {
             return Ok(Comparison::Outside);
         }
         let (axis, mut apart) = (dependent[j / 2].0, reached[j]);
@@ -59,7 +59,9 @@ pub(super) fn compare(inner: &Packed, outer: &Polytope, search: &Search) -> Resu
         room.iter().zip(slack.widths()).map(|(room, width)| room.max(0.0) / (width + room.abs()));
     let growth = shares.fold(1.0, f64::min);
 
-    let fine = Search { slack: slack.finer(FINER[0], FINER[1]), ..*search };
+    // The corners of a cut set are known no better than its slack's rounding.
+    let rounding = if outer.is_cut() { 1.0 } else { FINER[1] };
+    let fine = Search { slack: slack.finer(FINER[0], rounding), ..*search };
     let parts = whole.split(&fine)?;
     let normals = normals::list(&whole, parts.as_deref(), Pieces::All, &fine)?;
     // A true facet may sag below its plane by the fine slack, and by that of each other large part.
@@ -67,7 +69,8 @@ pub(super) fn compare(inner: &Packed, outer: &Polytope, search: &Search) -> Resu
     let (center, [reached, held]) = (center(&whole)?, both(&normals)?);
     for (j, normal) in normals.iter().enumerate() {
         let (excess, sag) = (reached[j].minus(held[j]), sags as f64 * fine.slack.along(normal));
-        if excess > slack.along(normal) {
+        // The support of a cut set errs upward, so only its points can show it outside.
+        if excess > slack.along(normal) && !inner.is_cut() {
             return Ok(Comparison::Outside);
         }
         let height = held[j].minus(Ceiling::of_dot(normal, &center)) - sag;

@@ -6,13 +6,16 @@ use super::{Search, point_lists, vertices};
 use crate::kernel::columns::Columns;
 use crate::kernel::random::Random;
 use crate::kernel::vector::{direction_in, dot, minus};
+use crate::options::Watch;
 use crate::polytope::Operation;
 use crate::polytope::indexed::Indexed;
 use crate::polytope::packed::Packed;
 use crate::polytope::summands::Summands;
 use crate::query::contains::Membership;
+use crate::solve::cuts::row_set::given_rows;
+use crate::solve::oracle;
+use crate::solve::rows::Rows;
 use crate::solve::tolerance::Slack;
-use crate::support::batch;
 use crate::{Error, Options, Polytope, Result, memory};
 use facets::Comparison;
 
@@ -29,14 +32,25 @@ impl Polytope {
         if is_operand(self, outer) || packed.same_contents(&outer_packed) {
             return Ok(true);
         }
-        let slack = Slack::of(outer, options.tolerance())?;
+        if outer.is_cut()
+            && let Some(rows) = given_rows(outer)?
+            && meets(self, &rows, &watch)?
+        {
+            return Ok(true);
+        }
+        let own = Slack::of(self, options.tolerance() / 4.0, &watch)?;
+        let mut slack = Slack::of(outer, options.tolerance(), &watch)?;
+        if self.is_cut() {
+            // Its points come from linear programs, and are known no better than this.
+            slack = slack.with_rounding_of(&own, f64::max);
+        }
         let search = |slack| Search { slack, watch: &watch, limit: memory::limit() };
         let mut question = Question {
             inner: self,
             outer,
             packed: &packed,
-            membership: Membership::new(&outer_packed, slack.clone(), &watch),
-            inner_search: search(Slack::of(self, options.tolerance() / 4.0)?.within(&slack)),
+            membership: Membership::new(outer, &outer_packed, slack.clone(), &watch)?,
+            inner_search: search(own.with_rounding_of(&slack, f64::min)),
             search: search(slack),
         };
         let (inner, slack) = (&question.inner_search.slack, &question.search.slack);
@@ -72,6 +86,21 @@ fn is_operand(inner: &Polytope, outer: &Polytope) -> bool {
     false
 }
 
+/// Whether a set is within the limits of every row.
+fn meets(set: &Polytope, rows: &Rows, watch: &Watch) -> Result<bool> {
+    let (mut directions, mut limits) = (Columns::new(set.dim()), Vec::new());
+    for (normal, [lower, upper]) in rows.iter() {
+        for (sign, limit) in
+            [(-1.0, lower), (1.0, upper)].into_iter().filter(|end| end.1.is_finite())
+        {
+            directions.push_entries(normal.iter().map(|x| sign * x))?;
+            limits.push(sign * limit);
+        }
+    }
+    let support = oracle::ceilings(&*set.packed()?, &directions, watch)?;
+    Ok(support.iter().zip(limits).all(|(support, limit)| support.value() <= limit))
+}
+
 fn is_box(packed: &Packed) -> Result<bool> {
     let Summands { generators, others, .. } = Summands::of(&Indexed::new(packed)?)?;
     Ok(others.is_empty() && generators.iter().all(|g| g.iter().filter(|&&x| x != 0.0).count() == 1))
@@ -94,8 +123,8 @@ impl Question<'_> {
         for _ in 0..64 {
             directions.push(&direction_in(&slack.units, random.gaussian(dim)))?;
         }
-        let corners = batch::watched_points(self.packed, &directions, watch)?;
-        let limits = batch::watched_points(outer, &directions, watch)?;
+        let corners = oracle::points(self.packed, &directions, watch)?;
+        let limits = oracle::points(outer, &directions, watch)?;
         let gap =
             |j: usize| dot(&directions[j], &minus(&corners[j], &limits[j]).collect::<Vec<_>>());
         Ok((0..directions.len()).any(|j| gap(j) > slack.along(&directions[j]))
@@ -114,8 +143,10 @@ impl Question<'_> {
 
     /// Neither count is known beforehand, so both lists are tried within a growing allowance.
     fn by_listing(&mut self) -> Result<bool> {
-        let corner_bytes =
-            8.0 * self.inner.dim() as f64 * Indexed::new(self.packed)?.corner_count()?;
+        let corner_bytes = match self.inner.is_cut() {
+            true => f64::INFINITY,
+            false => 8.0 * self.inner.dim() as f64 * Indexed::new(self.packed)?.corner_count()?,
+        };
         let (mut limit, mut doubtful) = (memory::limit().min(1 << 16), false);
         loop {
             // Testing a corner takes far longer than making a facet of the same size.
@@ -153,7 +184,7 @@ impl Question<'_> {
             Comparison::Inside => Some(true),
             Comparison::Outside => Some(false),
             Comparison::Doubtful(normals) => {
-                let farthest = batch::watched_points(self.packed, &normals, self.search.watch)?;
+                let farthest = oracle::points(self.packed, &normals, self.search.watch)?;
                 (!self.holds(&farthest)?).then_some(false)
             }
         })

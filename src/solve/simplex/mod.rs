@@ -1,20 +1,19 @@
 //! The one LP solver: max costs·x within the bounds of a [`Program`], by the dual simplex method.
 //!
 //! Every variable has two finite bounds, so every basis is dual feasible once each nonbasic variable
-//! is at the right one. New costs, bounds and columns therefore all start from the last basis.
+//! is at the right one. New costs and bounds therefore start from the last basis.
 
-mod grid;
 mod program;
 mod ratio;
 mod tableau;
 
 pub(crate) use program::{Bound, Limits, Program};
 
-use crate::kernel::vector::{dot, max_abs, power_of_two, sum_abs};
+use crate::kernel::grid::padded;
+use crate::kernel::vector::{larger, max_abs, power_of_two, sum_abs};
 use crate::kernel::vectorized;
 use crate::options::Watch;
 use crate::{Error, Result};
-use grid::padded;
 use program::ARITHMETIC;
 use ratio::{Leaving, RatioTest};
 use std::borrow::Cow;
@@ -35,6 +34,8 @@ const SUSPECT_PIVOT: f64 = 1e-7;
 
 pub(crate) enum Outcome {
     Optimal,
+    /// Optimal, once rows had given way to each other.
+    Widened,
     /// The [multipliers](Simplex::multipliers) combine the rows into one that no x meets.
     Conflict,
 }
@@ -92,7 +93,17 @@ impl<'a> Simplex<'a> {
         Bound { value: value * self.cost_unit, margin: margin * self.cost_unit }
     }
 
-    /// Moves the lower and the upper bound of a variable outward, or inward by negative amounts.
+    /// The bounds of a variable, to [restore](Self::restore) them later.
+    pub fn limits(&self, variable: usize) -> [f64; 2] {
+        [self.program.lower[variable], self.program.upper[variable]]
+    }
+
+    pub fn restore(&mut self, variable: usize, [lower, upper]: [f64; 2]) {
+        let program = self.program.to_mut();
+        (program.lower[variable], program.upper[variable]) = (lower, upper);
+    }
+
+    /// Moves the lower and the upper bound of a variable outward.
     pub fn widen(&mut self, variable: usize, [down, up]: [f64; 2]) {
         let program = self.program.to_mut();
         let unit = program.units.get(variable).unwrap_or(&1.0);
@@ -100,8 +111,30 @@ impl<'a> Simplex<'a> {
         program.upper[variable] += up / unit;
     }
 
+    /// [`Self::maximize`], where each row may be widened by what is left of its `give`. A conflict
+    /// is then proved, and more than that.
+    pub fn maximize_within(
+        &mut self,
+        costs: &[f64],
+        give: &mut [f64],
+        watch: &Watch,
+    ) -> Result<Outcome> {
+        let mut outcome = Outcome::Optimal;
+        while let Outcome::Conflict = self.maximize(costs, watch)? {
+            if !self.reconcile(give) {
+                return if self.bound().above() < 0.0 {
+                    Ok(Outcome::Conflict)
+                } else {
+                    Err(stalled())
+                };
+            }
+            outcome = Outcome::Widened;
+        }
+        Ok(outcome)
+    }
+
     /// After a conflict, widens its rows by what they need if `give` has that much left for each.
-    pub fn reconcile(&mut self, give: &mut [f64]) -> bool {
+    fn reconcile(&mut self, give: &mut [f64]) -> bool {
         let multipliers: Vec<f64> = self.multipliers().collect();
         let available: f64 = multipliers.iter().zip(&*give).map(|(y, give)| y.abs() * give).sum();
         let share = -self.bound().value / available;
@@ -111,44 +144,23 @@ impl<'a> Simplex<'a> {
         for (row, (y, give)) in
             multipliers.into_iter().zip(give).enumerate().filter(|(_, (y, _))| *y != 0.0)
         {
-            self.widen(row, if y > 0.0 { [0.0, share * *give] } else { [share * *give, 0.0] });
-            *give *= 1.0 - share;
+            // Any less would be lost in rounding.
+            let amount = (share * *give).max(give.min(ARITHMETIC / 4.0 * self.program.units[row]));
+            self.widen(row, if y > 0.0 { [0.0, amount] } else { [amount, 0.0] });
+            *give -= amount;
         }
         true
     }
 
-    /// Adds a variable from 0 to 1, with its entry in each row.
-    pub fn push_column(&mut self, entries: &[f64]) -> Result<()> {
-        let program = self.program.to_mut();
-        let entries: Vec<f64> =
-            entries.iter().zip(&program.units).map(|(x, unit)| x / unit).collect();
-        program.matrix.push_column(&entries)?;
-        program.push_bounds([0.0, 1.0]);
-        self.values.push(0.0);
-        self.tableau.push_column(&entries)
+    /// The rows that are held at a limit, and the basic columns.
+    pub fn basis(&self) -> (Vec<usize>, Vec<usize>) {
+        let columns = self.tableau.basic.iter().filter_map(|v| v.checked_sub(self.program.rows()));
+        (self.tableau.active().map(|(_, row)| row).collect(), columns.collect())
     }
 
-    /// Removes the nonbasic columns at 0 that `unwanted` picks. Returns the indices of the others.
-    pub fn remove_columns(&mut self, unwanted: impl Fn(usize) -> bool) -> Vec<usize> {
-        let (program, tableau) = (self.program.to_mut(), &mut self.tableau);
-        let rows = program.rows();
-        let mut gone = vec![false; self.values.len()];
-        for &variable in tableau.nonbasic.iter().filter(|&&variable| variable >= rows) {
-            gone[variable] = self.values[variable] == 0.0 && unwanted(variable - rows);
-        }
-        let kept: Vec<usize> = (0..gone.len()).filter(|&variable| !gone[variable]).collect();
-        let places = (0..tableau.nonbasic.len()).filter(|&j| !gone[tableau.nonbasic[j]]);
-        tableau.entries.keep_columns(&places.collect::<Vec<_>>());
-        tableau.nonbasic.retain(|&variable| !gone[variable]);
-        for variable in tableau.basic.iter_mut().chain(&mut tableau.nonbasic) {
-            *variable = kept.partition_point(|other| other < variable);
-        }
-        for list in [&mut program.lower, &mut program.upper, &mut program.noise, &mut self.values] {
-            *list = kept.iter().map(|&variable| list[variable]).collect();
-        }
-        let columns: Vec<usize> = kept[rows..].iter().map(|variable| variable - rows).collect();
-        program.matrix.keep_columns(&columns);
-        columns
+    /// Makes a new solver start from a basis, or from as much of it as is one.
+    pub fn start_from(&mut self, rows: &[usize], columns: Vec<usize>, watch: &Watch) -> Result<()> {
+        self.tableau.hold(&self.program, rows, columns, watch)
     }
 
     pub fn maximize(&mut self, costs: &[f64], watch: &Watch) -> Result<Outcome> {
@@ -159,6 +171,9 @@ impl<'a> Simplex<'a> {
         let mut perturbation = FIRST_PERTURBATION;
         for pass in 1..=MOST_PASSES {
             self.settle(perturbation);
+            if pass > 1 {
+                self.refine_values();
+            }
             if !self.iterate(perturbation, watch)? {
                 return Ok(Outcome::Conflict);
             }
@@ -232,21 +247,20 @@ impl<'a> Simplex<'a> {
                 need,
             };
             let tie = perturbation / 16.0;
-            match self.ratio_test.choose(&leaving, &self.reduced, &self.travel, tie) {
-                Some(j)
-                    if self.tableau.age == 0
-                        || entries[j].abs() > SUSPECT_PIVOT * leaving.largest =>
-                {
-                    self.exchange(row, j, excess, tie);
-                    continue;
-                }
-                None if self.proves_conflict(row, excess) => return Ok(false),
-                None if self.tableau.age == 0 => {
+            let (entering, left) =
+                self.ratio_test.choose(&leaving, &self.reduced, &self.travel, tie);
+            let is_sound = |j: usize| entries[j].abs() > SUSPECT_PIVOT * leaving.largest;
+            let is_doubtful = !entering.is_none_or(is_sound) || left > MOST_EXCUSED;
+            if left > 0.0 && self.proves_conflict(row, excess) {
+                return Ok(false);
+            }
+            if !is_doubtful || self.tableau.age == 0 {
+                match entering {
+                    Some(column) => self.exchange(row, column, excess, tie),
                     // The row is as near to its bound as this arithmetic can tell.
-                    self.excuse(variable, excess)?;
-                    continue;
+                    None => self.excuse(variable, excess)?,
                 }
-                _ => {}
+                continue;
             }
             self.tableau.rebuild(&self.program, watch)?;
             self.refine_multipliers();
@@ -264,45 +278,37 @@ impl<'a> Simplex<'a> {
     fn leaving(&self) -> Option<(usize, f64)> {
         let Self { program, tableau, values, .. } = self;
         let mut best = (None, 0.0);
-        vectorized(
-            #[inline(always)]
-            || {
-                for (row, &variable) in tableau.basic.iter().enumerate() {
-                    let value = values[variable];
-                    let excess =
-                        value - value.max(program.lower[variable]).min(program.upper[variable]);
-                    let beyond = excess.abs() - self.tolerance(variable);
-                    if beyond <= 0.0 || excess * excess <= best.1 {
-                        continue;
-                    }
-                    let entries = tableau.entries.row(row);
-                    let score = excess * excess / (1.0 + dot(entries, entries));
-                    let amplified = || tableau.active().map(|(j, _)| entries[j].abs()).sum::<f64>();
-                    if score > best.1
-                        && (beyond > MOST_EXCUSED || beyond > ARITHMETIC * amplified())
-                    {
-                        best = (Some((row, excess)), score);
-                    }
-                }
-            },
-        );
+        for (row, (&variable, square)) in tableau.basic.iter().zip(&tableau.squares).enumerate() {
+            let value = values[variable];
+            let (below, above) = (program.lower[variable] - value, value - program.upper[variable]);
+            let excess = larger(larger(below, above), 0.0);
+            if excess * excess <= best.1 * (1.0 + square) {
+                continue;
+            }
+            let (beyond, entries) = (excess - self.tolerance(variable), tableau.entries.row(row));
+            let amplified = || tableau.active().map(|(j, _)| entries[j].abs()).sum::<f64>();
+            if beyond > MOST_EXCUSED || (beyond > 0.0 && beyond > ARITHMETIC * amplified()) {
+                best = (Some((row, excess.copysign(above))), excess * excess / (1.0 + square));
+            }
+        }
         best.0
     }
 
     /// Flips what the ratio test passed, and moves `column` until the row is at its bound.
     fn exchange(&mut self, row: usize, column: usize, excess: f64, tie: f64) {
         let Self { program, tableau, values, travel, reduced, ratio_test, .. } = self;
-        let flipped = |entries: &[f64]| {
-            ratio_test.flipped.iter().map(|&j| entries[j] * travel[j]).sum::<f64>()
-        };
-        let entries = tableau.entries.row(row);
-        let step = -(excess + flipped(entries)) / entries[column];
-        for (other, &variable) in tableau.basic.iter().enumerate() {
-            let entries = tableau.entries.row(other);
-            values[variable] += flipped(entries) + step * entries[column];
+        for &j in &ratio_test.flipped {
+            for (other, &variable) in tableau.basic.iter().enumerate() {
+                values[variable] += tableau.entries.row(other)[j] * travel[j];
+            }
         }
-        values[tableau.nonbasic[column]] += step;
+        let leaving = tableau.basic[row];
+        let bound = if excess > 0.0 { program.upper[leaving] } else { program.lower[leaving] };
+        let step = (bound - values[leaving]) / tableau.entries.row(row)[column];
         tableau.pivot(row, column, reduced);
+        for (&variable, entry) in tableau.basic.iter().zip(&tableau.pivot_column) {
+            values[variable] += step * entry;
+        }
         let mut place = |j: usize, is_up: bool, travel: &mut [f64]| {
             let variable = tableau.nonbasic[j];
             let (lower, upper) = (program.lower[variable], program.upper[variable]);
@@ -312,11 +318,15 @@ impl<'a> Simplex<'a> {
         place(column, excess > 0.0, travel);
         ratio_test.flipped.iter().for_each(|&j| place(j, travel[j] > 0.0, travel));
         // A tie or a rounding error may have left a reduced cost just on the wrong side.
-        for (j, (reduced, travel)) in reduced.iter_mut().zip(&*travel).enumerate() {
-            if *reduced * travel >= 0.0 {
-                *reduced = -(tie / 16.0 * jitter(j)).copysign(*travel);
-            }
-        }
+        vectorized(
+            #[inline(always)]
+            || {
+                for (j, (reduced, travel)) in reduced.iter_mut().zip(&*travel).enumerate() {
+                    let least = -(tie / 16.0 * jitter(j)).copysign(*travel);
+                    *reduced = if *reduced * travel >= 0.0 { least } else { *reduced };
+                }
+            },
+        );
     }
 
     /// Whether the multipliers in a row that nothing can mend show a conflict in the program itself.
@@ -355,24 +365,17 @@ impl<'a> Simplex<'a> {
         let (mut point, mut changes) = (vec![0.0; width], vec![0.0; width]);
         for _ in 0..4 {
             point[..program.columns()].copy_from_slice(&values[rows..]);
-            let activity = |row: usize| dot(program.matrix.row(row), &point);
-            vectorized(
-                #[inline(always)]
-                || {
-                    for (j, row) in tableau.active() {
-                        changes[j] = values[row] - activity(row);
-                    }
+            let mut columns = tableau.active().map(|(j, _)| j);
+            program.matrix.products(
+                tableau.active().map(|(_, row)| row),
+                &point,
+                |row, activity| {
+                    changes[columns.next().expect("each row has one")] = values[row] - activity;
                 },
             );
             if max_abs(&changes) <= ARITHMETIC / 8.0 * max_abs(&point).max(1.0) {
-                vectorized(
-                    #[inline(always)]
-                    || {
-                        for &row in tableau.basic.iter().filter(|&&variable| variable < rows) {
-                            values[row] = activity(row);
-                        }
-                    },
-                );
+                let others = tableau.basic.iter().copied().filter(|&variable| variable < rows);
+                program.matrix.products(others, &point, |row, activity| values[row] = activity);
                 return true;
             }
             tableau.follow(&changes, |variable, change| values[variable] += change);

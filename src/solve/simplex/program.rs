@@ -1,12 +1,18 @@
 //! The data of a linear program, and the bound that any multipliers put on it.
 
-use super::grid::{Grid, padded};
 use crate::Result;
+use crate::kernel::grid::{Grid, padded};
 use crate::kernel::vector::{add_scaled, larger, power_of_two, weighted_size};
 use crate::kernel::vectorized;
+use std::sync::Arc;
 
 /// A variable may be this far outside its bounds, as no sum of some terms of size 1 is better known.
 pub(super) const ARITHMETIC: f64 = 16.0 * f64::EPSILON;
+
+/// Ill-conditioned bases may hide that much more.
+const HIDDEN: f64 = 1024.0 * ARITHMETIC;
+/// A row reaches less than two of its units.
+const OUT_OF_REACH: f64 = 3.0;
 
 /// lower ≤ a·x ≤ upper, where either may be infinite.
 #[derive(Clone, Copy)]
@@ -29,7 +35,7 @@ impl Limits {
 #[derive(Clone)]
 pub(crate) struct Program {
     /// Each row is divided by its unit, a power of two near the most that it can reach.
-    pub(super) matrix: Grid,
+    pub(super) matrix: Arc<Grid>,
     pub(super) units: Vec<f64>,
     pub(super) lower: Vec<f64>,
     pub(super) upper: Vec<f64>,
@@ -38,7 +44,7 @@ pub(crate) struct Program {
 
 impl Program {
     /// `write(i, entries)` fills row i, which starts as zeros. It returns the row's limits, and the
-    /// most that columns which are added later can add to its size.
+    /// most that terms which are left out can add to its size.
     pub fn new(
         bounds: &[[f64; 2]],
         rows: usize,
@@ -46,35 +52,29 @@ impl Program {
     ) -> Result<Self> {
         let sizes: Vec<f64> = bounds.iter().map(|[low, high]| larger(-low, *high)).collect();
         let mut program = Self {
-            matrix: Grid::zeros(rows, bounds.len())?,
+            matrix: Grid::zeros(rows, bounds.len())?.into(),
             units: Vec::new(),
             lower: Vec::new(),
             upper: Vec::new(),
             noise: Vec::new(),
         };
         for i in 0..rows {
-            let row = &mut program.matrix.row_mut(i)[..bounds.len()];
+            let matrix = Arc::get_mut(&mut program.matrix).expect("it is not shared yet");
+            let row = &mut matrix.row_mut(i)[..bounds.len()];
             let (limits, later) = write(i, row)?;
             let size = weighted_size(row, &sizes) + later + limits.noise;
-            let unit = power_of_two(size);
-            row.iter_mut().for_each(|x| *x /= unit);
+            let unit = power_of_two(size.max(limits.lower).max(-limits.upper));
+            crate::kernel::vector::scale(row, 1.0 / unit);
             program.units.push(unit);
             // A limit that is out of reach is as good as any other that is.
-            let reach = 2.0 * (size / unit).max(1.0);
-            program
-                .lower
-                .push((limits.lower / unit).clamp(-reach, FAR).min(limits.upper / unit).max(-FAR));
-            program.upper.push((limits.upper / unit).clamp(-FAR, reach).max(program.lower[i]));
+            program.lower.push((limits.lower / unit).max(-OUT_OF_REACH));
+            program.upper.push((limits.upper / unit).min(OUT_OF_REACH));
             program.noise.push(limits.noise / unit);
         }
-        bounds.iter().for_each(|&bounds| program.push_bounds(bounds));
+        program.lower.extend(bounds.iter().map(|ends| ends[0]));
+        program.upper.extend(bounds.iter().map(|ends| ends[1]));
+        program.noise.resize(rows + bounds.len(), 0.0);
         Ok(program)
-    }
-
-    pub(super) fn push_bounds(&mut self, [lower, upper]: [f64; 2]) {
-        self.lower.push(lower);
-        self.upper.push(upper);
-        self.noise.push(0.0);
     }
 
     pub fn rows(&self) -> usize {
@@ -83,6 +83,34 @@ impl Program {
 
     pub fn columns(&self) -> usize {
         self.matrix.columns()
+    }
+
+    pub fn bounds(&self) -> impl Iterator<Item = [f64; 2]> {
+        (self.rows()..self.lower.len()).map(|variable| [self.lower[variable], self.upper[variable]])
+    }
+
+    /// Writes the entries of a row as they were given, and returns its limits.
+    pub fn copy_row(&self, row: usize, entries: &mut [f64]) -> Limits {
+        let unit = self.units[row];
+        entries.iter_mut().zip(self.matrix.row(row)).for_each(|(x, scaled)| *x = scaled * unit);
+        Limits {
+            lower: self.lower[row] * unit,
+            upper: self.upper[row] * unit,
+            noise: self.noise[row] * unit,
+        }
+    }
+
+    /// How far each row of a program that has points may give way, where rounding hides them.
+    pub fn give(&self) -> Vec<f64> {
+        let shares = self.noise.iter().map(|noise| HIDDEN + 8.0 * noise);
+        shares.zip(&self.units).map(|(share, unit)| share * unit).collect()
+    }
+
+    /// The bound that some multipliers, one for each row, put on costs·x.
+    pub fn bound_at(&self, costs: &[f64], multipliers: &[f64]) -> Bound {
+        let scaled: Vec<f64> =
+            multipliers.iter().zip(&self.units).map(|(y, unit)| y * unit).collect();
+        self.bound(costs, &scaled)
     }
 
     /// The most that `factor` times a variable can be.
@@ -117,7 +145,6 @@ impl Program {
         for (i, &multiplier) in multipliers.iter().enumerate().filter(|(_, y)| **y != 0.0) {
             let term = self.most(i, multiplier);
             add(term);
-            // A row reaches less than two units.
             size += 2.0 * multiplier.abs() + term.abs();
             noise += multiplier.abs() * self.noise[i];
             active += 1.0;
@@ -131,9 +158,6 @@ impl Program {
         Bound { value: sum[0] + lost[0], margin: rounding + noise }
     }
 }
-
-/// A limit that a row misses by more than this many units is moved here, where it is safe to square.
-const FAR: f64 = 1e30;
 
 /// A computed number, and how much larger the exact one may be.
 #[derive(Clone, Copy)]

@@ -3,10 +3,10 @@
 //! The tableau is m×n, so a pivot costs the same for many rows on few columns as for the reverse.
 //! Its rounding errors only sway the choice of pivots: each result is refined against the program.
 
-use super::grid::{Grid, padded};
 use super::program::Program;
 use crate::Result;
-use crate::kernel::vector::{add_scaled, arg_max, dot, max_abs, scale};
+use crate::kernel::grid::{Grid, padded};
+use crate::kernel::vector::{add_scaled, arg_max, max_abs};
 use crate::kernel::vectorized;
 use crate::options::Watch;
 
@@ -20,6 +20,10 @@ pub(super) struct Tableau {
     pub nonbasic: Vec<usize>,
     /// The pivots since the entries were last computed from the program.
     pub age: usize,
+    /// About the square of each row's length.
+    pub squares: Vec<f64>,
+    /// The column of the last pivot, as it was before.
+    pub pivot_column: Vec<f64>,
     pivot_row: Vec<f64>,
 }
 
@@ -27,34 +31,48 @@ impl Tableau {
     /// The basis of all the rows.
     pub fn new(program: &Program) -> Result<Self> {
         let (rows, columns) = (program.rows(), program.columns());
-        Ok(Self {
-            entries: program.matrix.copied()?,
-            basic: (0..rows).collect(),
-            nonbasic: (rows..rows + columns).collect(),
+        let mut tableau = Self {
+            entries: Grid::zeros(rows, columns)?,
+            basic: vec![0; rows],
+            nonbasic: vec![0; columns],
             age: 0,
+            squares: vec![0.0; rows],
+            pivot_column: vec![0.0; rows],
             pivot_row: Vec::new(),
-        })
+        };
+        tableau.reset(program);
+        Ok(tableau)
     }
 
     pub fn reset(&mut self, program: &Program) {
         self.entries.assign(&program.matrix);
+        self.entries.squares(&mut self.squares);
         self.basic.iter_mut().chain(&mut self.nonbasic).enumerate().for_each(|(k, v)| *v = k);
         self.age = 0;
     }
 
-    /// Computes the same basis anew, but for any part of it that proves singular.
+    /// Computes the same basis anew.
     pub fn rebuild(&mut self, program: &Program, watch: &Watch) -> Result<()> {
-        let rows = program.rows();
         let active: Vec<usize> = self.active().map(|(_, row)| row).collect();
-        let mut entering: Vec<usize> =
-            self.basic.iter().filter_map(|v| v.checked_sub(rows)).collect();
+        let columns = self.basic.iter().filter_map(|v| v.checked_sub(program.rows())).collect();
         self.reset(program);
-        for row in active {
+        self.hold(program, &active, columns, watch)
+    }
+
+    /// From the basis of all rows, exchanges some for some columns, as far as that is regular.
+    pub fn hold(
+        &mut self,
+        program: &Program,
+        rows: &[usize],
+        mut columns: Vec<usize>,
+        watch: &Watch,
+    ) -> Result<()> {
+        for &row in rows {
             watch.tick()?;
             let entries = self.entries.row(row);
-            let (best, size) = arg_max(entering.iter().map(|&j| entries[j].abs()));
+            let (best, size) = arg_max(columns.iter().map(|&j| entries[j].abs()));
             if size > SINGULAR * max_abs(program.matrix.row(row)) {
-                self.pivot(row, entering.swap_remove(best), &mut []);
+                self.pivot(row, columns.swap_remove(best), &mut []);
             }
         }
         self.age = 0;
@@ -72,24 +90,24 @@ impl Tableau {
 
     /// Exchanges a basic variable for a nonbasic one, here and in the reduced costs if given.
     pub fn pivot(&mut self, row: usize, column: usize, reduced: &mut [f64]) {
-        let Self { entries, pivot_row, .. } = self;
+        let Self { entries, pivot_row, pivot_column, squares, .. } = self;
+        let own = entries.row_mut(row);
+        let inverse = 1.0 / own[column];
         vectorized(
             #[inline(always)]
             || {
-                let own = entries.row_mut(row);
-                let inverse = 1.0 / own[column];
-                scale(own, -inverse);
-                own[column] = inverse;
                 pivot_row.clear();
-                pivot_row.extend_from_slice(own);
-                for other in (0..entries.rows()).filter(|&other| other != row) {
-                    eliminate(entries.row_mut(other), column, pivot_row);
+                pivot_row.extend(own.iter().map(|x| -inverse * x));
+                pivot_row[column] = inverse;
+                if let Some(factor) = reduced.get_mut(column).map(std::mem::take) {
+                    add_scaled(reduced, factor, pivot_row);
                 }
-                if !reduced.is_empty() {
-                    eliminate(reduced, column, pivot_row);
-                }
+                // The row of the entering variable is that variable, in the new terms.
+                own.fill(0.0);
+                own[column] = 1.0;
             },
         );
+        entries.eliminate(column, pivot_row, pivot_column, squares);
         std::mem::swap(&mut self.basic[row], &mut self.nonbasic[column]);
         self.age += 1;
     }
@@ -125,38 +143,7 @@ impl Tableau {
 
     /// Calls `visit(variable, change)` for each basic variable, given the changes of the others.
     pub fn follow(&self, changes: &[f64], mut visit: impl FnMut(usize, f64)) {
-        vectorized(
-            #[inline(always)]
-            || {
-                for (row, &variable) in self.basic.iter().enumerate() {
-                    visit(variable, dot(self.entries.row(row), changes));
-                }
-            },
-        );
-    }
-
-    /// Adds a column of the program as a nonbasic variable.
-    pub fn push_column(&mut self, entries: &[f64]) -> Result<()> {
-        let active: Vec<(usize, usize)> = self.active().collect();
-        let column = self.basic.iter().enumerate().map(|(row, &variable)| {
-            let own = self.entries.row(row);
-            let moved: f64 = active.iter().map(|&(column, i)| own[column] * entries[i]).sum();
-            entries.get(variable).unwrap_or(&0.0) - moved
-        });
-        self.entries.push_column(&column.collect::<Vec<_>>())?;
-        self.nonbasic.push(self.basic.len() + self.nonbasic.len());
-        Ok(())
-    }
-}
-
-#[inline(always)]
-fn eliminate(row: &mut [f64], column: usize, pivot_row: &[f64]) {
-    let factor = row[column];
-    if factor != 0.0 {
-        for (row, pivot) in row.as_chunks_mut::<8>().0.iter_mut().zip(pivot_row.as_chunks::<8>().0)
-        {
-            *row = std::array::from_fn(|lane| row[lane] + factor * pivot[lane]);
-        }
-        row[column] = factor * pivot_row[column];
+        self.entries
+            .products(0..self.basic.len(), changes, |row, change| visit(self.basic[row], change));
     }
 }

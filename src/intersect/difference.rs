@@ -1,0 +1,79 @@
+//! The Minkowski (Pontryagin) difference: each row of the first set, less the second's support in it.
+
+use super::unless_empty;
+use crate::boundary::{Search, facets};
+use crate::kernel::vector::{max_abs, negated};
+use crate::query::support::check_products;
+use crate::solve::cuts::row_set::given_rows;
+use crate::solve::oracle;
+use crate::solve::rows::{Builder, Rows};
+use crate::{Error, Options, Polytope, Result};
+
+/// The box that is cut is wider than the result can be by this share of the first set, so that the
+/// result has the first set's rounding even if it is a single point.
+const CLEARANCE: f64 = 1.0 / 16.0;
+
+impl Polytope {
+    /// { x : x + other ⊆ self }, or `None` if there is no such x.
+    ///
+    /// A set that is given by rows keeps them. Of any other, the facets are listed.
+    pub fn minkowski_difference(&self, other: &Self, options: &Options) -> Result<Option<Self>> {
+        unless_empty(self.nonempty_difference(other, options))
+    }
+
+    /// [`Self::minkowski_difference`], with the cause of an empty result.
+    pub(crate) fn nonempty_difference(&self, other: &Self, options: &Options) -> Result<Self> {
+        self.same_dim(other, "the second polytope")?;
+        let (watch, tolerance) = (&options.start()?, options.tolerance());
+        let mut rows = match given_rows(self)? {
+            Some(rows) => rows,
+            None => facet_rows(self, &Search::new(self, tolerance, watch)?)?,
+        };
+        let packed = other.packed()?;
+        check_products(&packed, other.magnitude(), rows.normals.data(), "the first set's rows")?;
+        for (end, sign) in [-1.0, 1.0].into_iter().enumerate() {
+            let finite: Vec<usize> =
+                (0..rows.len()).filter(|&i| rows.limits[i][end].is_finite()).collect();
+            let mut directions = rows.normals.select(finite.iter().copied())?;
+            if sign < 0.0 {
+                directions = directions.mapped(self.dim(), negated)?;
+            }
+            for (i, support) in
+                finite.into_iter().zip(oracle::values(&packed, directions.data(), watch)?)
+            {
+                rows.limits[i][end] -= sign * support;
+            }
+        }
+        let (own, mut point) = (self.slack(false, tolerance, watch)?, vec![0.0; self.dim()]);
+        oracle::Oracle::new(&packed, watch)?.point(&vec![0.0; self.dim()], &mut point)?;
+        let side = |ends: &[f64], sign: f64| -> Vec<f64> {
+            let clearances =
+                own.widths().zip(&own.units).map(|(width, unit)| sign * (CLEARANCE * width + unit));
+            ends.iter()
+                .zip(&point)
+                .zip(clearances)
+                .map(|((end, x), clearance)| end - x + clearance)
+                .collect()
+        };
+        let [lower, upper] = [side(&own.lower, -1.0), side(&own.upper, 1.0)];
+        crate::input::no_overflow("the result", lower.iter().chain(&upper))?;
+        let base = Self::of_box(&lower, &upper)?.inheriting(self.magnitudes(&*self.packed()?)?)?;
+        base.restricted(&rows, self.is_cut(), |tight| self.slack(tight, tolerance, watch), watch)
+            .map_err(|error| match error {
+                Error::Empty(_) => Error::Empty("the second set doesn't fit into the first".into()),
+                other => other,
+            })
+    }
+}
+
+fn facet_rows(set: &Polytope, search: &Search) -> Result<Rows> {
+    let mut rows = Builder::new(set.dim())?;
+    for (planes, is_equality) in facets::list(set, search)?.into_iter().zip([false, true]) {
+        for (normal, &offset) in
+            planes.normals.iter().zip(&planes.offsets).filter(|row| max_abs(row.0) > 0.0)
+        {
+            rows.push(normal, [if is_equality { offset } else { f64::NEG_INFINITY }, offset])?;
+        }
+    }
+    Ok(rows.finish())
+}

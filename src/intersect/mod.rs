@@ -1,0 +1,18 @@
+//! The operations that may leave nothing: cuts, intersections, differences and sets given as rows.
+//!
+//! Each gives `None` for an empty result, on the proof of a separating combination of its rows.
+
+mod constraints;
+mod cut;
+mod difference;
+mod intersection;
+
+use crate::{Error, Result};
+
+/// An empty result is an ordinary outcome in Rust, and a status with its cause in C.
+fn unless_empty<T>(result: Result<T>) -> Result<Option<T>> {
+    match result {
+        Err(Error::Empty(_)) => Ok(None),
+        other => other.map(Some),
+    }
+}

@@ -1,0 +1,156 @@
+//! A set and new rows as one cut, before it is known to have a point.
+
+use super::section::SectionSolver;
+use crate::Result;
+use crate::kernel::columns::Columns;
+use crate::kernel::product::multiply;
+use crate::kernel::tile::Panels;
+use crate::kernel::vector::{Total, minus, precise_dot, weighted_size};
+use crate::options::Watch;
+use crate::polytope::indexed::Indexed;
+use crate::polytope::merged::Merged;
+use crate::polytope::packed::Packed;
+use crate::polytope::program::Step;
+use crate::polytope::section::Cut;
+use crate::polytope::{Operation, intervals};
+use crate::solve::rows::Rows;
+use crate::solve::tolerance::{ROUNDING, Slack};
+use crate::{Polytope, input};
+
+/// The value of a row on a vector has this share of the slack's rounding as its own.
+const NOISE: f64 = 1.0 / 16.0;
+
+pub(crate) struct Draft {
+    /// The vectors of the cut's program.
+    pub vectors: Columns,
+    /// The set's own constraints come first.
+    pub cut: Cut,
+    /// For each row after those, its index among the given ones.
+    pub added: Vec<usize>,
+}
+
+impl Draft {
+    /// Leaves out the rows that the set would meet without its constraints. One that is constant on
+    /// it may miss by `give`, and then `gave` is set. It is `None` if no row is left.
+    pub fn of(set: &Polytope, rows: &Rows, give: &[f64], gave: &mut bool) -> Result<Option<Self>> {
+        if rows.len() == 0 {
+            return Ok(None);
+        }
+        let packed = set.packed()?;
+        let mut merged = Merged::of(&packed, false)?;
+        let base =
+            Packed::new(merged.steps.clone(), Columns::copied(set.dim(), merged.vectors.data())?);
+        let indexed = Indexed::new(&base)?;
+        // The position is taken off the limits, so that the values are rounded beside the widths.
+        let moved = base.with_vectors(indexed.anchored(|| 0..set.dim())?);
+        let values = multiply(
+            Panels::detect(),
+            rows.normals.transposed()?.data(),
+            rows.len(),
+            moved.blocks(),
+        )?;
+        input::no_overflow("a row on the set", &values)?;
+        let values = base.with_vectors(Columns::from_data(rows.len(), values));
+        let (least, most) = intervals::bounds(&values)?;
+        let (position, noise) = (position(&indexed)?, noise(set, &moved)?);
+
+        let (count, mut added) = (merged.limits.len(), Vec::new());
+        let (mut limits, mut noises) = (merged.limits.clone(), std::mem::take(&mut merged.noise));
+        for (i, (normal, given)) in rows.iter().enumerate() {
+            let (middle, left) = precise_dot(normal, &position.0);
+            let left = left + precise_dot(normal, &position.1).0;
+            input::no_overflow("a row on the set", [&middle, &least[i], &most[i]])?;
+            let [lower, upper] = given.map(|limit| (limit - middle) - left);
+            let noise = weighted_size(normal, &noise);
+            let misses = [lower - least[i], most[i] - upper];
+            let binds = misses.map(|miss| miss > 2.0 * noise);
+            if binds.contains(&true)
+                && (most[i] - least[i]).max(misses[0]).max(misses[1]) <= give[i]
+            {
+                *gave = true;
+            } else if binds.contains(&true) {
+                let kept = |end: usize, limit: f64| {
+                    if binds[end] || lower == upper {
+                        limit
+                    } else {
+                        f64::INFINITY.copysign(end as f64 - 0.5)
+                    }
+                };
+                limits.push([kept(0, lower), kept(1, upper)]);
+                noises.push(noise);
+                added.push(i);
+            }
+        }
+        if added.is_empty() {
+            return Ok(None);
+        }
+        let mut all = merged.rows(0, added.len())?;
+        for (all, new) in
+            all.iter_mut().zip(values.blocks().flat_map(|block| block.chunks_exact(rows.len())))
+        {
+            all[count..].iter_mut().zip(&added).for_each(|(x, &i)| *x = new[i]);
+        }
+        Ok(Some(Self {
+            cut: Cut::new(base.with_vectors(all), limits, noises, packed.blur()),
+            vectors: merged.vectors,
+            added,
+        }))
+    }
+
+    /// How far each of the cut's rows may give way, from that for each given one.
+    pub fn give(&self, of_given: &[f64]) -> Vec<f64> {
+        let own = std::iter::repeat_n(0.0, self.cut.limits.len() - self.added.len());
+        own.chain(self.added.iter().map(|&i| of_given[i])).collect()
+    }
+
+    /// Moves rows that conflict by no more than `give` until they meet, and returns whether it did.
+    /// It is `None` if they conflict by more.
+    pub fn settle(&mut self, give: &[f64], tolerance: f64, watch: &Watch) -> Result<Option<bool>> {
+        let mut solver = SectionSolver::new(&self.cut)?;
+        if !solver.has_point(&self.give(give), watch)? {
+            return Ok(None);
+        }
+        if !solver.is_widened() {
+            return Ok(Some(false));
+        }
+        let values = solver.row_values();
+        let (least, most) = intervals::bounds(&self.cut.rows)?;
+        for (([lower, upper], value), width) in
+            self.cut.limits.iter_mut().zip(values).zip(minus(&most, &least))
+        {
+            let moved = (*lower - value).max(value - *upper) / width;
+            self.cut.blur = self.cut.blur.max(moved.min(tolerance));
+            (*lower, *upper) =
+                if lower == upper { (value, value) } else { (lower.min(value), upper.max(value)) };
+        }
+        self.cut.prepared.take();
+        Ok(Some(true))
+    }
+}
+
+/// What [`Indexed::anchored`] takes off the set, and what rounding leaves over of that.
+fn position(indexed: &Indexed) -> Result<(Vec<f64>, Vec<f64>)> {
+    let (mut total, in_hull) = (Total::new(indexed.dim), indexed.under_hulls()?);
+    for (step, weight) in indexed.terms(indexed.root(), Operation::Sum) {
+        if !in_hull[step] && indexed.steps[step].vectors() > 0 {
+            total.add(weight, &indexed.vectors[step][..indexed.dim]);
+        }
+    }
+    let position: Vec<f64> = total.entries().collect();
+    total.add(-1.0, &position);
+    Ok((position, total.entries().collect()))
+}
+
+/// How far rounding may have tilted the set's faces, along each coordinate. Points are rounded
+/// beside their position, but generators only beside their length and what was mixed into them.
+fn noise(set: &Polytope, moved: &Packed) -> Result<Vec<f64>> {
+    let Slack { lower, upper, rounding, .. } = Slack::before_cuts(set, 0.0)?;
+    let is_zonotope =
+        moved.steps().iter().all(|step| !matches!(step, Step::Points(2..) | Step::Hull(..)));
+    let own = intervals::magnitudes(moved)?;
+    let noise = (0..set.dim()).map(|i| {
+        let position = if is_zonotope { lower[i].abs().max(upper[i].abs()) } else { 0.0 };
+        NOISE * (rounding[i] - ROUNDING * position).max(ROUNDING * own[i])
+    });
+    Ok(noise.collect())
+}

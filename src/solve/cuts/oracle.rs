@@ -1,0 +1,164 @@
+//! The support function of a graph with sections, for one direction at a time.
+
+use super::section::SectionSolver;
+use super::sweep::{Share, Sweep};
+use crate::Result;
+use crate::kernel::dots::dots;
+use crate::kernel::vector::{Total, weighted_size};
+use crate::kernel::vectorized;
+use crate::options::Watch;
+use crate::polytope::packed::Packed;
+use crate::solve::rows::only_axis;
+
+/// The products of the vectors with a direction are this near to exact, as a share of their terms.
+const PRODUCT_ERROR: f64 = 4.0 * f64::EPSILON;
+
+/// Each section keeps its last basis, so the last bits of a result depend on the directions before.
+pub(crate) struct CutOracle<'a> {
+    packed: &'a Packed,
+    /// The vectors of each step.
+    vectors: Vec<&'a [f64]>,
+    magnitudes: Vec<f64>,
+    sweep: Sweep<'a>,
+    solvers: Vec<SectionSolver<'a>>,
+    watch: &'a Watch<'a>,
+}
+
+impl<'a> CutOracle<'a> {
+    pub fn new(packed: &'a Packed, watch: &'a Watch<'a>) -> Result<Self> {
+        let solvers = packed
+            .sections()
+            .iter()
+            .map(|section| watch.tick().and_then(|()| SectionSolver::new(&section.cut)));
+        Ok(Self {
+            vectors: packed.walk().map(|(_, vectors)| vectors).collect(),
+            magnitudes: packed.step_magnitudes()?,
+            sweep: Sweep::new(packed.steps())?,
+            solvers: solvers.collect::<Result<_>>()?,
+            packed,
+            watch,
+        })
+    }
+
+    /// The support, which errs upward.
+    pub fn choose(&mut self, direction: &[f64]) -> Result<f64> {
+        let Self { packed, sweep, .. } = self;
+        match only_axis(direction) {
+            Some(i) => {
+                let vectors = packed.blocks().flat_map(|block| block.chunks_exact(direction.len()));
+                sweep
+                    .products
+                    .iter_mut()
+                    .zip(vectors)
+                    .for_each(|(x, vector)| *x = direction[i] * vector[i]);
+            }
+            None => dots(direction, packed.blocks(), &mut sweep.products)?,
+        }
+        self.solve(direction)
+    }
+
+    /// [`Self::choose`], given the direction's product with each vector.
+    pub fn choose_by<'p>(
+        &mut self,
+        direction: &[f64],
+        products: impl Iterator<Item = &'p f64>,
+    ) -> Result<f64> {
+        self.sweep.products.iter_mut().zip(products).for_each(|(x, product)| *x = *product);
+        self.solve(direction)
+    }
+
+    fn solve(&mut self, direction: &[f64]) -> Result<f64> {
+        let Self { packed, sweep, .. } = self;
+        let mut next = 0;
+        for (section, solver) in packed.sections().iter().zip(&mut self.solvers) {
+            (next..section.first).for_each(|step| sweep.rise(step));
+            let products =
+                &sweep.products[sweep.firsts[section.first]..sweep.firsts[section.root - 1]];
+            sweep.values[section.root] = solver.maximize(products, self.watch)?;
+            next = section.root + 1;
+        }
+        (next..=packed.root()).for_each(|step| sweep.rise(step));
+        Ok(self.value_of(self.packed.root(), direction))
+    }
+
+    /// The support of any step that is not inside a section, in the last direction.
+    pub fn value_of(&self, step: usize, direction: &[f64]) -> f64 {
+        self.sweep.values[step] + PRODUCT_ERROR * weighted_size(direction, &self.magnitudes)
+    }
+
+    /// Writes a point that attains the last support.
+    pub fn point(&mut self, out: &mut [f64]) {
+        let (mut total, vectors) = (Total::new(out.len()), std::mem::take(&mut self.vectors));
+        vectorized(
+            #[inline(always)]
+            || {
+                self.shares(
+                    #[inline(always)]
+                    |Share { step, index, weight }| {
+                        if let Some(vector) =
+                            vectors[step as usize].chunks_exact(out.len()).nth(index as usize)
+                        {
+                            total.add(weight, vector);
+                        }
+                    },
+                    |_, _, _| {},
+                )
+            },
+        );
+        total.write(out);
+        self.vectors = vectors;
+    }
+
+    /// What that point is made of, with the factors of the allowances that bring its rows to 0.
+    pub fn record(&mut self) -> Result<Vec<Share>> {
+        let (mut shares, mut allowances) = (Vec::new(), Vec::new());
+        self.shares(
+            |share| shares.push(share),
+            |section, weight, solver| allowances.push((section, weight, solver.row_values())),
+        );
+        for (section, weight, values) in allowances {
+            let section = &self.packed.sections()[section];
+            let allowance = section.cut.allowance()?;
+            let step = section.root as u32 - 1;
+            shares.push(Share { step, index: 0, weight });
+            for (row, index) in
+                section.cut.ranges().zip(1..).filter(|&(row, _)| allowance[row][1] > 0.0)
+            {
+                let factor = (values[row] - allowance[row][0]) / allowance[row][1];
+                shares.push(Share { step, index, weight: weight * factor });
+            }
+        }
+        Ok(shares)
+    }
+
+    /// Visits the shares of the point, and each section that has a weight in it.
+    #[inline(always)]
+    fn shares(
+        &mut self,
+        mut visit: impl FnMut(Share),
+        mut solved: impl FnMut(usize, f64, &SectionSolver),
+    ) {
+        let Self { packed, sweep, solvers, .. } = self;
+        let mut end = packed.root() + 1;
+        sweep.weights[packed.root()] = 1.0;
+        for (index, section) in packed.sections().iter().enumerate().rev() {
+            (section.root + 1..end).rev().for_each(|step| sweep.descend(step, &mut visit));
+            let weight = std::mem::take(&mut sweep.weights[section.root]);
+            if weight > 0.0 {
+                solvers[index].shares(
+                    #[inline(always)]
+                    |Share { step, index, weight: own }| {
+                        visit(Share {
+                            step: step + section.first as u32,
+                            index,
+                            weight: weight * own,
+                        })
+                    },
+                );
+                solved(index, weight, &solvers[index]);
+            }
+            end = section.first;
+        }
+        (0..end).rev().for_each(|step| sweep.descend(step, &mut visit));
+    }
+}

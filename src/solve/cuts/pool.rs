@@ -1,0 +1,144 @@
+//! The few corners of each pooled summand that a cut's linear program knows of.
+
+use super::model::Model;
+use super::sweep::{Share, Sweep};
+use crate::kernel::dots::dots;
+use crate::kernel::vector::{add_scaled, dot, larger};
+use crate::kernel::vectorized;
+use crate::polytope::section::Cut;
+use crate::{Result, memory};
+use smallvec::SmallVec;
+
+/// A corner that would gain less than this share of its terms gains only rounding.
+const LEAST_GAIN: f64 = 16.0 * f64::EPSILON;
+
+#[derive(Clone)]
+pub(super) struct Corner {
+    shares: std::ops::Range<usize>,
+    /// Where the values of the rows on it begin.
+    rows: usize,
+    pub cost: f64,
+    /// Its weight in the last solution, and whether it was in the basis.
+    pub weight: f64,
+    pub is_basic: bool,
+}
+
+pub(super) struct Pool<'a> {
+    cut: &'a Cut,
+    model: &'a Model,
+    sweep: Sweep<'a>,
+    /// Those of each summand, from the oldest.
+    pub corners: Vec<SmallVec<[Corner; 3]>>,
+    shares: Vec<Share>,
+    values: Vec<f64>,
+}
+
+impl<'a> Pool<'a> {
+    pub fn new(cut: &'a Cut, model: &'a Model) -> Result<Self> {
+        let corners = memory::filled(SmallVec::new(), model.pooled.len(), "the work space")?;
+        Ok(Self {
+            cut,
+            model,
+            sweep: Sweep::new(cut.rows.steps())?,
+            corners,
+            shares: vec![],
+            values: vec![],
+        })
+    }
+
+    pub fn clear(&mut self) {
+        self.corners.iter_mut().for_each(SmallVec::clear);
+        self.shares.clear();
+        self.values.clear();
+    }
+
+    #[inline(always)]
+    pub fn shares(&self, corner: &Corner) -> &[Share] {
+        &self.shares[corner.shares.clone()]
+    }
+
+    #[inline(always)]
+    pub fn rows(&self, corner: &Corner) -> &[f64] {
+        &self.values[corner.rows..][..self.cut.limits.len()]
+    }
+
+    /// The support of all summands for `aim` times the objective less the rows' multiples, and the
+    /// size of its terms. The objective is given by its product with each vector.
+    pub fn support(&mut self, products: &[f64], aim: f64, multipliers: &[f64]) -> Result<[f64; 2]> {
+        let Self { sweep, model, .. } = self;
+        let against: Vec<f64> = multipliers.iter().map(|y| -y).collect();
+        dots(&against, self.cut.rows.blocks(), &mut sweep.products)?;
+        Ok(vectorized(
+            #[inline(always)]
+            || {
+                add_scaled(&mut sweep.products, aim, products);
+                let (mut sum, mut lost, mut size) = (0.0, 0.0, 0.0);
+                for summand in &model.pooled {
+                    summand.steps.iter().rev().for_each(|&step| sweep.rise(step));
+                    let value = summand.weight * sweep.values[summand.steps[0]];
+                    let (next, left) = crate::kernel::ceiling::two_sum(sum, value);
+                    (sum, lost, size) = (next, lost + left, size + value.abs());
+                }
+                [sum + lost, size]
+            },
+        ))
+    }
+
+    /// Takes in the corners of the last support that would gain at `multipliers`, and counts them.
+    pub fn add_gains(&mut self, products: &[f64], aim: f64, multipliers: &[f64]) -> Result<usize> {
+        let (model, count) = (self.model, multipliers.len());
+        let rows = self.cut.rows.blocks().next().expect("a cut's rows are one block");
+        let mut added = 0;
+        for (index, summand) in model.pooled.iter().enumerate() {
+            let (first, values) = (self.shares.len(), self.values.len());
+            memory::reserve(&mut self.values, count, "the work space")?;
+            memory::reserve(&mut self.shares, 1, "the work space")?;
+            self.sweep.weights[summand.steps[0]] = summand.weight;
+            summand
+                .steps
+                .iter()
+                .for_each(|&step| self.sweep.descend(step, |share| self.shares.push(share)));
+            if self.corners[index].iter().any(|known| self.shares(known) == &self.shares[first..]) {
+                self.shares.truncate(first);
+                continue;
+            }
+            self.values.resize(values + count, 0.0);
+            for share in &self.shares[first..] {
+                if let Some(place) = model.place(share) {
+                    add_scaled(
+                        &mut self.values[values..],
+                        share.weight,
+                        &rows[place * count..][..count],
+                    );
+                }
+            }
+            let (shares, cost) =
+                (first..self.shares.len(), model.cost(&self.shares[first..], products));
+            let corner = Corner { shares, rows: values, cost, weight: 0.0, is_basic: false };
+            let profit = |corner: &Corner| aim * corner.cost - dot(self.rows(corner), multipliers);
+            let earned = self.corners[index].iter().map(profit).fold(f64::NEG_INFINITY, larger);
+            let own = profit(&corner);
+            if own - earned > LEAST_GAIN * (own.abs() + aim * cost.abs()) {
+                self.corners[index].push(corner);
+                added += 1;
+            } else {
+                self.shares.truncate(first);
+                self.values.truncate(values);
+            }
+        }
+        Ok(added)
+    }
+
+    /// Drops the oldest unused corners of each summand that has more than `most`.
+    pub fn forget(&mut self, most: usize) {
+        for corners in self.corners.iter_mut().filter(|corners| corners.len() > most) {
+            let (mut surplus, mut left) = (corners.len() - most, corners.len());
+            corners.retain(|corner| {
+                left -= 1;
+                let goes = surplus > 0 && left > 0 && corner.weight == 0.0 && !corner.is_basic;
+                surplus -= usize::from(goes);
+                !goes
+            });
+        }
+    }
+}

@@ -1,0 +1,109 @@
+//! The support of one section.
+
+use super::model::Model;
+use super::rounds::{Objective, Rounds};
+use super::sweep::Share;
+use crate::Result;
+use crate::options::Watch;
+use crate::polytope::section::Cut;
+use crate::solve::simplex::{Outcome, Simplex, stalled};
+use std::borrow::Cow;
+
+pub(crate) struct SectionSolver<'a> {
+    cut: &'a Cut,
+    model: &'a Model,
+    method: Method<'a>,
+    /// How much further each row may be widened to end a conflict.
+    give: Vec<f64>,
+}
+
+enum Method<'a> {
+    /// With whether a row has been widened.
+    Whole(Simplex<'a>, bool),
+    Pooled(Rounds<'a>),
+}
+
+impl<'a> SectionSolver<'a> {
+    pub fn new(cut: &'a Cut) -> Result<Self> {
+        let model = Model::of(cut)?;
+        let method = match model.pooled.is_empty() {
+            true => Method::Whole(Simplex::new(Cow::Borrowed(&model.program))?, false),
+            false => Method::Pooled(Rounds::new(cut, model)?),
+        };
+        Ok(Self { cut, model, method, give: model.program.give() })
+    }
+
+    /// Whether the rows have a point in common, if each gives way by at most `give`. No rests on
+    /// multipliers that combine them into a row that no point of the program meets.
+    pub fn has_point(&mut self, give: &[f64], watch: &Watch) -> Result<bool> {
+        // Half of what there is for rounding stays for the questions to come.
+        self.give.iter_mut().for_each(|own| *own /= 2.0);
+        self.give.iter_mut().zip(give).for_each(|(own, given)| *own = given.max(*own));
+        Ok(self.solve(&vec![0.0; self.cut.rows.vector_count()], watch)?.is_some())
+    }
+
+    /// A bound on the objective whose product with each vector is given, which errs upward.
+    pub fn maximize(&mut self, products: &[f64], watch: &Watch) -> Result<f64> {
+        self.solve(products, watch)?.ok_or_else(stalled)
+    }
+
+    pub fn is_widened(&self) -> bool {
+        match &self.method {
+            Method::Whole(_, is_widened) => *is_widened,
+            Method::Pooled(rounds) => rounds.is_widened(),
+        }
+    }
+
+    /// The value of each of the cut's rows at the last solution.
+    pub fn row_values(&self) -> Vec<f64> {
+        match &self.method {
+            Method::Whole(simplex, _) => self
+                .model
+                .origin
+                .iter()
+                .enumerate()
+                .map(|(row, origin)| origin + simplex.row_value(row))
+                .collect(),
+            Method::Pooled(rounds) => rounds.row_values.clone(),
+        }
+    }
+
+    /// Tells what the last solution is made of.
+    #[inline(always)]
+    pub(super) fn shares(&self, mut visit: impl FnMut(Share)) {
+        let mut add = |shares: &[Share], factor: f64| {
+            for share in shares.iter().filter(|_| factor != 0.0) {
+                visit(Share { weight: factor * share.weight, ..*share });
+            }
+        };
+        add(&self.model.fixed, 1.0);
+        match &self.method {
+            Method::Whole(simplex, _) => self
+                .model
+                .variables
+                .iter()
+                .zip(simplex.solution())
+                .for_each(|(shares, &x)| add(shares, x)),
+            Method::Pooled(rounds) => rounds.shares(add),
+        }
+    }
+
+    fn solve(&mut self, products: &[f64], watch: &Watch) -> Result<Option<f64>> {
+        let Self { model, give, .. } = self;
+        let costs: Vec<f64> =
+            model.variables.iter().map(|shares| model.cost(shares, products)).collect();
+        let bound = match &mut self.method {
+            Method::Pooled(rounds) => {
+                rounds.solve(Objective { products, costs: &costs }, give, watch)?
+            }
+            Method::Whole(simplex, is_widened) => {
+                *is_widened |= match simplex.maximize_within(&costs, give, watch)? {
+                    Outcome::Conflict => return Ok(None),
+                    outcome => matches!(outcome, Outcome::Widened),
+                };
+                Some(simplex.bound().above())
+            }
+        };
+        Ok(bound.map(|bound| model.cost(&model.fixed, products) + bound))
+    }
+}

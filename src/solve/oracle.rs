@@ -1,0 +1,213 @@
+//! The support function of any set, with or without cuts.
+
+use super::cuts::Share;
+use super::cuts::oracle::CutOracle;
+use super::rows::only_axis;
+use crate::kernel::ceiling::Ceiling;
+use crate::kernel::columns::Columns;
+use crate::kernel::product::multiply;
+use crate::kernel::threads;
+use crate::kernel::tile::Panels;
+use crate::kernel::vector::dot;
+use crate::options::Watch;
+use crate::polytope::intervals;
+use crate::polytope::packed::Packed;
+use crate::support::panel::Root;
+use crate::support::trace::Parts;
+use crate::support::{batch, oracle, upward};
+use crate::{Result, memory};
+use ndarray::{ArrayViewMut2, Axis};
+
+/// Each run of this many directions starts its linear programs afresh, whichever thread takes it.
+const RUN: usize = 64;
+/// This many directions share one pass over the vectors.
+const PANEL: usize = 8;
+/// About the passes over a cut set that a direction takes.
+const PASSES: f64 = 64.0;
+
+/// Finds support points, and keeps its work space from one direction to the next.
+pub(crate) enum Oracle<'a> {
+    Plain(oracle::Oracle<'a>),
+    Cut(CutOracle<'a>),
+}
+
+impl<'a> Oracle<'a> {
+    pub fn new(packed: &'a Packed, watch: &'a Watch<'a>) -> Result<Self> {
+        Ok(match packed.is_cut() {
+            false => Self::Plain(oracle::Oracle::new(packed)?),
+            true => Self::Cut(CutOracle::new(packed, watch)?),
+        })
+    }
+
+    /// The oracle in `slot`, made to answer as a new one would.
+    pub fn afresh<'s>(
+        slot: &'s mut Option<Self>,
+        packed: &'a Packed,
+        watch: &'a Watch<'a>,
+    ) -> Result<&'s mut Self> {
+        match slot {
+            Some(oracle @ Self::Plain(_)) => Ok(oracle),
+            _ => Ok(slot.insert(Self::new(packed, watch)?)),
+        }
+    }
+
+    /// Writes the support point, and returns how far the set may reach beyond it in the direction.
+    pub fn point(&mut self, direction: &[f64], out: &mut [f64]) -> Result<f64> {
+        match self {
+            Self::Plain(oracle) => oracle.point(direction, out).map(|_| 0.0),
+            Self::Cut(oracle) => {
+                let support = oracle.choose(direction)?;
+                oracle.point(out);
+                Ok((support - dot(direction, out)).max(0.0))
+            }
+        }
+    }
+
+    /// What the last point is made of, if asking its direction again might give another.
+    pub fn record(&mut self) -> Result<Vec<Share>> {
+        match self {
+            Self::Plain(_) => Ok(Vec::new()),
+            Self::Cut(oracle) => oracle.record(),
+        }
+    }
+
+    /// Tells `parts` what the point of a direction and its record is made of.
+    pub fn trace(
+        &mut self,
+        direction: &[f64],
+        record: &[Share],
+        parts: &mut impl Parts,
+    ) -> Result<()> {
+        if let Self::Plain(oracle) = self {
+            return oracle.trace(direction, parts);
+        }
+        record.iter().for_each(|share| {
+            parts.vector(share.step as usize, share.index as usize, share.weight, &[])
+        });
+        Ok(())
+    }
+}
+
+/// Calls `visit` on each direction's item, with the oracle that has just been asked it.
+fn for_each<T: Send>(
+    packed: &Packed,
+    directions: &[f64],
+    items: &mut [T],
+    watch: &Watch,
+    visit: impl Fn(&mut CutOracle, &[f64], &mut T) + Sync,
+) -> Result<()> {
+    let (dim, work) = (packed.dim(), PASSES * packed.cost() * items.len() as f64);
+    let tasks = directions.chunks(RUN * dim).zip(items.chunks_mut(RUN));
+    threads::for_each(
+        threads::count_for(work),
+        tasks,
+        || _ = watch.report(),
+        |(), (directions, items)| {
+            let mut oracle = CutOracle::new(packed, watch)?;
+            for (directions, items) in directions.chunks(PANEL * dim).zip(items.chunks_mut(PANEL)) {
+                let (count, mut products) = (items.len(), Vec::new());
+                if count > 1
+                    && directions.chunks_exact(dim).any(|c| only_axis(c).is_none())
+                    && dim >= PANEL
+                {
+                    let matrix = Columns::copied(dim, directions)?.transposed()?;
+                    products = multiply(Panels::detect(), matrix.data(), count, packed.blocks())?;
+                }
+                for (j, (direction, item)) in directions.chunks_exact(dim).zip(items).enumerate() {
+                    match products.is_empty() {
+                        true => oracle.choose(direction)?,
+                        false => {
+                            oracle.choose_by(direction, products[j..].iter().step_by(count))?
+                        }
+                    };
+                    visit(&mut oracle, direction, item);
+                }
+            }
+            Ok(())
+        },
+    )?;
+    watch.report()
+}
+
+/// The support of some steps, with a row for each direction.
+pub(crate) fn values_of_roots(
+    packed: &Packed,
+    roots: &[Root],
+    directions: &[f64],
+    mut out: ArrayViewMut2<f64>,
+    watch: &Watch,
+) -> Result<()> {
+    if !packed.is_cut() {
+        return batch::values_of_roots(packed, roots, directions, out);
+    }
+    let mut rows: Vec<_> = out.axis_iter_mut(Axis(0)).collect();
+    for_each(packed, directions, &mut rows, watch, |oracle, direction, row| {
+        roots.iter().for_each(|&(step, column)| row[column] = oracle.value_of(step, direction));
+    })
+}
+
+/// The support in directions whose products don't overflow.
+pub(crate) fn values(packed: &Packed, directions: &[f64], watch: &Watch) -> Result<Vec<f64>> {
+    if !packed.is_cut() {
+        return batch::watched_values(packed, directions, watch);
+    }
+    let mut values = memory::filled(0.0, directions.len() / packed.dim(), "the support values")?;
+    for_each(packed, directions, &mut values, watch, |oracle, direction, value| {
+        *value = oracle.value_of(packed.root(), direction);
+    })?;
+    Ok(values)
+}
+
+/// The same, with a support point for each.
+pub(crate) fn values_and_points(
+    packed: &Packed,
+    directions: &[f64],
+    watch: &Watch,
+) -> Result<(Vec<f64>, Columns)> {
+    if !packed.is_cut() {
+        return batch::watched_points(packed, directions, watch);
+    }
+    let count = directions.len() / packed.dim();
+    let mut values = memory::filled(0.0, count, "the support values")?;
+    let mut points = Columns::zeros(packed.dim(), count, "the support points")?;
+    let mut items: Vec<_> = values.iter_mut().zip(points.iter_mut()).collect();
+    for_each(packed, directions, &mut items, watch, |oracle, direction, (value, point)| {
+        **value = oracle.value_of(packed.root(), direction);
+        oracle.point(point);
+    })?;
+    Ok((values, points))
+}
+
+pub(crate) fn points(packed: &Packed, directions: &Columns, watch: &Watch) -> Result<Columns> {
+    Ok(values_and_points(packed, directions.data(), watch)?.1)
+}
+
+/// The support, with no point of the set beyond it in exact arithmetic.
+pub(crate) fn ceilings(
+    packed: &Packed,
+    directions: &Columns,
+    watch: &Watch,
+) -> Result<Vec<Ceiling>> {
+    if !packed.is_cut() {
+        return upward::ceilings(packed, directions, watch);
+    }
+    Ok(values(packed, directions.data(), watch)?.into_iter().map(Ceiling::from).collect())
+}
+
+/// The lower and upper bounds of the set.
+pub(crate) fn bounds(packed: &Packed, watch: &Watch) -> Result<(Vec<f64>, Vec<f64>)> {
+    let Some(kept) = packed.known_bounds() else { return intervals::bounds(packed) };
+    if let Some(known) = kept.get() {
+        return Ok(known.clone());
+    }
+    let (mut lower, mut upper) = intervals::bounds(packed)?;
+    let dim = packed.dim();
+    let mut axes = Columns::zeros(dim, 2 * dim, "the work space")?;
+    (0..dim).for_each(|i| (axes[i][i], axes[dim + i][i]) = (1.0, -1.0));
+    let support = values(packed, axes.data(), watch)?;
+    for i in 0..dim {
+        (lower[i], upper[i]) = (lower[i].max(-support[dim + i]), upper[i].min(support[i]));
+        (lower[i], upper[i]) = (lower[i].min(upper[i]), upper[i].max(lower[i]));
+    }
+    Ok(kept.get_or_init(|| (lower, upper)).clone())
+}
