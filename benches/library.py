@@ -60,6 +60,11 @@ class Set:
     def __and__(self, other: "Set") -> "Set":
         return Set("intersection", self, other, None)
 
+    def __le__(self, outer: "Set") -> bool:
+        inside = ctypes.c_bool()
+        call("is_subset", self, outer, None, ctypes.byref(inside))
+        return inside.value
+
     def cut(self, normals: Array, limits: Array) -> "Set":
         return Set("cut", self, *row_arguments(normals, limits))
 
@@ -68,7 +73,8 @@ class Set:
 
     def times(self, transposed: Array) -> "Set":
         """Each point, as a row, times the matrix."""
-        return Set("linear_map", self, transposed.shape[1], self.dim, transposed)
+        matrix = np.ascontiguousarray(transposed)
+        return Set("linear_map", self, matrix.shape[1], self.dim, matrix)
 
     def support(self, directions: Array) -> Array:
         values = np.empty(len(directions))

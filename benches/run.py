@@ -10,6 +10,7 @@ import bindings
 import cuts
 import scaling
 import solvers
+import subsets
 from library import call
 
 GROUPS = (
@@ -28,6 +29,7 @@ GROUPS = (
     cuts.given_rows,
     cuts.fleets,
     cuts.intersected_zonotopes,
+    subsets.invariance,
     bindings.octave,
     bindings.julia,
     scaling.ten_times,

@@ -84,7 +84,8 @@ static mrep_polytope *by_intervals(const mrep_polytope *input) {
 
 static void draw(const char *path, const mrep_polytope *box) {
   static const char *const LOOSE = "fill='#fbeee6' stroke='#c8553d'";
-  static const char *const EXACT = "fill='#2a6f97' fill-opacity='0.25' stroke='#14405a' stroke-width='0.4'";
+  static const char *const EXACT =
+      "fill='#2a6f97' fill-opacity='0.25' stroke='#14405a' stroke-width='0.4'";
   plot p = plot_open(path, box, "The outputs of a ReLU network", "output 1", "output 2");
   plot_set(&p, box, LOOSE);
   for (size_t k = 0; k < piece_count; k++) plot_set(&p, pieces[k], EXACT);
@@ -116,8 +117,9 @@ int main(int argc, char **argv) {
   CHECK(mrep_bounds(all, OUTPUTS, lower, upper));
   CHECK(mrep_bounds(box, OUTPUTS, least, most));
   for (int i = 0; i < OUTPUTS; i++)
-    printf("output %d is from %.6f to %.6f; intervals give [%.3f, %.3f], %.2f times as wide\n", i + 1,
-           lower[i], upper[i], least[i], most[i], (most[i] - least[i]) / (upper[i] - lower[i]));
+    printf("output %d is from %.6f to %.6f; intervals give [%.3f, %.3f], %.2f times as wide\n",
+           i + 1, lower[i], upper[i], least[i], most[i],
+           (most[i] - least[i]) / (upper[i] - lower[i]));
   draw(argc > 1 ? argv[1] : "relu.svg", box);
 
   for (size_t k = 0; k < piece_count; k++) mrep_free(pieces[k]);

@@ -47,6 +47,14 @@ int main(void) {
   CHECK(mrep_linear_map(tube, MASSES, D, K, &effort));
   printf("invariant set: %d terms, %zu basis vectors\n", terms, mrep_basis_count(tube));
 
+  /* The proof, which doesn't rely on how the set was made: A F + W lies in F. */
+  mrep_polytope *moved, *successor;
+  bool invariant;
+  CHECK(mrep_linear_map(tube, D, D, A, &moved));
+  CHECK(mrep_minkowski_sum(moved, w, &successor));
+  CHECK(mrep_is_subset(successor, tube, NULL, &invariant));
+  printf("A F + W %s F\n", invariant ? "is proved to lie in" : "LEAVES");
+
   /* Each mass has |position| <= 1 and |force| <= 2. */
   for (int i = 0; i < MASSES; i++) {
     double rows[2 * D] = {0}, position[2] = {1, 1}, force[2] = {2, 2};
@@ -57,7 +65,7 @@ int main(void) {
            position[0], -force[1], force[0]);
   }
 
-  mrep_polytope *sets[] = {w, shrunk, term, sum, tube, effort};
+  mrep_polytope *sets[] = {w, shrunk, term, sum, tube, effort, moved, successor};
   for (size_t i = 0; i < sizeof sets / sizeof *sets; i++) mrep_free(sets[i]);
-  return 0;
+  return invariant ? EXIT_SUCCESS : EXIT_FAILURE;
 }

@@ -117,7 +117,8 @@ mrep_status mrep_vertices(const mrep_polytope *set,
 
 /**
  * The set as { x : A x <= b, Ae x = be }. `A` has one unit row for each facet, and `Ae` has
- * orthonormal rows, one for each dimension that the set lacks. `b` and `be` are columns.
+ * orthonormal rows, one for each dimension that the set lacks. `b` and `be` are columns. Each
+ * row of `A` holds for every point of the set in exact arithmetic.
  */
 mrep_status mrep_halfspaces(const mrep_polytope *set,
                             const mrep_options *options,
@@ -196,15 +197,79 @@ size_t mrep_factor_count(const mrep_polytope *set);
 
 /**
  * Whether the set is a chain, a plain list of points; false for NULL. Maps, translates and hulls
- * of chains are chains, and so is every set with h <= 1.
+ * of chains are chains, and so is every set with h <= 1. A cut set is none.
  */
 bool mrep_is_chain(const mrep_polytope *set);
 
 /**
- * The M-representation: `s` (d x 1), `B` (d x h) and `E` (p x h, zeros and ones). Each may be NULL
- * to skip it. E is dense, so skip it for a large set.
+ * The points of the set with A x <= b and Ae x = be, for `A` (m x d), `b` (m), `Ae` (me x d) and
+ * `be` (me). m or me may be 0. Nothing is listed: the result is a cut set, which keeps the rows that
+ * bind as constraints, and which every function takes. It is `MREP_ERROR_EMPTY` if the rows miss the
+ * set by more than its tolerance.
  */
-mrep_status mrep_get_m(const mrep_polytope *set, mrep_matrix **s, mrep_matrix **B, mrep_matrix **E);
+mrep_status mrep_cut(const mrep_polytope *set,
+                     size_t m,
+                     size_t me,
+                     size_t d,
+                     const double *A,
+                     const double *b,
+                     const double *Ae,
+                     const double *be,
+                     const mrep_options *options,
+                     mrep_polytope **out);
+
+/**
+ * The set { x : A x <= b, Ae x = be }, with the arguments of `mrep_cut`, as a cut of a box. Unlike
+ * `mrep_from_halfspaces` it suits any dimension. It may be `MREP_ERROR_EMPTY` or `MREP_ERROR_UNBOUNDED`.
+ */
+mrep_status mrep_from_constraints(size_t m,
+                                  size_t me,
+                                  size_t d,
+                                  const double *A,
+                                  const double *b,
+                                  const double *Ae,
+                                  const double *be,
+                                  const mrep_options *options,
+                                  mrep_polytope **out);
+
+/**
+ * The points that both sets hold, as a cut set, or `MREP_ERROR_EMPTY`. Sets that only touch meet in
+ * their common face.
+ */
+mrep_status mrep_intersection(const mrep_polytope *first,
+                              const mrep_polytope *second,
+                              const mrep_options *options,
+                              mrep_polytope **out);
+
+/**
+ * { x : x + second lies in first }, or `MREP_ERROR_EMPTY`. It erodes the rows of `first` if that is
+ * given by rows, and otherwise lists its facets.
+ */
+mrep_status mrep_minkowski_difference(const mrep_polytope *first,
+                                      const mrep_polytope *second,
+                                      const mrep_options *options,
+                                      mrep_polytope **out);
+
+/**
+ * The number k of constraints that cuts have added, with a part that is used twice counted twice:
+ * `SIZE_MAX` if it doesn't fit, and 0 for a set without cuts and for NULL.
+ */
+size_t mrep_constraint_count(const mrep_polytope *set);
+
+/**
+ * The set Q without cuts, in d + k dimensions, of which this one is { x : (x, 0) in Q }. The two
+ * have the same counts and factors, so Q checks all of the evidence of `mrep_locate`.
+ */
+mrep_status mrep_uncut(const mrep_polytope *set, mrep_polytope **out);
+
+/**
+ * The M-representation: `s` (d x 1), `B` (d x h) and `E` (p x h, zeros and ones). Each may be NULL
+ * to skip it. E is dense, so skip it for a large set. A cut set is written as `mrep_to_chain` of it.
+ */
+mrep_status mrep_get_m(const mrep_polytope *set,
+                       mrep_matrix **s,
+                       mrep_matrix **B,
+                       mrep_matrix **E);
 
 /**
  * The C-representation of a chain: its start `s` (d x 1), `B` (d x h) and its end `e` (d x 1).
@@ -217,14 +282,14 @@ mrep_status mrep_get_chain(const mrep_polytope *set,
 
 /**
  * The Z-representation: `c` (d x 1), `G` and `E`. Each may be NULL to skip it. A zonotope has
- * E = I, and a chain of n points has O(n^2) generators.
+ * E = I, and a chain of n points has O(n^2) generators. A cut set is written as its chain.
  */
 mrep_status mrep_get_z(const mrep_polytope *set, mrep_matrix **c, mrep_matrix **G, mrep_matrix **E);
 
 /**
  * The set as { c + G y : A y = b, 0 <= y <= 1 }, for an LP or QP solver, in a size that is linear
  * in the stored graph. `c` and `b` are columns. `A` is sparse: each of its rows holds the row
- * index, the column index and the value of one entry.
+ * index, the column index and the value of one entry. The constraints of a cut set are among its rows.
  */
 mrep_status mrep_get_lifted(const mrep_polytope *set,
                             mrep_matrix **c,
@@ -260,8 +325,9 @@ mrep_status mrep_from_z(size_t d,
 
 /**
  * The set { x : A x <= b }, for `A` (m x d) and `b` (m). Rows may be redundant or zero, and may
- * imply equalities. It may be `MREP_ERROR_EMPTY` or `MREP_ERROR_UNBOUNDED`. Unless every row is
- * along an axis, this lists the vertices.
+ * imply equalities. They are exact data, and only rows that conflict are relaxed by the tolerance. It
+ * may be `MREP_ERROR_EMPTY` or `MREP_ERROR_UNBOUNDED`. Unless every row is along an axis, this lists
+ * the vertices; `mrep_from_constraints` doesn't.
  */
 mrep_status mrep_from_halfspaces(size_t m,
                                  size_t d,
@@ -320,6 +386,68 @@ const double *mrep_matrix_data(const mrep_matrix *matrix);
  * Releases a matrix. NULL is allowed.
  */
 void mrep_matrix_free(mrep_matrix *matrix);
+
+/**
+ * For each column v of `directions` (d x m), the largest t with `origin` (d) + t v in the set, in
+ * `lengths` (m). It needs no facets. An origin outside the set, or v = 0, is `MREP_ERROR_VALUE`.
+ */
+mrep_status mrep_ray(const mrep_polytope *set,
+                     size_t d,
+                     const double *origin,
+                     size_t m,
+                     const double *directions,
+                     const mrep_options *options,
+                     double *lengths);
+
+/**
+ * The `center` (d) and `radius` of a largest ball in the set, within its affine hull. A set that is
+ * given by rows takes one linear program. Of any other, the facets are listed.
+ */
+mrep_status mrep_inscribed_ball(const mrep_polytope *set,
+                                size_t d,
+                                const mrep_options *options,
+                                double *center,
+                                double *radius);
+
+/**
+ * The centre of mass within the affine hull, in `centroid` (d). It costs what the volume does, but
+ * that of a zonotope is at hand in any dimension.
+ */
+mrep_status mrep_centroid(const mrep_polytope *set,
+                          size_t d,
+                          const mrep_options *options,
+                          double *centroid);
+
+/**
+ * Uniform random `points` (d x n) of the set. The same seed gives the same points. They are
+ * independent and exactly uniform where the faces that give the volume take at most 16 MiB, and
+ * otherwise come from a billiard walk in coordinates that make the set round.
+ */
+mrep_status mrep_sample_uniform(const mrep_polytope *set,
+                                size_t n,
+                                uint64_t seed,
+                                const mrep_options *options,
+                                double *points);
+
+/**
+ * The `vertices` as from `mrep_vertices`, and their `incidence` with the facets of `mrep_halfspaces`.
+ * Each of its rows holds the index of a facet and that of a vertex on it, facet by facet. In three
+ * dimensions a facet's vertices go round it, counter-clockwise from outside.
+ */
+mrep_status mrep_faces(const mrep_polytope *set,
+                       const mrep_options *options,
+                       mrep_matrix **vertices,
+                       mrep_matrix **incidence);
+
+/**
+ * The `center` (d x 1) and the `generators` of the set, of which no two are parallel, or
+ * `MREP_ERROR_VALUE` if it is no zonotope. Only summands that are not stored as zonotopes have
+ * their vertices listed.
+ */
+mrep_status mrep_get_zonotope(const mrep_polytope *set,
+                              const mrep_options *options,
+                              mrep_matrix **center,
+                              mrep_matrix **generators);
 
 /**
  * { x + y : x in first, y in second }, with h = h1 + h2, in O(1).
@@ -437,9 +565,9 @@ mrep_status mrep_intersects(const mrep_polytope *first,
                             bool *result);
 
 /**
- * Whether `outer` holds all of `inner`, within outer's tolerance. Where no cheap test settles it,
- * it lists inner's corners or outer's facets. If neither can be listed it is `MREP_ERROR_LIMIT`,
- * never a guess.
+ * Whether `outer` holds all of `inner`, within outer's tolerance. Summands that the two share
+ * cancel, which proves invariant sets in any dimension. Where no short proof settles it, it lists
+ * inner's corners or outer's facets. If neither can be listed it is `MREP_ERROR_LIMIT`, never a guess.
  */
 mrep_status mrep_is_subset(const mrep_polytope *inner,
                            const mrep_polytope *outer,
@@ -485,7 +613,8 @@ mrep_status mrep_deserialize(const uint8_t *bytes, size_t size, mrep_polytope **
 
 /**
  * The `points` (d x n) that the columns of `factors` (p x n, each in [0, 1]) stand for in the
- * M-representation. E is not formed.
+ * M-representation. E is not formed. For a cut set these are the first d coordinates of the points
+ * of `mrep_uncut`, which are in the set if the others are 0.
  */
 mrep_status mrep_evaluate(const mrep_polytope *set,
                           size_t p,
@@ -496,7 +625,7 @@ mrep_status mrep_evaluate(const mrep_polytope *set,
 /**
  * The support max { c . x : x in set } for each column c of `directions` (d x m), in `values` (m).
  * `points` (d x m, or NULL to skip) gets a point of the set that attains each. Many directions in
- * one call are much faster than one a call.
+ * one call are much faster than one a call. The values of a cut set err upward.
  */
 mrep_status mrep_support(const mrep_polytope *set,
                          size_t d,
@@ -504,6 +633,18 @@ mrep_status mrep_support(const mrep_polytope *set,
                          const double *directions,
                          double *values,
                          double *points);
+
+/**
+ * `mrep_support` as a call that reports its progress and can be cancelled. That matters for a cut
+ * set, which takes a linear program for each direction.
+ */
+mrep_status mrep_support_with(const mrep_polytope *set,
+                              size_t d,
+                              size_t m,
+                              const double *directions,
+                              const mrep_options *options,
+                              double *values,
+                              double *points);
 
 /**
  * The support of each of `sets` (n) in each column of `directions` (d x m), in `values` (m x n).

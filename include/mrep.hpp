@@ -121,6 +121,20 @@ struct Distance {
   Vector nearest_first, nearest_second;
 };
 
+struct Ball {
+  Vector center;
+  double radius;
+};
+/// For each facet of halfspaces(), the columns of the vertices on it.
+struct Faces {
+  Matrix vertices;
+  std::vector<std::vector<size_t>> facets;
+};
+struct Zonotope {
+  Vector center;
+  Matrix generators;
+};
+
 /// An immutable polytope. Copies are O(1), and threads may share one.
 class Polytope {
 public:
@@ -162,8 +176,8 @@ public:
   /// { x : A x <= b, Ae x = be }, without listing its vertices, or nothing if it is empty.
   static std::optional<Polytope> from_constraints(View A, View b, View Ae, View be,
                                                   const Options &options = {}) {
-    return unless_empty(options, mrep_from_constraints, rows_of(A, b), rows_of(Ae, be), columns_of(A, Ae),
-                        A.data(), b.data(), Ae.data(), be.data());
+    return unless_empty(options, mrep_from_constraints, rows_of(A, b), rows_of(Ae, be),
+                        columns_of(A, Ae), A.data(), b.data(), Ae.data(), be.data());
   }
   static std::optional<Polytope> from_constraints(View A, View b, const Options &options = {}) {
     return from_constraints(A, b, Matrix(0, A.cols()), Vector(), options);
@@ -199,8 +213,8 @@ public:
   }
   /// The points with A x <= b and Ae x = be, or nothing if there is none.
   std::optional<Polytope> cut(View A, View b, View Ae, View be, const Options &options = {}) const {
-    return unless_empty(options, mrep_cut, get(), rows_of(A, b), rows_of(Ae, be), columns_of(A, Ae), A.data(),
-                        b.data(), Ae.data(), be.data());
+    return unless_empty(options, mrep_cut, get(), rows_of(A, b), rows_of(Ae, be), columns_of(A, Ae),
+                        A.data(), b.data(), Ae.data(), be.data());
   }
   std::optional<Polytope> cut(View A, View b, const Options &options = {}) const {
     return cut(A, b, Matrix(0, A.cols()), Vector(), options);
@@ -208,7 +222,8 @@ public:
   std::optional<Polytope> intersection(const Polytope &other, const Options &options = {}) const {
     return unless_empty(options, mrep_intersection, get(), other.get());
   }
-  std::optional<Polytope> minkowski_difference(const Polytope &other, const Options &options = {}) const {
+  std::optional<Polytope> minkowski_difference(const Polytope &other,
+                                               const Options &options = {}) const {
     return unless_empty(options, mrep_minkowski_difference, get(), other.get());
   }
   Polytope uncut() const { return make(mrep_uncut, get()); }
@@ -313,6 +328,53 @@ public:
     return ask<double>(options, mrep_volume, get());
   }
 
+  /// For each column, the largest t with origin + t * direction in the set.
+  Vector ray(View origin, View directions, const Options &options = {}) const {
+    Vector lengths(directions.cols());
+    detail::with(options, [&](auto o) {
+      return mrep_ray(get(), rows_of(directions, origin), origin.data(), lengths.size(),
+                      directions.data(), o, lengths.data());
+    });
+    return lengths;
+  }
+  Ball inscribed_ball(const Options &options = {}) const {
+    Ball ball{Vector(dim()), 0};
+    detail::with(options, [&](auto o) {
+      return mrep_inscribed_ball(get(), dim(), o, ball.center.data(), &ball.radius);
+    });
+    return ball;
+  }
+  Vector centroid(const Options &options = {}) const {
+    Vector center(dim());
+    detail::with(options, [&](auto o) { return mrep_centroid(get(), dim(), o, center.data()); });
+    return center;
+  }
+  Matrix sample_uniform(size_t n, uint64_t seed, const Options &options = {}) const {
+    Matrix points(dim(), n);
+    detail::with(options,
+                 [&](auto o) { return mrep_sample_uniform(get(), n, seed, o, points.data()); });
+    return points;
+  }
+  Faces faces(const Options &options = {}) const {
+    detail::Result points, incidence;
+    detail::with(options,
+                 [&](auto o) { return mrep_faces(get(), o, &points.handle, &incidence.handle); });
+    Faces found{points.matrix(), {}};
+    Matrix pairs = incidence.matrix();
+    for (size_t k = 0; k < pairs.rows(); k++) {
+      found.facets.resize(size_t(pairs(k, 0)) + 1);
+      found.facets.back().push_back(size_t(pairs(k, 1)));
+    }
+    return found;
+  }
+  Zonotope get_zonotope(const Options &options = {}) const {
+    detail::Result center, generators;
+    detail::with(options, [&](auto o) {
+      return mrep_get_zonotope(get(), o, &center.handle, &generators.handle);
+    });
+    return {center.vector(), generators.matrix()};
+  }
+
   Matrix vertices(const Options &options = {}) const {
     detail::Result points;
     detail::with(options, [&](auto o) { return mrep_vertices(get(), o, &points.handle); });
@@ -364,7 +426,9 @@ public:
   friend Polytope operator-(const Polytope &set, View offset) {
     return set + -from_vertices({offset.data(), offset.length(), 1});
   }
-  friend std::optional<Polytope> operator&(const Polytope &a, const Polytope &b) { return a.intersection(b); }
+  friend std::optional<Polytope> operator&(const Polytope &a, const Polytope &b) {
+    return a.intersection(b);
+  }
   friend Polytope operator-(const Polytope &set) { return set.scale(-1); }
   friend Polytope operator*(View M, const Polytope &set) { return set.linear_map(M); }
   friend Polytope operator*(double factor, const Polytope &set) { return set.scale(factor); }
@@ -397,7 +461,8 @@ private:
   }
 
   template <class Function, class... Args>
-  static std::optional<Polytope> unless_empty(const Options &options, Function function, Args... args) {
+  static std::optional<Polytope> unless_empty(const Options &options, Function function,
+                                              Args... args) {
     mrep_polytope *handle = nullptr;
     detail::with(options, [&](auto o) {
       mrep_status status = function(args..., o, &handle);
@@ -409,7 +474,8 @@ private:
 
   /// A matrix without rows may have any number of columns.
   static size_t columns_of(const View &A, const View &Ae) {
-    detail::require(A.cols() == Ae.cols() || !A.rows() || !Ae.rows(), "A and Ae differ in their columns");
+    detail::require(A.cols() == Ae.cols() || !A.rows() || !Ae.rows(),
+                    "A and Ae differ in their columns");
     return A.rows() ? A.cols() : Ae.rows() ? Ae.cols() : std::max(A.cols(), Ae.cols());
   }
 

@@ -34,12 +34,14 @@ mod simplify;
 mod solve;
 mod support;
 
-pub use boundary::Halfspaces;
+pub use boundary::{Faces, Halfspaces};
 pub use convert::{CRepresentation, Lifted, MRepresentation, ZRepresentation};
 pub use error::{Error, Result};
+pub use intersect::Ball;
 pub use kernel::threads::set_threads;
 pub use memory::set_memory_limit;
 pub use ndarray;
 pub use options::Options;
 pub use polytope::Polytope;
 pub use query::{Distance, Location};
+pub use simplify::Zonotope;

@@ -3,7 +3,7 @@
 #![no_main]
 
 use libfuzzer_sys::arbitrary::Unstructured;
-use mrep::{Polytope, Result};
+use mrep::{Error, Polytope, Result};
 use mrep_fuzz::Source;
 
 fn construct(source: &mut Source, dim: usize) -> Result<Polytope> {
@@ -11,7 +11,7 @@ fn construct(source: &mut Source, dim: usize) -> Result<Polytope> {
     let (point, vectors) = (source.vector(dim), source.matrix(dim, count));
     let (point, vectors) = (point.view(), vectors.view());
     let exponents = |source: &mut Source| source.matrix(5, count).mapv(|x| f64::from(x > 0.0));
-    match source.below(8) {
+    match source.below(9) {
         0 => Polytope::from_vertices(vectors),
         1 => Polytope::from_zonotope(point, vectors),
         2 => Polytope::from_chain(point, vectors),
@@ -19,6 +19,18 @@ fn construct(source: &mut Source, dim: usize) -> Result<Polytope> {
         4 => Polytope::from_box(point, source.vector(dim).view()),
         5 => Polytope::from_m(point, vectors, exponents(source).view(), &source.options()),
         6 => Polytope::from_z(point, vectors, exponents(source).view(), &source.options()),
+        7 => {
+            let (equalities, b) = (source.below(2), source.vector(count));
+            let (ae, be) = (source.matrix(equalities, dim), source.vector(equalities));
+            Polytope::from_constraints(
+                vectors.t(),
+                b.view(),
+                ae.view(),
+                be.view(),
+                &source.options(),
+            )?
+            .ok_or(Error::Empty(String::new()))
+        }
         _ => Polytope::from_halfspaces(vectors.t(), source.vector(count).view(), &source.options()),
     }
 }

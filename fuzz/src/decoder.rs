@@ -11,7 +11,9 @@ libfuzzer_sys::fuzz_target!(|bytes: &[u8]| {
     let Some((body, choices)) = bytes.split_last_chunk::<4>() else { return };
     let stored = [body, &crc32fast::hash(body).to_le_bytes()].concat();
     if let Ok(set) = Polytope::from_bytes(&stored) {
-        assert!(set.to_bytes().expect("it is as large as its bytes") == stored);
+        // Version 1 comes back as version 2.
+        let again = set.to_bytes().expect("it is about as large as its bytes");
+        assert!(again == stored || (stored[8] == 1 && Polytope::from_bytes(&again).is_ok()));
         _ = Source(Unstructured::new(&choices.repeat(8))).call(&set, &set);
     }
 });

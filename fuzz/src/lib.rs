@@ -53,7 +53,7 @@ impl Source<'_> {
     /// Asks a question, or makes a new set. Any error is allowed, but no NaN in an answer.
     pub fn call(&mut self, set: &Polytope, other: &Polytope) -> Result<Option<Polytope>> {
         let (dim, count, options) = (set.dim(), self.below(12), &self.options());
-        let made = match self.below(30) {
+        let made = match self.below(44) {
             0..=2 => set.minkowski_sum(other),
             3..=5 => set.convex_hull(other),
             6 if dim + other.dim() <= 12 => set.cartesian_product(other),
@@ -64,6 +64,8 @@ impl Source<'_> {
             11 => set.reduce(count),
             12 => set.compact(options),
             13 => set.to_chain(options),
+            // Of a cut set, these two list the vertices and can't be cancelled.
+            14 | 15 if set.constraint_count() > 0 => set.to_chain(options),
             14 => set.to_m().and_then(|m| {
                 Polytope::from_m(m.start.view(), m.basis.view(), m.exponents.view(), options)
             }),
@@ -74,6 +76,15 @@ impl Source<'_> {
                 .halfspaces(options)
                 .and_then(|h| Polytope::from_halfspaces(h.a.view(), h.b.view(), options)),
             17 => Ok(Polytope::from_bytes(&set.to_bytes()?).expect("what was stored opens")),
+            30..=33 => {
+                let counts = [count % 5, count / 8];
+                let [(a, b), (ae, be)] =
+                    counts.map(|count| (self.matrix(count, dim), self.vector(count)));
+                return set.cut(a.view(), b.view(), ae.view(), be.view(), options);
+            }
+            34 | 35 => return set.intersection(other, options),
+            36 => return set.minkowski_difference(other, options),
+            37 if set.constraint_count() <= 6 => set.uncut(),
             question => {
                 assert!(self.ask(question, set, other, options)?.iter().all(|x| x.is_finite()));
                 return Ok(None);
@@ -109,6 +120,18 @@ impl Source<'_> {
             26 => flat(set.to_lifted()?.generators),
             27 => flat(set.to_c()?.basis),
             28 => set.erode_halfspaces(columns.t(), self.vector(count).view())?.to_vec(),
+            38 => flat(set.support_points_with(columns.view(), options)?.1),
+            39 => set.ray(set.sample(1, 0)?.column(0), columns.view(), options)?.to_vec(),
+            40 => set
+                .inscribed_ball(options)
+                .map(|ball| ball.center.into_iter().chain([ball.radius]).collect())?,
+            41 => set
+                .centroid(options)?
+                .into_iter()
+                .chain(set.sample_uniform(count, 0, options)?)
+                .collect(),
+            42 => flat(set.faces(options)?.vertices),
+            43 => flat(set.to_zonotope(options)?.generators),
             _ => set
                 .halfspaces(options)
                 .map(|h| h.a.into_iter().chain(h.b).chain(h.ae).chain(h.be).collect())?,

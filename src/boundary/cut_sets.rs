@@ -68,7 +68,11 @@ impl Listed {
     }
 
     pub fn into_chain(self) -> Result<Polytope> {
-        Polytope::of_computed_points(match self {
+        Polytope::of_computed_points(self.into_points()?)
+    }
+
+    pub fn into_points(self) -> Result<Columns> {
+        Ok(match self {
             Self::Corners(corners) => corners,
             Self::Vertices { set, vertices, .. } => {
                 vertices.mapped(set.center.len(), |vertex| {

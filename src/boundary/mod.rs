@@ -5,6 +5,7 @@
 
 mod cones;
 mod cut_sets;
+mod faces;
 pub(crate) mod facets;
 pub(crate) mod generators;
 mod hull;
@@ -13,11 +14,15 @@ mod point_lists;
 pub(crate) mod polygon;
 mod prune;
 pub(crate) mod rows;
+mod solid;
 mod subset;
+mod triangulation;
+mod uniform;
 pub(crate) mod vertices;
 mod volume;
 mod zonotope;
 
+pub use faces::Faces;
 pub use facets::Halfspaces;
 
 use crate::options::Watch;

@@ -37,6 +37,12 @@ impl Part {
         Ok(Self { coordinates: frame.coordinates()?, set, packed, frame })
     }
 
+    /// The parts that a set [splits](Self::split) into, or else the whole.
+    pub fn all_of(set: &Polytope, search: &Search) -> Result<Vec<Self>> {
+        let whole = Self::new(set.clone(), search)?;
+        Ok(whole.split(search)?.unwrap_or_else(|| vec![whole]))
+    }
+
     /// The same part as a chain, if it has cuts.
     pub fn without_cuts(self, search: &Search) -> Result<Self> {
         if self.set.is_cut() {

@@ -15,10 +15,10 @@ const ALLOWANCE: f64 = 0.5;
 /// A convex polygon, counter-clockwise in the part's two coordinates.
 pub(super) struct Polygon {
     /// The corners that are in strictly convex position as they are rounded.
-    points: Columns,
+    pub points: Columns,
     /// The same, in the part's coordinates and units.
     flat: Vec<[f64; 2]>,
-    units: Vec<f64>,
+    pub units: Vec<f64>,
 }
 
 impl Polygon {
@@ -102,12 +102,10 @@ impl Polygon {
         Ok(normals)
     }
 
-    /// The area of the shadow, as factors.
-    pub fn area(&self) -> [f64; 3] {
+    /// Twice the area of the triangle from the first corner over each edge, in the part's units.
+    pub fn triangles(&self) -> impl Iterator<Item = f64> {
         let spoke = |point| along([self.flat[0], point]);
-        let triangles =
-            self.flat.windows(2).map(|pair| cross(spoke(pair[0]), spoke(pair[1])) / 2.0);
-        [triangles.sum::<f64>().abs(), self.units[0], self.units[1]]
+        self.flat.windows(2).map(move |pair| cross(spoke(pair[0]), spoke(pair[1])).max(0.0))
     }
 }
 

@@ -1,13 +1,16 @@
-//! Facets and volume of a zonotope of rank r, from the subsets of r − 1 generators.
+//! Facets, volume and uniform points of a zonotope of rank r, from the subsets of r − 1 generators.
 
 use super::Search;
+use super::facets::normals::independent;
 use super::generators::merge_parallel;
 use super::parts::Part;
 use crate::Result;
+use crate::kernel::ceiling::two_sum;
 use crate::kernel::columns::Columns;
 use crate::kernel::long_product::LongProduct;
 use crate::kernel::qr::Qr;
-use crate::kernel::vector::{dot, negated, norm, sum_abs};
+use crate::kernel::random::Random;
+use crate::kernel::vector::{add_scaled, dot, negated, norm, sum_abs};
 use crate::polytope::indexed::Indexed;
 use crate::polytope::summands::Summands;
 use crate::solve::tolerance::ROUNDING;
@@ -20,6 +23,9 @@ const LEAST_RANK: usize = 5;
 pub(super) struct Zonotope<'a> {
     part: &'a Part,
     search: &'a Search<'a>,
+    pub center: Vec<f64>,
+    /// The generators as they are.
+    originals: Columns,
     /// In the part's coordinates and units.
     generators: Columns,
     units: Vec<f64>,
@@ -39,10 +45,9 @@ impl<'a> Zonotope<'a> {
             return Ok(None);
         }
         let units = part.units(&search.slack);
-        let generators = part.shadow(
-            &merge_parallel(&summands.generators, &search.slack.finer(0.0, 1.0), search.watch)?,
-            &units,
-        )?;
+        let originals =
+            merge_parallel(&summands.generators, &search.slack.finer(0.0, 1.0), search.watch)?;
+        let generators = part.shadow(&originals, &units)?;
         let count = generators.len() as f64;
         let subsets: f64 = (1..rank).map(|k| (count - (rank - 1 - k) as f64) / k as f64).product();
         search.check(subsets * 16.0 * (part.set.dim() + 8) as f64, "the zonotope's facets")?;
@@ -51,17 +56,19 @@ impl<'a> Zonotope<'a> {
         Ok(Some(Self {
             part,
             search,
+            center: summands.center,
+            originals,
             generators,
             units,
             reference: LongProduct::of(basis.heights()),
         }))
     }
 
-    /// Calls `visit(last, normal, area)` for each independent subset, with the index of its last
-    /// generator, its unit normal, and the volume that it spans relative to the reference.
+    /// Calls `visit(chosen, normal, area)` for each independent subset, with the indices of its
+    /// generators, its unit normal, and the volume that it spans relative to the reference.
     fn for_each_subset(
         &self,
-        mut visit: impl FnMut(usize, &[f64], f64) -> Result<()>,
+        mut visit: impl FnMut(&[usize], &[f64], f64) -> Result<()>,
     ) -> Result<()> {
         let (size, count) = (self.generators.dim() - 1, self.generators.len());
         let (mut span, mut chosen, mut next) = (Qr::new(size + 1), Vec::new(), 0);
@@ -69,7 +76,7 @@ impl<'a> Zonotope<'a> {
             self.search.watch.tick()?;
             if chosen.len() == size {
                 visit(
-                    next - 1,
+                    &chosen,
                     &span.complement()?[0],
                     LongProduct::of(span.heights()).over(self.reference).value(),
                 )?;
@@ -87,16 +94,71 @@ impl<'a> Zonotope<'a> {
         }
     }
 
+    /// Calls `visit(chosen, last, volume)` for each subset of r generators.
+    fn for_each_tile(
+        &self,
+        mut visit: impl FnMut(&[usize], usize, f64) -> Result<()>,
+    ) -> Result<()> {
+        self.for_each_subset(|chosen, normal, area| {
+            let mut later = self.generators.iter().enumerate().skip(chosen[chosen.len() - 1] + 1);
+            later.try_for_each(|(last, generator)| {
+                visit(chosen, last, area * dot(normal, generator).abs())
+            })
+        })
+    }
+
     /// 2ʳ · Σ |det| over the subsets of r generators.
     pub fn volume(&self) -> Result<LongProduct> {
-        let mut sum = 0.0;
-        self.for_each_subset(|last, normal, area| {
-            sum += area
-                * self.generators.iter().skip(last + 1).map(|g| dot(normal, g).abs()).sum::<f64>();
+        let (mut sum, mut lost) = (0.0, 0.0);
+        self.for_each_tile(|_, _, volume| {
+            let (next, left) = two_sum(sum, volume);
+            (sum, lost) = (next, lost + left);
             Ok(())
         })?;
+        let sum = sum + lost;
         Ok(LongProduct::of(self.units.iter().map(|unit| 2.0 * unit).chain([sum]))
             .times(self.reference))
+    }
+
+    /// Uniform points. Each choice of r generators spans a tile, and the tiles fill the zonotope if each
+    /// is placed where the zonotope, lifted by a random height for each generator, has it as a face.
+    pub fn sample(&self, count: usize, random: &mut Random) -> Result<Columns> {
+        let mut total = 0.0;
+        self.for_each_tile(|_, _, volume| {
+            total += volume;
+            Ok(())
+        })?;
+        let heights: Vec<f64> = self
+            .generators
+            .iter()
+            .zip(random.gaussian(self.generators.len()))
+            .map(|(g, x)| norm(g) * x)
+            .collect();
+        let mut levels: Vec<(f64, usize)> =
+            (0..count).map(|index| (random.uniform() * total, index)).collect();
+        self.search.watch.sort(&mut levels, |a, b| b.0.total_cmp(&a.0))?;
+        let (mut points, mut passed) =
+            (Columns::zeros(self.center.len(), count, "the sample")?, 0.0);
+        self.for_each_tile(|chosen, last, volume| {
+            passed += volume;
+            while let Some((_, index)) = levels.pop_if(|level| level.0 <= passed) {
+                let tile = [chosen, &[last]].concat();
+                let rises: Vec<f64> = tile.iter().map(|&j| heights[j]).collect();
+                let slope = independent(&self.generators.select(tile.iter().copied())?)?
+                    .with_products(&rises);
+                for (j, original) in self.originals.iter().enumerate() {
+                    let side = (heights[j] - dot(&slope, &self.generators[j])).signum();
+                    add_scaled(
+                        &mut points[index],
+                        if tile.contains(&j) { 2.0 * random.uniform() - 1.0 } else { side },
+                        original,
+                    );
+                }
+                add_scaled(&mut points[index], 1.0, &self.center);
+            }
+            Ok(())
+        })?;
+        Ok(points)
     }
 
     /// Subsets span the same facet if the same generators lie in their planes. The largest stands

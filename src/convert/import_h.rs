@@ -26,7 +26,13 @@ impl Polytope {
         if others.len() == 0 {
             return box_of(&bounds);
         }
-        let is_bounded = match enclose(&others, &bounds, true, tolerance, watch) {
+        let is_bounded = match enclose(
+            &others,
+            &bounds,
+            bounds.as_flattened().iter().all(|end| end.is_finite()),
+            tolerance,
+            watch,
+        ) {
             // Whether the crossed limits were only rounding is still to be seen.
             Err(Error::Unbounded(_)) if is_crossed => false,
             enclosure => enclosure?.is_some(),

@@ -12,6 +12,7 @@ mod export;
 mod import;
 mod library;
 mod matrix;
+mod measures;
 mod operations;
 mod options;
 mod pointers;

@@ -90,9 +90,9 @@ pub extern "C" fn mrep_intersects(
     })
 }
 
-/// Whether `outer` holds all of `inner`, within outer's tolerance. Where no cheap test settles it,
-/// it lists inner's corners or outer's facets. If neither can be listed it is `MREP_ERROR_LIMIT`,
-/// never a guess.
+/// Whether `outer` holds all of `inner`, within outer's tolerance. Summands that the two share
+/// cancel, which proves invariant sets in any dimension. Where no short proof settles it, it lists
+/// inner's corners or outer's facets. If neither can be listed it is `MREP_ERROR_LIMIT`, never a guess.
 #[unsafe(no_mangle)]
 pub extern "C" fn mrep_is_subset(
     inner: Option<&mrep_polytope>,

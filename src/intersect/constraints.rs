@@ -50,7 +50,7 @@ impl Polytope {
         let is_loose = bounds
             .iter()
             .zip(typical_sizes(&others))
-            .any(|([lower, upper], size)| upper - lower > LOOSE * size);
+            .any(|([lower, upper], size)| (LOOSE * size..f64::INFINITY).contains(&(upper - lower)));
         let exactly = |is_bounded| {
             rows::chain(&all, is_bounded, tolerance, Budget { watch, limit: memory::limit() })
         };

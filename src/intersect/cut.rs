@@ -152,15 +152,18 @@ impl Polytope {
             return Ok((self.clone(), rows.clone(), false));
         };
         let (mut lower, mut upper, mut touches) = (Vec::new(), Vec::new(), false);
-        for ((old, new), unit) in sides.split_off_box()?.0.into_iter().zip(new).zip(&slack.units) {
+        for (i, (old, new)) in sides.split_off_box()?.0.into_iter().zip(new).enumerate() {
             let [least, most] = [old[0].max(new[0]), old[1].min(new[1])];
-            if least - most > *unit {
+            if least - most > slack.units[i] {
                 return Err(missed());
             }
             touches |= least > most;
             let meeting = least.midpoint(most).clamp(old[0], old[1]);
-            lower.push(if least > most { meeting } else { least });
-            upper.push(if least > most { meeting } else { most });
+            // The old sides are rounded, so a row that leaves a rounding error of the box only touches it.
+            let is_flat = least > most
+                || (most - least <= slack.rounding[i] && (least == old[0]) != (most == old[1]));
+            lower.push(if is_flat { meeting } else { least });
+            upper.push(if is_flat { meeting } else { most });
         }
         Ok((
             Self::of_box(&lower, &upper)?.inheriting(self.magnitudes(&*self.packed()?)?)?,

@@ -45,6 +45,12 @@ impl Polytope {
             }
         }
         let (own, mut point) = (self.slack(false, tolerance, watch)?, vec![0.0; self.dim()]);
+        for (normal, limits) in rows.normals.iter().zip(&mut rows.limits) {
+            // The second set fills the first across this row, but for the rounding of its support.
+            if (limits[1] - limits[0]).abs() <= own.rounding_along(normal) / 4.0 {
+                *limits = [limits[0].midpoint(limits[1]); 2];
+            }
+        }
         oracle::Oracle::new(&packed, watch)?.point(&vec![0.0; self.dim()], &mut point)?;
         let side = |ends: &[f64], sign: f64| -> Vec<f64> {
             let clearances =
@@ -66,7 +72,7 @@ impl Polytope {
     }
 }
 
-fn facet_rows(set: &Polytope, search: &Search) -> Result<Rows> {
+pub(super) fn facet_rows(set: &Polytope, search: &Search) -> Result<Rows> {
     let mut rows = Builder::new(set.dim())?;
     for (planes, is_equality) in facets::list(set, search)?.into_iter().zip([false, true]) {
         for (normal, &offset) in

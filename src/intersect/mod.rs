@@ -1,11 +1,14 @@
-//! The operations that may leave nothing: cuts, intersections, differences and sets given as rows.
+//! What is made by cutting: cuts, intersections, differences, sets given as rows and the inscribed ball.
 //!
-//! Each gives `None` for an empty result, on the proof of a separating combination of its rows.
+//! An operation gives `None` for an empty result, on the proof of a separating combination of its rows.
 
+mod ball;
 mod constraints;
 mod cut;
 mod difference;
 mod intersection;
+
+pub use ball::Ball;
 
 use crate::{Error, Result};
 

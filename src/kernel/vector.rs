@@ -64,7 +64,15 @@ pub(crate) fn sum_abs(x: &[f64]) -> f64 {
 /// Σ |xᵢ|·weightᵢ
 #[inline(always)]
 pub(crate) fn weighted_size(x: &[f64], weights: &[f64]) -> f64 {
-    x.iter().zip(weights).map(|(x, weight)| x.abs() * weight).sum()
+    let ((chunks, tail), (weight_chunks, rest)) =
+        (x.as_chunks::<4>(), weights[..x.len()].as_chunks::<4>());
+    let mut sums = [0.0; 4];
+    for (x, weights) in chunks.iter().zip(weight_chunks) {
+        sums = std::array::from_fn(|lane| sums[lane] + x[lane].abs() * weights[lane]);
+    }
+    tail.iter()
+        .zip(rest)
+        .fold((sums[0] + sums[2]) + (sums[1] + sums[3]), |sum, (x, weight)| sum + x.abs() * weight)
 }
 
 /// The index and value of the first largest of some numbers.

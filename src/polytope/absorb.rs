@@ -5,12 +5,14 @@
 
 use super::packed::Packed;
 use super::program::{Step, narrow};
+use super::section::Section;
 use crate::kernel::vector::plus;
 use crate::{Result, memory};
 
 /// A program and its vectors, in which one zonotope has absorbed another.
 pub(super) struct Absorbed<'a> {
     pub steps: Vec<Step>,
+    pub sections: Vec<Section>,
     center: Vec<f64>,
     /// The vectors in runs, where an empty one stands for the new centre.
     runs: Vec<&'a [f64]>,
@@ -18,22 +20,31 @@ pub(super) struct Absorbed<'a> {
 
 impl<'a> Absorbed<'a> {
     /// Applies if the set is a sum whose one operand is a zonotope or a point, and the factors next
-    /// to it are those of a zonotope that nothing else uses.
+    /// to it are those of a zonotope that nothing else uses. A point also absorbs a point.
     pub fn of(packed: &'a Packed) -> Result<Option<Self>> {
         let steps = packed.steps();
-        let (Step::Sum(a, b), false) = (steps[packed.root()], packed.is_cut()) else {
-            return Ok(None);
+        // The sum at the root of a section is no sum of sets.
+        let operands_of = |step: usize| match steps[step] {
+            Step::Sum(a, b)
+                if packed.sections().binary_search_by_key(&step, |s| s.root).is_err() =>
+            {
+                Some([a as usize, b as usize])
+            }
+            _ => None,
         };
-        let operands = [a as usize, b as usize];
+        let Some(operands) = operands_of(packed.root()) else { return Ok(None) };
         let is_small =
             |&side: &usize| matches!(steps[operands[side]], Step::Zonotope(_) | Step::Points(1));
         let Some(side) = [1, 0].into_iter().find(is_small) else { return Ok(None) };
         let (guest, mut path) = (operands[side], vec![operands[1 - side]]);
-        while let Step::Sum(a, b) = steps[path[path.len() - 1]] {
-            memory::push(&mut path, [a, b][side] as usize, "the work space")?;
+        while let Some(operands) = operands_of(path[path.len() - 1]) {
+            memory::push(&mut path, operands[side], "the work space")?;
         }
         let host = path[path.len() - 1];
-        if !matches!(steps[host], Step::Zonotope(_)) {
+        if !matches!(
+            (steps[host], steps[guest]),
+            (Step::Zonotope(_), _) | (Step::Points(1), Step::Points(1))
+        ) {
             return Ok(None);
         }
         // The path descends, and each step on it must have just the one use.
@@ -52,6 +63,7 @@ impl<'a> Absorbed<'a> {
             steps: memory::with_capacity(steps.len() - 2, "the work space")?,
             center: plus(host_center, guest_center).collect(),
             runs: Vec::new(),
+            sections: packed.sections().to_vec(),
         };
         let start =
             |leaf: usize| steps[..leaf].iter().map(|step| step.vectors() * dim).sum::<usize>();
@@ -73,9 +85,13 @@ impl<'a> Absorbed<'a> {
             steps[..packed.root()].iter().enumerate().filter(|&(index, _)| index != guest)
         {
             merged.steps.push(match index == host {
+                true if own.is_empty() => *step,
                 true => Step::Zonotope(narrow(1 + (own.len() + added.len()) / dim)?),
                 false => step.renumbered(|old| old - u32::from(old as usize > guest)),
             });
+        }
+        for section in merged.sections.iter_mut().filter(|section| section.first > guest) {
+            (section.first, section.root) = (section.first - 1, section.root - 1);
         }
         Ok(Some(merged))
     }

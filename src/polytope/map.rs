@@ -24,6 +24,7 @@ impl Polytope {
             Some(absorbed) => {
                 let vectors = multiply(panels, &matrix, rows, absorbed.blocks())?;
                 Packed::new(absorbed.steps, Columns::from_data(rows, vectors))
+                    .with_sections(absorbed.sections)
             }
             None => packed.with_vectors(Columns::from_data(
                 rows,

@@ -92,15 +92,17 @@ impl Packed {
         })
     }
 
-    pub fn same_contents(&self, other: &Self) -> bool {
+    /// Whether the two differ in their vectors at most.
+    pub fn same_program(&self, other: &Self) -> bool {
         let (own, others) = (self.sections(), other.sections());
         let same = |(a, b): (&Section, &Section)| {
             a.root == b.root && (Arc::ptr_eq(&a.cut, &b.cut) || a.cut.same_contents(&b.cut))
         };
-        self.steps == other.steps
-            && own.len() == others.len()
-            && own.iter().zip(others).all(same)
-            && self.blocks().flatten().eq(other.blocks().flatten())
+        self.steps == other.steps && own.len() == others.len() && own.iter().zip(others).all(same)
+    }
+
+    pub fn same_contents(&self, other: &Self) -> bool {
+        self.same_program(other) && self.blocks().flatten().eq(other.blocks().flatten())
     }
 
     /// The multiply-adds that one direction costs, counting a step as a few.

@@ -1,15 +1,14 @@
 //! Whether a set holds a point, with the evidence.
 
 use super::factors::Blend;
+use super::uncut::Shortcut;
 use crate::kernel::threads;
 use crate::options::Watch;
 use crate::polytope::indexed::Indexed;
 use crate::polytope::packed::Packed;
-use crate::solve::cuts::row_set::given_rows;
 use crate::solve::metric::Metric;
 use crate::solve::nearest::{Solver, Target, Verdict};
 use crate::solve::oracle::Oracle;
-use crate::solve::rows::Rows;
 use crate::solve::tolerance::Slack;
 use crate::{Options, Polytope, Result, input, memory};
 use ndarray::{Array1, ArrayView1, ArrayView2};
@@ -34,9 +33,34 @@ impl Polytope {
     /// Whether the set holds each column of `points`, within the tolerance. Batches use threads.
     pub fn contains(&self, points: ArrayView2<f64>, options: &Options) -> Result<Vec<bool>> {
         let points = input::matrix("points", points, self.dim())?;
-        let (packed, watch) = (self.packed()?, options.start()?);
-        Membership::new(self, &packed, Slack::of(self, options.tolerance(), &watch)?, &watch)?
-            .of_each(&points)
+        self.holds_each(&points, options.tolerance(), &options.start()?)
+    }
+
+    pub(crate) fn holds_each(
+        &self,
+        points: &[f64],
+        tolerance: f64,
+        watch: &Watch,
+    ) -> Result<Vec<bool>> {
+        let (dim, packed) = (self.dim(), self.packed()?);
+        let membership = || {
+            Ok::<_, crate::Error>(Membership::new(
+                &packed,
+                Slack::of(self, tolerance, watch)?,
+                watch,
+            ))
+        };
+        if !self.is_cut() {
+            return membership()?.of_each(points);
+        }
+        let shortcut = Shortcut::of(self, tolerance, false)?;
+        let known = points.chunks_exact(dim).map(|point| shortcut.holds(point, watch));
+        let known = known.collect::<Result<Vec<_>>>()?;
+        let open = points.chunks_exact(dim).zip(&known).filter(|(_, known)| known.is_none());
+        let open: Vec<f64> = open.flat_map(|(point, _)| point).copied().collect();
+        let mut found =
+            if open.is_empty() { Vec::new() } else { membership()?.of_each(&open)? }.into_iter();
+        Ok(known.into_iter().filter_map(|known| known.or_else(|| found.next())).collect())
     }
 
     /// Whether the set holds a point, with factors if it does and a separating direction if not.
@@ -52,16 +76,34 @@ impl Polytope {
         with_factors: bool,
     ) -> Result<Location> {
         let point = input::vector("point", point, self.dim())?;
-        let (packed, watch) = (self.packed()?, options.start()?);
-        let mut oracle = Oracle::new(&packed, &watch)?;
-        let mixture = match Membership::new(
-            self,
-            &packed,
-            Slack::of(self, options.tolerance(), &watch)?,
-            &watch,
-        )?
-        .of(&point, &mut oracle, with_factors)?
+        let (packed, watch, tolerance) = (self.packed()?, options.start()?, options.tolerance());
+        if self.is_cut()
+            && let Some(place) =
+                Shortcut::of(self, tolerance, true)?.locate(&point, with_factors, &watch)?
         {
+            return Ok(place);
+        }
+        Membership::new(&packed, Slack::of(self, tolerance, &watch)?, &watch)
+            .locate(&point, with_factors)
+    }
+}
+
+/// What the questions about one set share.
+pub(crate) struct Membership<'a> {
+    packed: &'a Packed,
+    slack: Slack,
+    shape: OnceLock<Metric>,
+    watch: &'a Watch<'a>,
+}
+
+impl<'a> Membership<'a> {
+    pub fn new(packed: &'a Packed, slack: Slack, watch: &'a Watch<'a>) -> Self {
+        Self { packed, slack, shape: OnceLock::new(), watch }
+    }
+
+    pub fn locate(&self, point: &[f64], with_factors: bool) -> Result<Location> {
+        let mut oracle = Oracle::new(self.packed, self.watch)?;
+        let mixture = match self.of(point, &mut oracle, with_factors)? {
             Verdict::Apart(separator) => {
                 return Ok(Location::Outside { separator: separator.into() });
             }
@@ -70,36 +112,14 @@ impl Polytope {
             }
             Verdict::Meets(mixture) => mixture,
         };
-        let indexed = Indexed::new(&packed)?;
+        let indexed = Indexed::new(self.packed)?;
         let mut blend = Blend::new(&indexed)?;
         for (weight, atom) in mixture {
-            watch.tick()?;
+            self.watch.tick()?;
             blend.share = weight;
             oracle.trace(&atom.direction, &atom.shares, &mut blend)?;
         }
         Ok(Location::Inside { factors: blend.factors()?.into() })
-    }
-}
-
-/// What the questions about one set share.
-pub(crate) struct Membership<'a> {
-    packed: &'a Packed,
-    slack: Slack,
-    /// Those of a cut set that is given by rows, which settle all points but those near its boundary.
-    rows: Option<Rows>,
-    shape: OnceLock<Metric>,
-    watch: &'a Watch<'a>,
-}
-
-impl<'a> Membership<'a> {
-    pub fn new(
-        set: &Polytope,
-        packed: &'a Packed,
-        slack: Slack,
-        watch: &'a Watch<'a>,
-    ) -> Result<Self> {
-        let rows = if set.is_cut() { given_rows(set)? } else { None };
-        Ok(Self { packed, slack, rows, shape: OnceLock::new(), watch })
     }
 
     pub fn of_each(&self, points: &[f64]) -> Result<Vec<bool>> {
@@ -116,13 +136,8 @@ impl<'a> Membership<'a> {
             tasks,
             waiting,
             |oracle: &mut Option<Oracle<'a>>, (point, inside)| {
-                *inside = match self.rows.as_ref().and_then(|rows| rows.hold(point, &self.slack)) {
-                    Some(inside) => self.watch.tick().map(|()| inside)?,
-                    None => matches!(
-                        self.of(point, Oracle::afresh(oracle, self.packed, self.watch)?, false)?,
-                        Verdict::Meets(_)
-                    ),
-                };
+                let oracle = Oracle::afresh(oracle, self.packed, self.watch)?;
+                *inside = matches!(self.of(point, oracle, false)?, Verdict::Meets(_));
                 Ok(())
             },
         )?;

@@ -264,7 +264,7 @@ impl Compactor<'_> {
     /// The points that are not in the hull of `rest` and the other points.
     fn outside(&self, points: Columns, rest: &Polytope) -> Result<Columns> {
         let holds = |set: &Polytope, points: &[f64]| {
-            Membership::new(set, &*set.packed()?, self.search(set, 0.25)?.slack, self.watch)?
+            Membership::new(&*set.packed()?, self.search(set, 0.25)?.slack, self.watch)
                 .of_each(points)
         };
         let inside = holds(rest, points.data())?;

@@ -199,7 +199,7 @@ impl<'a> Finder<'a> {
 }
 
 /// The centre and generators of the zonotope on which `path` leads from a vertex to its opposite.
-fn zonotope(points: &Columns, path: &[usize]) -> Result<Columns> {
+pub(super) fn zonotope(points: &Columns, path: &[usize]) -> Result<Columns> {
     let mut vectors = Columns::new(points.dim());
     vectors.push_entries(plus(&points[path[0]], &points[path[path.len() - 1]]).map(|x| x / 2.0))?;
     for edge in path.windows(2) {

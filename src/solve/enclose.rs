@@ -7,7 +7,8 @@ use super::rows::{Rows, empty, unbounded};
 use super::simplex::{Limits, Outcome, Program, Simplex};
 use super::tolerance::{ROUNDING, Slack};
 use crate::kernel::integers::certain_sign;
-use crate::kernel::vector::{dot, power_of_two, precise_dot, weighted_size};
+use crate::kernel::random::Random;
+use crate::kernel::vector::{add_scaled, dot, norm, power_of_two, precise_dot, weighted_size};
 use crate::options::Watch;
 use crate::{Error, Result};
 use std::borrow::Cow;
@@ -20,6 +21,11 @@ const RESOLVED: f64 = 1e-9;
 const MOST_PASSES: usize = 4;
 /// A ray is sought that leaves every row at this slope or more, which rounding can't undo.
 const RAY_SLOPE: f64 = 1e-9;
+
+/// Above this dimension, two linear programs first bound all coordinates roughly. A rough bound
+/// stands if it is within `ROUGH_SHARE` of the box, as it then gains more than it can lose.
+const MOST_EXACT: usize = 16;
+const ROUGH_SHARE: f64 = 1.0 / 1024.0;
 
 pub(crate) struct Enclosure {
     pub bounds: Vec<[f64; 2]>,
@@ -54,6 +60,9 @@ fn search(
     let mut found = Enclosure { bounds: given.to_vec(), doubt: 0.0 };
     let mut again = tight;
     if given.as_flattened().iter().any(|end| end.is_infinite()) {
+        if has_ray(rows, given, watch)? {
+            return Err(unbounded());
+        }
         // Moved out until they hold a point, the rows can't conflict, and have the same rays.
         let start: Vec<f64> =
             given.iter().map(|[lower, upper]| 0f64.max(*lower).min(*upper)).collect();
@@ -62,7 +71,7 @@ fn search(
             *limits = [limits[0].min(dot(normal, &start)), limits[1].max(dot(normal, &start))];
         }
         let Some(first) = from_guesses(&moved, given, &start, watch)? else {
-            return if has_ray(rows, given, watch)? { Err(unbounded()) } else { Ok(None) };
+            return Ok(None);
         };
         (found, again) = (first, tight || moved.limits != rows.limits);
     }
@@ -151,14 +160,21 @@ fn pass(
         let [lower, upper] = rows.limits[i].map(|b| (b - middle) - left);
         Ok((Limits { lower, upper, noise: 0.0 }, 0.0))
     })?;
-    let mut simplex = Simplex::new(Cow::Owned(program))?;
+    let mut simplex = Simplex::new(Cow::Borrowed(&program))?;
     let mut give: Vec<f64> = rows.normals.iter().map(|normal| slack.along(normal)).collect();
     let (mut found, mut reconciled) = (Enclosure { bounds: bounds.to_vec(), doubt: 0.0 }, false);
     let mut costs = vec![0.0; rows.dim()];
+    let apex = if rows.dim() > MOST_EXACT { Apex::of(rows, &program, &give, watch)? } else { None };
     for j in 0..rows.dim() {
         let mut margin = 0.0f64;
         for (end, sign) in [-1.0, 1.0].into_iter().enumerate().filter(|&(end, _)| wanted(j, end)) {
             costs[j] = sign * units[j];
+            let rough = apex.as_ref().map(|apex| apex.bound(&program, &costs));
+            if let Some(rough) = rough.filter(|rough| rough.abs() < ROUGH_SHARE * units[j]) {
+                found.bounds[j][end] =
+                    sign * (sign * center[j] + rough).next_up().min(sign * bounds[j][end]);
+                continue;
+            }
             match simplex.maximize_within(&costs, &mut give, watch)? {
                 Outcome::Conflict => return Err(empty()),
                 outcome => reconciled |= matches!(outcome, Outcome::Widened),
@@ -173,6 +189,47 @@ fn pass(
         found.doubt = found.doubt.max(margin / units[j]);
     }
     Ok((found, reconciled))
+}
+
+/// A simplex around the rows' solutions: the cone at one vertex, up to the farthest that they go in it.
+struct Apex<'a> {
+    vertex: Simplex<'a>,
+    /// Multipliers whose rows cancel, and which have the right sign on each row of the vertex.
+    balance: Vec<f64>,
+    held: Vec<usize>,
+}
+
+impl<'a> Apex<'a> {
+    fn of(rows: &Rows, program: &'a Program, give: &[f64], watch: &Watch) -> Result<Option<Self>> {
+        let mut vertex = Simplex::new(Cow::Borrowed(program))?;
+        let Outcome::Optimal = vertex.maximize_within(
+            &Random::new(0).gaussian(rows.dim()),
+            &mut give.to_vec(),
+            watch,
+        )?
+        else {
+            return Ok(None);
+        };
+        let (held, mut balance) = (vertex.basis().0, vertex.multipliers().collect::<Vec<f64>>());
+        let (mut inward, mut row) = (vec![0.0; rows.dim()], vec![0.0; rows.dim()]);
+        for &i in &held {
+            program.copy_row(i, &mut row);
+            balance[i] = (1.0 / norm(&row)).copysign(balance[i]);
+            add_scaled(&mut inward, -balance[i], &row);
+        }
+        let mut base = Simplex::new(Cow::Borrowed(program))?;
+        let Outcome::Optimal = base.maximize(&inward, watch)? else { return Ok(None) };
+        balance.iter_mut().zip(base.multipliers()).for_each(|(x, y)| *x += y);
+        Ok(Some(Self { vertex, balance, held }))
+    }
+
+    fn bound(&self, program: &Program, costs: &[f64]) -> f64 {
+        let mut multipliers = self.vertex.multipliers_for(costs);
+        let shares = self.held.iter().map(|&i| -multipliers[i] / self.balance[i]);
+        let share = shares.filter(|share| share.is_finite()).fold(0.0, f64::max);
+        add_scaled(&mut multipliers, share * (1.0 + ROUNDING), &self.balance);
+        program.bound_at(costs, &multipliers).above()
+    }
 }
 
 /// Whether some direction leaves every row behind, which proves that there are points, and no end to them.

@@ -5,7 +5,7 @@ use super::tolerance::Slack;
 use crate::Result;
 use crate::kernel::columns::Columns;
 use crate::kernel::qr::Qr;
-use crate::kernel::vector::{direction_in, dot, max_abs, negated};
+use crate::kernel::vector::{direction_in, dot, max_abs, minus, negated, plus};
 use crate::options::Watch;
 use crate::polytope::packed::Packed;
 
@@ -75,6 +75,18 @@ impl Frame {
             }
         }
         Ok(directions)
+    }
+
+    /// The mean of the corners, which is well inside the set.
+    pub fn center(&self) -> Vec<f64> {
+        let (first, mut center) = (&self.corners[0], vec![0.0; self.corners.dim()]);
+        for corner in self.corners.iter() {
+            center
+                .iter_mut()
+                .zip(minus(corner, first))
+                .for_each(|(x, edge)| *x += edge / self.corners.len() as f64);
+        }
+        plus(&center, first).collect()
     }
 
     /// The dimension of the affine hull.

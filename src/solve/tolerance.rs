@@ -93,24 +93,33 @@ impl Slack {
 
     /// The slack with a share of its tolerance and a share of its rounding.
     pub fn finer(&self, of_tolerance: f64, of_rounding: f64) -> Self {
-        let rounding = self.rounding.iter().map(|r| (of_rounding * r).max(f64::MIN_POSITIVE));
-        let (lower, upper) = (self.lower.clone(), self.upper.clone());
-        Self::with_rounding(lower, upper, rounding.collect(), of_tolerance * self.tolerance)
+        self.remade(of_tolerance, self.rounding.iter().map(|own| of_rounding * own))
+    }
+
+    fn remade(&self, of_tolerance: f64, rounding: impl Iterator<Item = f64>) -> Self {
+        let rounding: Vec<f64> = rounding.map(|own| own.max(f64::MIN_POSITIVE)).collect();
+        let units = minus(&self.units, &self.rounding)
+            .zip(&rounding)
+            .map(|(rest, new)| of_tolerance * rest + new);
+        let (lower, upper, units) = (self.lower.clone(), self.upper.clone(), units.collect());
+        Self { lower, upper, units, rounding, tolerance: of_tolerance * self.tolerance }
     }
 
     /// The slack of a piece of a set, whose coordinates are mixed as much as those of the whole.
-    pub fn with_noise_of(self, whole: &Self) -> Self {
-        let most = max_abs(&self.rounding);
-        let rounding = self.rounding.iter().zip(&whole.rounding);
-        let rounding = rounding.map(|(own, whole)| whole.min(most).max(*own)).collect();
-        Self::with_rounding(self.lower, self.upper, rounding, self.tolerance)
+    pub fn with_noise_of(&self, whole: &Self) -> Self {
+        let (most, both) = (max_abs(&self.rounding), self.rounding.iter().zip(&whole.rounding));
+        self.remade(1.0, both.map(|(own, whole)| whole.min(most).max(*own)))
     }
 
-    /// The slack with the rounding that `pick` takes of its own and another's.
-    pub fn with_rounding_of(self, other: &Self, pick: fn(f64, f64) -> f64) -> Self {
-        let rounding =
-            self.rounding.iter().zip(&other.rounding).map(|(a, b)| pick(*a, *b)).collect();
-        Self::with_rounding(self.lower, self.upper, rounding, self.tolerance)
+    /// The slack with no less rounding than another has.
+    pub fn with_rounding_of(&self, other: &Self) -> Self {
+        self.remade(1.0, self.rounding.iter().zip(&other.rounding).map(|(a, b)| a.max(*b)))
+    }
+
+    /// The same slack, on the box of another set.
+    pub fn around(&self, set: &Polytope, watch: &Watch) -> Result<Self> {
+        let (lower, upper) = super::oracle::bounds(&*set.packed()?, watch)?;
+        Ok(Self { lower, upper, ..self.clone() })
     }
 
     /// The slack for comparing two sets, which is the larger of theirs, on the box of self − other.

@@ -271,9 +271,12 @@ fn a_bouncing_ball_stays_within_its_sets_over_ten_bounces() {
             .into_iter()
             .filter(|ball| ball[0] < 0.0)
             .for_each(|mut ball| ball *= -kept);
-        for ball in balls.columns() {
-            assert!(bounced.iter().chain([&set]).any(|set| holds(set, &ball.to_owned())));
-        }
+        let inside: Vec<_> = bounced
+            .iter()
+            .chain([&set])
+            .map(|set| set.contains(balls.view(), &defaults()).unwrap())
+            .collect();
+        assert!((0..balls.ncols()).all(|ball| inside.iter().any(|inside| inside[ball])));
     }
     assert!(most_parts > 2 && certified(&set, &balls.column(0).to_owned()));
     // The energy has fallen to that of the balls, so the sets are not just large.

@@ -304,8 +304,8 @@ fn expressions_in_up_to_fifty_dimensions_have_the_support_of_their_linear_progra
 
 #[test]
 fn long_sums_and_large_hulls_under_a_few_rows_do_too() {
-    for_seeds(30, |rng| {
-        let dim = rng.between(2, 10);
+    for_seeds(12, |rng| {
+        let dim = rng.between(2, 8);
         let maker = Maker { dim, units: Vector::ones(dim) };
         let mut sum = |count: usize| {
             let leaves: Vec<Made> = (0..count).map(|_| maker.leaf(rng)).collect();

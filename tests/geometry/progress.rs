@@ -32,8 +32,27 @@ fn every_call_with_options_can_be_cancelled_at_its_start() {
         Polytope::from_m(zero.view(), one.view(), one.view(), &cancelling_at(1)).map(drop),
         Polytope::from_z(zero.view(), one.view(), one.view(), &cancelling_at(1)).map(drop),
         Polytope::from_halfspaces(one.view(), zero.view(), &cancelling_at(1)).map(drop),
+        Polytope::from_constraints(
+            one.view(),
+            zero.view(),
+            one.view(),
+            zero.view(),
+            &cancelling_at(1),
+        )
+        .map(drop),
+        set.cut(one.view(), zero.view(), one.view(), zero.view(), &cancelling_at(1)).map(drop),
+        set.intersection(&set, &cancelling_at(1)).map(drop),
+        set.minkowski_difference(&set, &cancelling_at(1)).map(drop),
+        set.support_with(one.view(), &cancelling_at(1)).map(drop),
+        set.support_points_with(one.view(), &cancelling_at(1)).map(drop),
+        set.ray(zero.view(), one.view(), &cancelling_at(1)).map(drop),
+        set.inscribed_ball(&cancelling_at(1)).map(drop),
+        set.centroid(&cancelling_at(1)).map(drop),
+        set.sample_uniform(1, 0, &cancelling_at(1)).map(drop),
+        set.faces(&cancelling_at(1)).map(drop),
+        set.to_zonotope(&cancelling_at(1)).map(drop),
     ];
-    assert_eq!(outcomes.to_vec(), vec![Err(Error::Cancelled); 13]);
+    assert_eq!(outcomes.to_vec(), vec![Err(Error::Cancelled); 25]);
 }
 
 #[test]
@@ -51,7 +70,11 @@ fn calls_that_would_run_for_long_keep_reporting() {
         large.locate(inside.view(), &cancelling_at(3)).map(drop),
         large.intersects(&points(&column(&inside)), &cancelling_at(3)).map(drop),
         large.distance(&points(&(1.001 * vertex)), &cancelling_at(3)).map(drop),
-        seven.scale(0.9).unwrap().is_subset(&seven, &cancelling_at(3)).map(drop),
+        seven
+            .scale(0.9)
+            .unwrap()
+            .is_subset(&seven.convex_hull(&cube(7)).unwrap(), &cancelling_at(3))
+            .map(drop),
         five.vertices(&cancelling_at(3)).map(drop),
         seven.to_chain(&cancelling_at(3)).map(drop),
         seven.halfspaces(&cancelling_at(3)).map(drop),
@@ -63,4 +86,22 @@ fn calls_that_would_run_for_long_keep_reporting() {
             .map(drop),
     ];
     assert_eq!(outcomes.to_vec(), vec![Err(Error::Cancelled); 13]);
+}
+
+#[test]
+fn calls_on_cut_sets_that_would_run_for_long_keep_reporting() {
+    let rng = &mut Rng::new(0);
+    let (first, second) = (zonotope(&rng.matrix(200, 2000)), zonotope(&rng.matrix(200, 2000)));
+    let rows = constrained(&rng.matrix(200, 25), &Vector::ones(200)).unwrap().unwrap();
+    let outcomes = [
+        first.intersection(&second, &cancelling_at(3)).map(drop),
+        first
+            .ray(Vector::zeros(200).view(), rng.matrix(200, 9).view(), &cancelling_at(3))
+            .map(drop),
+        rows.support_with(rng.matrix(25, 100_000).view(), &cancelling_at(3)).map(drop),
+        rows.vertices(&cancelling_at(3)).map(drop),
+        rows.project(&[0, 1, 2, 3, 4]).unwrap().volume(&cancelling_at(3)).map(drop),
+        rows.sample_uniform(100_000, 0, &cancelling_at(3)).map(drop),
+    ];
+    assert_eq!(outcomes.to_vec(), vec![Err(Error::Cancelled); 6]);
 }

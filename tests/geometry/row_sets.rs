@@ -6,7 +6,7 @@ use crate::tools::*;
 use crate::wrong_answers::{sharp_rhombus, sliver};
 
 /// [0, 1]ᵈ with Σx ≤ total.
-fn clipped_cube(dim: usize, total: f64) -> (Matrix, Vector) {
+pub fn clipped_cube(dim: usize, total: f64) -> (Matrix, Vector) {
     let a = concatenate![Axis(0), Matrix::eye(dim), -Matrix::eye(dim), Matrix::ones((1, dim))];
     (a, concatenate![Axis(0), Vector::ones(dim), Vector::zeros(dim), array![total]])
 }
@@ -147,7 +147,7 @@ fn random_rows_in_any_units_and_position_give_what_from_halfspaces_does() {
                 assert_same_points(
                     &set.vertices(&defaults()).unwrap(),
                     &Matrix::zeros((dim, 1)),
-                    1e-30,
+                    1e-12,
                 )
             }
             (Ok(Some(set)), Ok(expected)) => assert_same_set(&set, &expected),

@@ -112,3 +112,48 @@ fn a_valid_checksum_earns_no_trust() {
         assert!(refusal(&bytes).contains(cause), "{} lacks {cause}", refusal(&bytes));
     }
 }
+
+/// hull(S, 2·S + (1, 0)) for the square [−1, 1]² cut by x + y ≤ 1, whose cut is stored once.
+const CUT: &[u8] = include_bytes!("../data/v2-cut.mrep");
+
+#[test]
+fn version_2_files_open() {
+    let set = Polytope::from_bytes(CUT).unwrap();
+    assert_eq!((set.constraint_count(), set.to_bytes().unwrap()), (2, CUT.to_vec()));
+    assert_hull_of(&set, &columns(&[[-1., -2.], [3., -2.], [3., 0.], [1., 2.], [-1., 2.]]));
+}
+
+#[test]
+fn a_copy_of_a_cut_set_gives_the_same_answers_bit_for_bit() {
+    for_seeds(20, |rng| {
+        let count = rng.between(3, 200);
+        let set = cut(&rng.sum(3, count, 5), &rng.matrix(2, 3), &Vector::ones(2)).unwrap();
+        let set = set.scale(2.0).unwrap().convex_hull(&set).unwrap().minkowski_sum(&set).unwrap();
+        let (copy, point) = (round_trip(&set), rng.vector(3));
+        assert_eq!((copy.bounds(), copy.to_lifted()), (set.bounds(), set.to_lifted()));
+        assert_eq!(copy.locate(point.view(), &defaults()), set.locate(point.view(), &defaults()));
+    });
+}
+
+#[test]
+fn forged_cuts_are_refused() {
+    let cuts = CUT.len() - 4 - u64::from_le_bytes(*CUT[36..].first_chunk().unwrap()) as usize;
+    let changed = |at: usize, new: &[u8]| {
+        let mut bytes = CUT[..CUT.len() - 4].to_vec();
+        bytes[at..at + new.len()].copy_from_slice(new);
+        bytes.extend(crc32fast::hash(&bytes).to_le_bytes());
+        refusal(&bytes)
+    };
+    let cases = [
+        (changed(cuts - 8, &(-1f64).to_le_bytes()), "a magnitude"),
+        (changed(cuts + 4, &99u32.to_le_bytes()), "impossible steps"),
+        (changed(cuts + 8, &1u32.to_le_bytes()), "repeats a cut"),
+        (changed(cuts + 12, &u32::MAX.to_le_bytes()), "cut short"),
+        (changed(cuts + 16, &1f64.to_le_bytes()), "allowance"),
+        (changed(cuts + 24, &f64::NAN.to_le_bytes()), "NaN"),
+        (changed(cuts + 24, &(-3f64).to_le_bytes()), "no point"),
+    ];
+    for (refusal, cause) in cases {
+        assert!(refusal.contains(cause), "{refusal} lacks {cause}");
+    }
+}

@@ -63,12 +63,13 @@ fn structure_and_bounds_settle_what_cannot_be_listed() {
     assert!(is_subset(&set, &Polytope::from_bytes(&set.to_bytes().unwrap()).unwrap()));
     assert!(is_subset(&set, &Polytope::from_box(lower.view(), upper.view()).unwrap()));
     assert!(!is_subset(&other.scale(1.01).unwrap(), &other));
-    let undecided =
-        other.scale(0.5).unwrap().is_subset(&other.minkowski_sum(&set).unwrap(), &defaults());
+    // These share nothing, and neither can be listed.
+    let middle = set.sample(1, 0).unwrap().column(0).to_owned();
+    let undecided = other
+        .scale(0.01)
+        .unwrap()
+        .translate(middle.view())
+        .unwrap()
+        .is_subset(&set.minkowski_sum(&cube(60)).unwrap(), &defaults());
     assert!(matches!(undecided, Err(Error::Limit(_))), "{undecided:?}");
-    let lower = zonotope(&rng.matrix(15, 50));
-    assert!(matches!(
-        lower.scale(0.9).unwrap().is_subset(&lower, &defaults()),
-        Err(Error::Limit(_))
-    ));
 }

@@ -161,6 +161,49 @@ static void questions(void) {
   mrep_options_free(options);
 }
 
+static void cuts(void) {
+  mrep_polytope *half, *small, *uncut;
+  double value, point[2];
+  OK(mrep_cut(square, 1, 0, 2, DIAGONAL, ZERO, NULL, NULL, NULL, &half));
+  EXPECT(mrep_constraint_count(half) == 1 && mrep_constraint_count(square) == 0);
+  EXPECT(mrep_constraint_count(NULL) == 0 && !mrep_is_chain(half));
+  OK(mrep_support_with(half, 2, 1, LIST(2, 1), NULL, &value, point));
+  NEAR(value, 1);
+  NEAR(point[1], -1);
+  OK(mrep_uncut(half, &uncut));
+  EXPECT(mrep_dim(uncut) == 3 && mrep_factor_count(uncut) == mrep_factor_count(half));
+  mrep_free(uncut);
+  take_set(half, 3, 2, 1);
+  MAKES(2, 0, 0.5, mrep_cut, triangle, 0, 1, 2, NULL, NULL, LIST(2, 0), X, NULL);
+  MAKES(3, 0.5, 1, mrep_from_constraints, 3, 0, 2, LIST(-1, 0, 1, 0, -1, 1), LIST(0, 0, 1), NULL,
+        NULL, NULL);
+  MAKES(4, 1, 1, mrep_intersection, triangle, square, NULL);
+  OK(mrep_scale(triangle, 0.5, &small));
+  MAKES(2, 1, 0, mrep_minkowski_difference, square, small, NULL);
+  mrep_free(small);
+}
+
+static void measures(void) {
+  double lengths[2], center[2], radius, points[20];
+  mrep_matrix *first, *second;
+  OK(mrep_ray(triangle, 2, LIST(0.5, 0), 2, IDENTITY, NULL, lengths));
+  NEAR(lengths[0], 1.5);
+  NEAR(lengths[1], 1.5);
+  OK(mrep_inscribed_ball(triangle, 2, NULL, center, &radius));
+  NEAR(radius, 2 - sqrt(2));
+  NEAR(center[1], radius);
+  OK(mrep_centroid(triangle, 2, NULL, center));
+  NEAR(center[0], 2.0 / 3);
+  OK(mrep_sample_uniform(triangle, 10, 0, NULL, points));
+  for (int j = 0; j < 20; j += 2) EXPECT(points[j] > 0 && points[j] + points[j + 1] < 2);
+  OK(mrep_faces(triangle, NULL, &first, &second));
+  take_matrix(first, 2, 3, LIST(0, 0, 2, 0, 0, 2));
+  take_matrix(second, 6, 2, LIST(0, 0, 1, 1, 2, 2, 0, 1, 1, 2, 0, 2));
+  OK(mrep_get_zonotope(square, NULL, &first, &second));
+  take_matrix(first, 2, 1, ZERO);
+  take_matrix(second, 2, 2, IDENTITY);
+}
+
 int main(void) {
   EXPECT(sizeof(mrep_status) == 4 && MREP_ERROR_LIMIT == 6 && MREP_ERROR_INTERNAL == 10);
   EXPECT(strchr(mrep_version(), '.') && strcmp(mrep_last_error(), "") == 0);
@@ -170,6 +213,8 @@ int main(void) {
   exports();
   support();
   questions();
+  cuts();
+  measures();
   mrep_free(triangle);
   mrep_free(square);
   return 0;

@@ -15,6 +15,33 @@ static void read_matrix(const char *folder, const char *name, double *matrix, in
   fclose(file);
 }
 
+static bool is_subset(const mrep_polytope *inner, const mrep_polytope *outer) {
+  bool answer;
+  OK(mrep_is_subset(inner, outer, NULL, &answer));
+  return answer;
+}
+
+/* 100 steps from rest, with an input around 0. */
+static void subsets(const double *A, const double *B) {
+  static const double rest[D];
+  mrep_polytope *set, *input, *next, *half, *larger, *reduced;
+  OK(mrep_from_zonotope(D, 1, rest, B, &input));
+  OK(mrep_clone(input, &set));
+  for (int step = 1; step < 100; step++) {
+    OK(mrep_linear_map(set, D, D, A, &next));
+    mrep_free(set);
+    OK(mrep_minkowski_sum(next, input, &set));
+    mrep_free(next);
+  }
+  OK(mrep_scale(set, 0.5, &half));
+  OK(mrep_minkowski_sum(set, input, &larger));
+  OK(mrep_reduce(set, 96, &reduced));
+  EXPECT(is_subset(half, set) && is_subset(set, larger) && is_subset(set, reduced));
+  EXPECT(!is_subset(set, half) && !is_subset(larger, set) && !is_subset(reduced, set));
+  mrep_polytope *sets[] = {set, input, half, larger, reduced};
+  for (size_t i = 0; i < sizeof sets / sizeof *sets; i++) mrep_free(sets[i]);
+}
+
 int main(int argc, char **argv) {
   static double A[D * D], B[D], lower[D], upper[D], directions[2 * D];
   EXPECT(argc == 2);
@@ -44,6 +71,7 @@ int main(int argc, char **argv) {
   EXPECT(fabs(values[0] / 7.976655601393e-04 - 1) < 1e-9);
   mrep_free(set);
   mrep_free(range);
+  subsets(A, B);
   mrep_free(input);
   return 0;
 }

@@ -242,6 +242,46 @@ static void values(void) {
   EXPECT(size > sizeof bytes && bytes[0] == 0);
 }
 
+static void cuts(void) {
+  static const double ZERO[4] = {0};
+  BAD_ARRAY("A", NO_SET, mrep_cut, P, 2, 2, 2, X, V, V, V, NULL);
+  BAD_ARRAY("b", NO_SET, mrep_cut, P, 2, 2, 2, V, X, V, V, NULL);
+  BAD_ARRAY("Ae", NO_SET, mrep_cut, P, 2, 2, 2, V, V, X, V, NULL);
+  BAD_ARRAY("be", NO_SET, mrep_cut, P, 2, 2, 2, V, V, V, X, NULL);
+  BAD_ARRAY("A", NO_SET, mrep_from_constraints, 2, 2, 2, X, V, V, V, NULL);
+  BAD_ARRAY("be", NO_SET, mrep_from_constraints, 2, 2, 2, V, V, V, X, NULL);
+  BAD_ARRAY("directions", FAILS, mrep_support_with(P, 2, 2, X, NULL, result, NULL));
+  NO_SET(MREP_ERROR_NULL, "set is NULL", mrep_cut, NULL, 1, 0, 2, V, V, NULL, NULL, NULL);
+  NO_SET(MREP_ERROR_NULL, "set is NULL", mrep_uncut, NULL);
+  NO_SET(MREP_ERROR_NULL, "first is NULL", mrep_intersection, NULL, P, NULL);
+  NO_SET(MREP_ERROR_NULL, "second is NULL", mrep_minkowski_difference, P, NULL, NULL);
+  NO_SET(MREP_ERROR_DIMENSION, "dimensions", mrep_intersection, P, line, NULL);
+  NO_SET(MREP_ERROR_DIMENSION, "dimensions", mrep_minkowski_difference, P, line, NULL);
+  NO_SET(MREP_ERROR_DIMENSION, "A has 3 columns", mrep_cut, P, 1, 0, 3, V, V, NULL, NULL, NULL);
+  NO_SET(MREP_ERROR_DIMENSION, "at least 1", mrep_from_constraints, 0, 0, 0, V, V, V, V, NULL);
+  NO_SET(MREP_ERROR_LIMIT, "overflows", mrep_cut, P, HUGE_SIZE, 0, 2, V, V, V, V, NULL);
+  NO_SET(MREP_ERROR_LIMIT, "memory limit", mrep_from_constraints, 0, 0, (size_t)1 << 40, V, V, V, V,
+         NULL);
+  NO_SET(MREP_ERROR_UNBOUNDED, "unbounded", mrep_from_constraints, 0, 0, 2, NULL, NULL, NULL, NULL,
+         NULL);
+  NO_SET(MREP_ERROR_EMPTY, "row 0 of Ae is zero", mrep_cut, P, 0, 1, 2, NULL, NULL, ZERO, V, NULL);
+  NO_SET(MREP_ERROR_EMPTY, "no point", mrep_cut, P, 1, 0, 2, V, (double[]){-1}, NULL, NULL, NULL);
+}
+
+static void measures(void) {
+  BAD_ARRAY("origin", FAILS, mrep_ray(P, 2, X, 2, V, NULL, result));
+  BAD_ARRAY("directions", FAILS, mrep_ray(P, 2, V, 2, X, NULL, result));
+  FAILS(MREP_ERROR_VALUE, "outside", mrep_ray(P, 2, (double[]){9, 9}, 2, V, NULL, result));
+  FAILS(MREP_ERROR_VALUE, "is zero", mrep_ray(P, 2, V, 1, V + 1, NULL, result));
+  FAILS(MREP_ERROR_NULL, "radius is NULL", mrep_inscribed_ball(P, 2, NULL, result, NULL));
+  FAILS(MREP_ERROR_DIMENSION, "center has 3", mrep_inscribed_ball(P, 3, NULL, result, result));
+  FAILS(MREP_ERROR_DIMENSION, "centroid has 3", mrep_centroid(P, 3, NULL, result));
+  FAILS(MREP_ERROR_NULL, "points is NULL", mrep_sample_uniform(P, 1, 0, NULL, NULL));
+  FAILS(MREP_ERROR_LIMIT, "overflows", mrep_sample_uniform(P, HUGE_SIZE, 0, NULL, result));
+  FAILS(MREP_ERROR_NULL, "incidence is NULL", mrep_faces(P, NULL, &m[0], NULL));
+  FAILS(MREP_ERROR_NULL, "set is NULL", mrep_get_zonotope(NULL, NULL, &m[0], &m[1]));
+}
+
 int main(void) {
   OK(mrep_from_zonotope(2, 2, V, V, &P));
   OK(mrep_from_vertices(1, 2, V, &line));
@@ -252,6 +292,8 @@ int main(void) {
   absurd_sizes(HUGE_SIZE, "overflows");
   absurd_sizes((size_t)1 << 40, "memory limit");
   values();
+  cuts();
+  measures();
   mrep_free(P);
   mrep_free(line);
   return 0;

@@ -143,11 +143,58 @@ fn the_main_example_agrees_with_the_adjoint_recurrence() {
 #[test]
 fn the_tube_example_tightens_each_constraint_and_leaves_room() {
     let text = run("examples/tube_mpc.c", &[]);
+    assert!(text.contains("is proved to lie in F"), "{text}");
     for (label, bound) in [("position in [", 1.0), ("force in [", 2.0)] {
         let lower = after(&text, label);
         assert!(lower.len() == 5 && lower.iter().all(|&x| -bound < x && x < 0.0), "{text}");
         // The chain is symmetric.
         assert_eq!((lower[0], lower[1]), (lower[4], lower[3]));
+    }
+}
+
+#[test]
+fn the_range_of_the_relu_example_is_that_of_a_fine_grid_of_inputs() {
+    let picture = scratch("relu.svg");
+    let text = run("examples/relu.c", &[picture.to_str().unwrap()]);
+    let drawn = std::fs::read_to_string(picture).unwrap().matches("<polygon").count();
+    assert_eq!(drawn as f64, after(&text, "linear on ")[0] + 1.0);
+
+    let mut state = 7u64;
+    let mut seeded = |count: usize| -> Vec<f64> {
+        let mut next = || {
+            state = state.wrapping_mul(6364136223846793005).wrapping_add(1442695040888963407);
+            (state >> 11) as f64 / 2f64.powi(52) - 1.0
+        };
+        (0..count).map(|_| next()).collect()
+    };
+    let layers = [(3, 8), (8, 8), (8, 2)]
+        .map(|(inputs, outputs)| (seeded(inputs * outputs), seeded(outputs)));
+    let mut range = [[f64::INFINITY, f64::NEG_INFINITY]; 2];
+    for index in 0..81usize.pow(3) {
+        let mut x: Vec<f64> =
+            (0..3).map(|i| (index / 81usize.pow(i) % 81) as f64 / 40.0 - 1.0).collect();
+        for (layer, (weights, biases)) in layers.iter().enumerate() {
+            let neuron = |i: usize| {
+                biases[i] / 2.0
+                    + x.iter()
+                        .zip(weights[i..].iter().step_by(biases.len()))
+                        .map(|(x, w)| x * w)
+                        .sum::<f64>()
+            };
+            x = (0..biases.len())
+                .map(|i| if layer < 2 { neuron(i).max(0.0) } else { neuron(i) })
+                .collect();
+        }
+        range.iter_mut().zip(x).for_each(|(range, y)| *range = [range[0].min(y), range[1].max(y)]);
+    }
+    for (([least, most], lower), upper) in
+        range.iter().zip(after(&text, "is from ")).zip(after(&text, " to "))
+    {
+        // The grid misses a corner by up to its step of 0.025 times the slope.
+        assert!(
+            [least - lower, upper - most].iter().all(|gap| (-1e-6..0.02).contains(gap)),
+            "{range:?}: {text}"
+        );
     }
 }
 

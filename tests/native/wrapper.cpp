@@ -109,6 +109,33 @@ static void errors(const Polytope &set) {
   mrep::set_memory_limit(0);
 }
 
+static void cuts(const Polytope &triangle, const Polytope &square) {
+  Matrix diagonal{{1, 1}}, walls{{-1, 0}, {0, -1}};
+  Polytope half = square.cut(diagonal, {0}).value();
+  EXPECT(is(half, 2, 1) && half.constraint_count() == 1 && half.uncut().dim() == 3);
+  NEAR(half.support_with({2, 1}, {1e-6}).points(1, 0), -1);
+  EXPECT(is(*triangle.cut(Matrix(), Vector(), diagonal, {1}), 0, 1));
+  EXPECT(is(*Polytope::from_constraints(walls, {0, 0}, diagonal, {3}), 0, 3));
+  EXPECT(is(*(triangle & square), 1, 1) && is(*square.minkowski_difference(0.5 * triangle), 1, 0));
+  EXPECT(!square.cut(diagonal, {-3}) && !square.intersection(triangle + Vector{5, 0}));
+  EXPECT(!triangle.minkowski_difference(square) &&
+         !Polytope::from_constraints(Matrix{{1}, {-1}}, {0, -1}));
+  EXPECT(
+      fails(MREP_ERROR_UNBOUNDED, "unbounded", [&] { Polytope::from_constraints(walls, {0, 0}); }));
+  EXPECT(fails(MREP_ERROR_DIMENSION, "columns",
+               [&] { square.cut(diagonal, {0}, Matrix{{1, 2, 3}}, {0}); }));
+}
+
+static void measures(const Polytope &triangle, const Polytope &square) {
+  NEAR(triangle.ray({0.5, 0}, {0, 3})[0], 0.5);
+  NEAR(triangle.inscribed_ball().radius, 2 - sqrt(2));
+  NEAR(triangle.centroid()[1], 2.0 / 3);
+  EXPECT(triangle.contains(triangle.sample_uniform(2, 0).col(1)));
+  EXPECT(triangle.faces().facets == (std::vector<std::vector<size_t>>{{0, 1}, {1, 2}, {0, 2}}));
+  EXPECT(square.to_chain().get_zonotope().generators.cols() == 2);
+  EXPECT(fails(MREP_ERROR_VALUE, "no zonotope", [&] { triangle.get_zonotope(); }));
+}
+
 int main() {
   mrep::set_threads(1);
   EXPECT(mrep::version() == mrep_version());
@@ -117,5 +144,7 @@ int main() {
   operations(triangle, square);
   conversions(triangle);
   questions(triangle, square);
+  cuts(triangle, square);
+  measures(triangle, square);
   errors(triangle);
 }

@@ -10,10 +10,8 @@ use crate::boundary::facets::normals::{self, Pieces};
 use crate::boundary::parts::Part;
 use crate::kernel::ceiling::Ceiling;
 use crate::kernel::columns::Columns;
-use crate::kernel::vector::{add_scaled, minus, negated};
-use crate::polytope::indexed::Indexed;
+use crate::kernel::vector::negated;
 use crate::polytope::packed::Packed;
-use crate::polytope::summands::Summands;
 use crate::solve::oracle::ceilings;
 use crate::{Polytope, Result};
 
@@ -66,7 +64,8 @@ pub(super) fn compare(inner: &Packed, outer: &Polytope, search: &Search) -> Resu
     let normals = normals::list(&whole, parts.as_deref(), Pieces::All, &fine)?;
     // A true facet may sag below its plane by the fine slack, and by that of each other large part.
     let sags = 1 + parts.iter().flatten().filter(|part| part.rank() > 1).count();
-    let (center, [reached, held]) = (center(&whole)?, both(&normals)?);
+    let (center, [reached, held]) =
+        (outer.zonotope_center()?.unwrap_or_else(|| whole.frame.center()), both(&normals)?);
     for (j, normal) in normals.iter().enumerate() {
         let (excess, sag) = (reached[j].minus(held[j]), sags as f64 * fine.slack.along(normal));
         // The support of a cut set errs upward, so only its points can show it outside.
@@ -79,20 +78,4 @@ pub(super) fn compare(inner: &Packed, outer: &Polytope, search: &Search) -> Resu
         }
     }
     Ok(if doubtful.is_empty() { Comparison::Inside } else { Comparison::Doubtful(doubtful) })
-}
-
-/// A point well inside.
-fn center(part: &Part) -> Result<Vec<f64>> {
-    let summands = Summands::of(&Indexed::new(&part.packed)?)?;
-    if summands.others.is_empty() {
-        return Ok(summands.center);
-    }
-    let corners = &part.frame.corners;
-    let mut center = vec![0.0; corners.dim()];
-    for corner in corners.iter() {
-        let edge: Vec<f64> = minus(corner, &corners[0]).collect();
-        add_scaled(&mut center, 1.0 / corners.len() as f64, &edge);
-    }
-    add_scaled(&mut center, 1.0, &corners[0]);
-    Ok(center)
 }

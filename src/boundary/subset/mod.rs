@@ -1,11 +1,14 @@
 //! Whether one set lies in another.
 
+mod affine;
+mod cancel;
 mod facets;
 
 use super::{Search, point_lists, vertices};
+use crate::kernel::ceiling::Ceiling;
 use crate::kernel::columns::Columns;
 use crate::kernel::random::Random;
-use crate::kernel::vector::{direction_in, dot, minus};
+use crate::kernel::vector::direction_in;
 use crate::options::Watch;
 use crate::polytope::Operation;
 use crate::polytope::indexed::Indexed;
@@ -22,9 +25,10 @@ use facets::Comparison;
 impl Polytope {
     /// Whether `outer` holds all of this set, within `outer`'s tolerance.
     ///
-    /// Shared structure, bounds and separating directions are tried first. Then it lists this set's
-    /// corners or `outer`'s facets, whichever are fewer. If neither can be listed it is an
-    /// [`Error::Limit`], never a guess.
+    /// Summands that the two share cancel, which proves most invariant sets in any dimension. Given
+    /// rows, bounds, separating directions and a map between the factors of two zonotopes are tried
+    /// too. Then it lists this set's corners or `outer`'s facets, whichever are fewer. If neither can
+    /// be listed it is an [`Error::Limit`], never a guess.
     pub fn is_subset(&self, outer: &Self, options: &Options) -> Result<bool> {
         self.same_dim(outer, "outer")?;
         let watch = options.start()?;
@@ -38,36 +42,63 @@ impl Polytope {
         {
             return Ok(true);
         }
-        let own = Slack::of(self, options.tolerance() / 4.0, &watch)?;
         let mut slack = Slack::of(outer, options.tolerance(), &watch)?;
+        // This also refuses coordinates that are too large.
+        let own = Slack::of(self, 0.0, &watch)?;
         if self.is_cut() {
             // Its points come from linear programs, and are known no better than this.
-            slack = slack.with_rounding_of(&own, f64::max);
+            slack = slack.with_rounding_of(&own);
         }
-        let search = |slack| Search { slack, watch: &watch, limit: memory::limit() };
-        let mut question = Question {
-            inner: self,
-            outer,
-            packed: &packed,
-            membership: Membership::new(outer, &outer_packed, slack.clone(), &watch)?,
-            inner_search: search(own.with_rounding_of(&slack, f64::min)),
-            search: search(slack),
+        if let Some(answer) = by_bounds(&own, &outer_packed, &slack)? {
+            return Ok(answer);
+        }
+        let Some([inner, outer]) = cancel::remainders([self, outer], &slack, &watch)? else {
+            return decide(self, outer, slack, &watch);
         };
-        let (inner, slack) = (&question.inner_search.slack, &question.search.slack);
-        let excess = slack
-            .offset(&inner.upper, &slack.upper)
-            .chain(slack.offset(&slack.lower, &inner.lower));
-        if excess.fold(0.0, f64::max) > 1.0 {
-            return Ok(false);
+        let slack =
+            slack.finer(1.0 - cancel::CHARGED, 1.0 - cancel::CHARGED).around(&outer, &watch)?;
+        match by_bounds(&slack.around(&inner, &watch)?, &*outer.packed()?, &slack)? {
+            Some(answer) => Ok(answer),
+            None => decide(&inner, &outer, slack, &watch),
         }
-        if is_box(&outer_packed)? {
-            return Ok(true);
-        }
-        if question.sticks_out(&outer_packed)? {
-            return Ok(false);
-        }
-        question.by_listing()
     }
+}
+
+/// The answer, if the box of `inner` sticks out or the outer set is a box.
+fn by_bounds(inner: &Slack, outer: &Packed, slack: &Slack) -> Result<Option<bool>> {
+    let excess =
+        slack.offset(&inner.upper, &slack.upper).chain(slack.offset(&slack.lower, &inner.lower));
+    if excess.fold(0.0, f64::max) > 1.0 {
+        return Ok(Some(false));
+    }
+    Ok(is_box(outer)?.then_some(true))
+}
+
+/// `slack` is on the box of `outer`.
+fn decide(inner: &Polytope, outer: &Polytope, slack: Slack, watch: &Watch) -> Result<bool> {
+    let (packed, outer_packed) = (inner.packed()?, outer.packed()?);
+    let search = |slack| Search { slack, watch, limit: memory::limit() };
+    let mut question = Question {
+        inner,
+        outer,
+        packed: &packed,
+        membership: Membership::new(&outer_packed, slack.clone(), watch),
+        inner_search: search(slack.finer(0.25, 1.0).around(inner, watch)?),
+        search: search(slack),
+    };
+    if inner.basis_count() == 0 {
+        return question.holds(&point_lists::all(&packed, &question.inner_search)?);
+    }
+    if question.sticks_out(&outer_packed)? {
+        return Ok(false);
+    }
+    if affine::proves(inner, outer, &question.search.slack, watch)? {
+        return Ok(true);
+    }
+    if !question.holds(&question.some_corners()?)? {
+        return Ok(false);
+    }
+    question.by_listing()
 }
 
 /// Whether `inner` is `outer` itself, or reached from it through hulls alone.
@@ -116,19 +147,25 @@ struct Question<'a> {
 }
 
 impl Question<'_> {
-    /// Whether one of some directions, or one of the corners that they pick, shows a point outside.
-    fn sticks_out(&self, outer: &Packed) -> Result<bool> {
-        let (dim, Search { slack, watch, .. }) = (self.inner.dim(), &self.search);
+    /// Random directions, relative to the outer set's widths.
+    fn directions(&self, count: usize) -> Result<Columns> {
+        let (dim, units) = (self.inner.dim(), &self.search.slack.units);
         let (mut random, mut directions) = (Random::new(0), Columns::new(dim));
-        for _ in 0..64 {
-            directions.push(&direction_in(&slack.units, random.gaussian(dim)))?;
-        }
+        (0..count).try_for_each(|_| directions.push(&direction_in(units, random.gaussian(dim))))?;
+        Ok(directions)
+    }
+
+    /// Whether one of some directions shows a point outside.
+    fn sticks_out(&self, outer: &Packed) -> Result<bool> {
+        let (directions, Search { slack, watch, .. }) = (self.directions(64)?, &self.search);
         let corners = oracle::points(self.packed, &directions, watch)?;
-        let limits = oracle::points(outer, &directions, watch)?;
-        let gap =
-            |j: usize| dot(&directions[j], &minus(&corners[j], &limits[j]).collect::<Vec<_>>());
-        Ok((0..directions.len()).any(|j| gap(j) > slack.along(&directions[j]))
-            || !self.holds(&corners.select(0..4)?)?)
+        let limits = oracle::ceilings(outer, &directions, watch)?;
+        let gap = |j: usize| Ceiling::of_dot(&directions[j], &corners[j]).minus(limits[j]);
+        Ok((0..directions.len()).any(|j| gap(j) > slack.along(&directions[j])))
+    }
+
+    fn some_corners(&self) -> Result<Columns> {
+        oracle::points(self.packed, &self.directions(4)?, self.search.watch)
     }
 
     fn holds(&self, points: &Columns) -> Result<bool> {

@@ -17,10 +17,18 @@ pub(super) struct Corner {
     shares: std::ops::Range<usize>,
     /// Where the values of the rows on it begin.
     rows: usize,
+    /// Its index, if it is a point of a list.
+    pick: Option<u32>,
     pub cost: f64,
     /// Its weight in the last solution, and whether it was in the basis.
     pub weight: f64,
     pub is_basic: bool,
+}
+
+impl Corner {
+    pub fn is_used(&self) -> bool {
+        self.weight != 0.0 || self.is_basic
+    }
 }
 
 pub(super) struct Pool<'a> {
@@ -28,7 +36,7 @@ pub(super) struct Pool<'a> {
     model: &'a Model,
     sweep: Sweep<'a>,
     /// Those of each summand, from the oldest.
-    pub corners: Vec<SmallVec<[Corner; 3]>>,
+    pub corners: Vec<SmallVec<[Corner; 2]>>,
     shares: Vec<Share>,
     values: Vec<f64>,
 }
@@ -74,7 +82,9 @@ impl<'a> Pool<'a> {
                 add_scaled(&mut sweep.products, aim, products);
                 let (mut sum, mut lost, mut size) = (0.0, 0.0, 0.0);
                 for summand in &model.pooled {
-                    summand.steps.iter().rev().for_each(|&step| sweep.rise(step));
+                    for &step in summand.steps.iter().rev() {
+                        sweep.rise(step);
+                    }
                     let value = summand.weight * sweep.values[summand.steps[0]];
                     let (next, left) = crate::kernel::ceiling::two_sum(sum, value);
                     (sum, lost, size) = (next, lost + left, size + value.abs());
@@ -90,6 +100,11 @@ impl<'a> Pool<'a> {
         let rows = self.cut.rows.blocks().next().expect("a cut's rows are one block");
         let mut added = 0;
         for (index, summand) in model.pooled.iter().enumerate() {
+            // Most point sets pick a point that is known.
+            let pick = self.sweep.pick_of_points(summand.steps[0]);
+            if pick.is_some() && self.corners[index].iter().any(|known| known.pick == pick) {
+                continue;
+            }
             let (first, values) = (self.shares.len(), self.values.len());
             memory::reserve(&mut self.values, count, "the work space")?;
             memory::reserve(&mut self.shares, 1, "the work space")?;
@@ -98,7 +113,11 @@ impl<'a> Pool<'a> {
                 .steps
                 .iter()
                 .for_each(|&step| self.sweep.descend(step, |share| self.shares.push(share)));
-            if self.corners[index].iter().any(|known| self.shares(known) == &self.shares[first..]) {
+            if pick.is_none()
+                && self.corners[index]
+                    .iter()
+                    .any(|known| self.shares(known) == &self.shares[first..])
+            {
                 self.shares.truncate(first);
                 continue;
             }
@@ -114,7 +133,7 @@ impl<'a> Pool<'a> {
             }
             let (shares, cost) =
                 (first..self.shares.len(), model.cost(&self.shares[first..], products));
-            let corner = Corner { shares, rows: values, cost, weight: 0.0, is_basic: false };
+            let corner = Corner { shares, rows: values, pick, cost, weight: 0.0, is_basic: false };
             let profit = |corner: &Corner| aim * corner.cost - dot(self.rows(corner), multipliers);
             let earned = self.corners[index].iter().map(profit).fold(f64::NEG_INFINITY, larger);
             let own = profit(&corner);
@@ -129,13 +148,38 @@ impl<'a> Pool<'a> {
         Ok(added)
     }
 
+    /// Keeps only the `most` unused corners that come nearest to gaining, and those that just did.
+    pub fn keep_nearest(&mut self, most: usize, multipliers: &[f64]) {
+        let Self { corners, values, .. } = self;
+        let profit = |corner: &Corner| {
+            corner.cost - dot(&values[corner.rows..][..multipliers.len()], multipliers)
+        };
+        let mut regrets = Vec::new();
+        for corners in corners.iter().filter(|corners| corners.len() > 1) {
+            let earned =
+                corners.iter().find(|corner| corner.weight > 0.0).map_or(f64::NEG_INFINITY, profit);
+            let regret = |corner: &Corner| {
+                if corner.is_used() { f64::NEG_INFINITY } else { earned - profit(corner) }
+            };
+            regrets.extend(corners.iter().map(regret));
+        }
+        let mut sorted: Vec<f64> = regrets.iter().copied().filter(|&regret| regret > 0.0).collect();
+        if sorted.len() > most {
+            let (limit, mut regrets) =
+                (*sorted.select_nth_unstable_by(most, f64::total_cmp).1, regrets.into_iter());
+            for corners in corners.iter_mut().filter(|corners| corners.len() > 1) {
+                corners.retain(|_| regrets.next().is_some_and(|regret| regret < limit));
+            }
+        }
+    }
+
     /// Drops the oldest unused corners of each summand that has more than `most`.
     pub fn forget(&mut self, most: usize) {
         for corners in self.corners.iter_mut().filter(|corners| corners.len() > most) {
             let (mut surplus, mut left) = (corners.len() - most, corners.len());
             corners.retain(|corner| {
                 left -= 1;
-                let goes = surplus > 0 && left > 0 && corner.weight == 0.0 && !corner.is_basic;
+                let goes = surplus > 0 && left > 0 && !corner.is_used();
                 surplus -= usize::from(goes);
                 !goes
             });

@@ -10,7 +10,7 @@ use super::model::Model;
 use super::pool::Pool;
 use super::sweep::Share;
 use crate::Result;
-use crate::kernel::vector::{Total, weighted_size};
+use crate::kernel::vector::{Total, arg_max, dot, sum_abs, weighted_size};
 use crate::options::Watch;
 use crate::polytope::section::Cut;
 use crate::solve::simplex::{Bound, Limits, Outcome, Program, Simplex, stalled};
@@ -22,6 +22,10 @@ const SMOOTHING: f64 = 0.8;
 const FEW: usize = 4;
 /// The pool holds about this many corners for each row, and at least two of each summand.
 const CORNERS_A_ROW: usize = 6;
+/// Of a long sum, it holds this many unused corners for each row.
+const SPARE_CORNERS: usize = 16;
+/// Moving the rows back is worth this many times all that the first corners can gain.
+const PENALTY: f64 = 16.0;
 /// The rows are back in place once this share of their first move is left.
 const BACK: f64 = 4.0 * f64::EPSILON;
 
@@ -90,15 +94,17 @@ impl<'a> Rounds<'a> {
         self.begin(objective)?;
         let kept = (CORNERS_A_ROW * (count + 1) / self.model.pooled.len()).max(2);
         let (mut best, mut reached) = (None, f64::NEG_INFINITY);
-        for _ in 0..1000 + 1000 * count {
-            let aim = f64::from(self.moved <= BACK);
+        for round in 0..1000 + 1000 * count {
+            // The first round tries for both at once.
+            let (is_both, aim) =
+                (round == 0 && self.moved > BACK, f64::from(round == 0 || self.moved <= BACK));
             let Some(value) = self.round(objective, aim, watch)? else {
                 if !self.give_way(None, give) {
                     return Err(stalled());
                 }
                 continue;
             };
-            if aim == 0.0 && self.moved <= BACK {
+            if (aim == 0.0 && self.moved <= BACK) || (is_both && self.moved > BACK) {
                 (best, reached) = (None, f64::NEG_INFINITY);
                 continue;
             }
@@ -106,15 +112,18 @@ impl<'a> Rounds<'a> {
             if aim == 0.0 && -bound.above() > weighted_size(&self.multipliers[..count], give) {
                 return Ok(None);
             }
-            if added == 0 && aim == 1.0 {
+            if added == 0 && aim == 1.0 && !is_both {
                 return Ok(Some(bound.above()));
             }
-            if added == 0 && !self.give_way(Some(-bound.value), give) {
+            if added == 0 && aim == 0.0 && !self.give_way(Some(-bound.value), give) {
                 return Err(stalled());
             }
             // Without progress nothing is forgotten, so that no round can come twice.
             if value > reached {
                 self.pool.forget(kept);
+                if aim == 1.0 {
+                    self.pool.keep_nearest(SPARE_CORNERS * (count + 2), &self.multipliers[..count]);
+                }
                 reached = value;
             }
         }
@@ -166,9 +175,8 @@ impl<'a> Rounds<'a> {
     fn round(&mut self, objective: Objective, aim: f64, watch: &Watch) -> Result<Option<f64>> {
         // The others are measured from the heaviest corner.
         for corners in self.pool.corners.iter_mut().filter(|corners| corners.len() > 1) {
-            let heaviest =
-                crate::kernel::vector::arg_max(corners.iter().map(|corner| corner.weight)).0;
-            corners[..=heaviest].rotate_right(1);
+            let heaviest = arg_max(corners.iter().map(|corner| corner.weight)).0;
+            (0..heaviest).rev().for_each(|j| corners.swap(j, j + 1));
         }
         let Self { model, pool, .. } = &*self;
         let (count, written, origin) =
@@ -179,7 +187,7 @@ impl<'a> Rounds<'a> {
             .flat_map(|corners| corners[1..].iter().map(|corner| (corner, &corners[0])));
         let columns: Vec<_> = columns.collect();
         let mut bounds: Vec<[f64; 2]> = model.program.bounds().collect();
-        bounds.push([0.0, if aim == 0.0 { 1.0 } else { self.moved }]);
+        bounds.push([0.0, if self.moved > BACK { 1.0 } else { self.moved }]);
         bounds.resize(written + 1 + columns.len(), [0.0, 1.0]);
         let spans = pool.corners.iter().scan(written + 1, |next, corners| {
             *next += corners.len() - 1;
@@ -206,11 +214,12 @@ impl<'a> Rounds<'a> {
         let mut costs: Vec<f64> =
             objective.costs.iter().map(|cost| aim * cost).chain([aim - 1.0]).collect();
         costs.extend(columns.iter().map(|(corner, first)| aim * (corner.cost - first.cost)));
+        if self.moved > BACK && aim == 1.0 {
+            costs[written] = -(PENALTY * sum_abs(&costs)).max(f64::MIN_POSITIVE.sqrt());
+        }
         let mut basic = self.basis.1.clone();
         basic.extend(
-            (0..columns.len())
-                .filter(|&j| columns[j].0.is_basic || columns[j].0.weight > 0.0)
-                .map(|j| written + 1 + j),
+            (0..columns.len()).filter(|&j| columns[j].0.is_used()).map(|j| written + 1 + j),
         );
         let mut simplex = Simplex::new(Cow::Owned(program))?;
         simplex.start_from(&self.basis.0, basic, watch)?;
@@ -219,8 +228,8 @@ impl<'a> Rounds<'a> {
         self.multipliers = simplex.multipliers().take(model.program.rows()).collect();
         if let Outcome::Conflict = outcome {
             return Ok(None);
-}
- let value = firsts + crate::kernel::vector::dot(&costs, simplex.solution());
+        }
+        let value = firsts + dot(&costs, simplex.solution());
         self.row_values = (0..count).map(|i| origin[i] + simplex.row_value(i)).collect();
         self.keep(&simplex);
         Ok(Some(value))

@@ -38,13 +38,25 @@ impl<'a> SectionSolver<'a> {
     pub fn has_point(&mut self, give: &[f64], watch: &Watch) -> Result<bool> {
         // Half of what there is for rounding stays for the questions to come.
         self.give.iter_mut().for_each(|own| *own /= 2.0);
-        self.give.iter_mut().zip(give).for_each(|(own, given)| *own = given.max(*own));
+        self.allow(give);
         Ok(self.solve(&vec![0.0; self.cut.rows.vector_count()], watch)?.is_some())
     }
 
     /// A bound on the objective whose product with each vector is given, which errs upward.
     pub fn maximize(&mut self, products: &[f64], watch: &Watch) -> Result<f64> {
         self.solve(products, watch)?.ok_or_else(stalled)
+    }
+
+    /// Lets each of the cut's rows give way by this much.
+    pub fn allow(&mut self, give: &[f64]) {
+        self.give.iter_mut().zip(give).for_each(|(own, given)| *own = given.max(*own));
+    }
+
+    /// An objective's value at the last solution.
+    pub fn objective(&self, products: &[f64]) -> f64 {
+        let mut value = 0.0;
+        self.shares(|share| value += self.model.cost(&[share], products));
+        value
     }
 
     pub fn is_widened(&self) -> bool {
@@ -65,6 +77,16 @@ impl<'a> SectionSolver<'a> {
                 .map(|(row, origin)| origin + simplex.row_value(row))
                 .collect(),
             Method::Pooled(rounds) => rounds.row_values.clone(),
+        }
+    }
+
+    /// The multipliers of the cut's rows at the last solution.
+    pub fn multipliers(&self) -> Vec<f64> {
+        match &self.method {
+            Method::Whole(simplex, _) => {
+                simplex.multipliers().take(self.cut.limits.len()).collect()
+            }
+            Method::Pooled(rounds) => rounds.multipliers[..self.cut.limits.len()].to_vec(),
         }
     }
 

@@ -64,6 +64,12 @@ impl<'a> Sweep<'a> {
         (self.picks[index], self.values[index]) = (pick as u32, value);
     }
 
+    /// The best point of a step, if it is a point set.
+    #[inline(always)]
+    pub fn pick_of_points(&self, index: usize) -> Option<u32> {
+        matches!(self.steps[index], Step::Points(_)).then(|| self.picks[index])
+    }
+
     /// Passes a step's weight on to its operands, and tells what it is made of.
     #[inline(always)]
     pub fn descend(&mut self, index: usize, mut visit: impl FnMut(Share)) {

@@ -3,6 +3,7 @@
 //! Every variable has two finite bounds, so every basis is dual feasible once each nonbasic variable
 //! is at the right one. New costs and bounds therefore start from the last basis.
 
+mod basics;
 mod program;
 mod ratio;
 mod tableau;
@@ -10,10 +11,11 @@ mod tableau;
 pub(crate) use program::{Bound, Limits, Program};
 
 use crate::kernel::grid::padded;
-use crate::kernel::vector::{larger, max_abs, power_of_two, sum_abs};
+use crate::kernel::vector::{add_scaled, max_abs, power_of_two, sum_abs};
 use crate::kernel::vectorized;
 use crate::options::Watch;
 use crate::{Error, Result};
+use basics::{Basics, MOST_EXCUSED};
 use program::ARITHMETIC;
 use ratio::{Leaving, RatioTest};
 use std::borrow::Cow;
@@ -27,8 +29,6 @@ const NEXT_PERTURBATION: f64 = 1e-3;
 const MOST_PASSES: usize = 12;
 /// After the last pass, a gap of this share of the objective is accepted: a tenth of the default slack.
 const LAST_GAP: f64 = 1e-10;
-/// An ill-conditioned basis excuses a variable that is outside its bounds by up to this much.
-const MOST_EXCUSED: f64 = 1e-12;
 /// A pivot below this share of its row may be a rounding error, unless the tableau is new.
 const SUSPECT_PIVOT: f64 = 1e-7;
 
@@ -53,6 +53,8 @@ pub(crate) struct Simplex<'a> {
     multipliers: Vec<f64>,
     cost_unit: f64,
     ratio_test: RatioTest,
+    /// While it pivots, the values of the basic variables are here.
+    basics: Basics,
 }
 
 impl<'a> Simplex<'a> {
@@ -66,6 +68,7 @@ impl<'a> Simplex<'a> {
             multipliers: vec![0.0; program.rows()],
             cost_unit: 1.0,
             ratio_test: RatioTest::default(),
+            basics: Basics::default(),
             program,
         })
     }
@@ -152,6 +155,15 @@ impl<'a> Simplex<'a> {
         true
     }
 
+    /// The multipliers that leave some costs on no basic column. Their signs may be any.
+    pub fn multipliers_for(&self, costs: &[f64]) -> Vec<f64> {
+        let mut multipliers = vec![0.0; self.program.rows()];
+        for _ in 0..2 {
+            self.tableau.refine(&self.program, costs, &mut multipliers);
+        }
+        multipliers.iter().zip(&self.program.units).map(|(y, unit)| y / unit).collect()
+    }
+
     /// The rows that are held at a limit, and the basic columns.
     pub fn basis(&self) -> (Vec<usize>, Vec<usize>) {
         let columns = self.tableau.basic.iter().filter_map(|v| v.checked_sub(self.program.rows()));
@@ -183,7 +195,7 @@ impl<'a> Simplex<'a> {
             }
             let (gap, size) = self.refine_multipliers();
             let allowed = if pass < MOST_PASSES / 2 { ARITHMETIC } else { LAST_GAP };
-            if accurate && gap <= allowed * size && self.leaving().is_none() {
+            if accurate && gap <= allowed * size && self.is_feasible() {
                 return Ok(Outcome::Optimal);
             }
             perturbation = (perturbation * NEXT_PERTURBATION).max(f64::EPSILON);
@@ -233,11 +245,19 @@ impl<'a> Simplex<'a> {
 
     /// Pivots until every variable is within its bounds, or returns `false` at a conflict.
     fn iterate(&mut self, perturbation: f64, watch: &Watch) -> Result<bool> {
+        self.basics.load(&self.program, &self.tableau, &self.values);
         for _ in 0..1000 + 50 * self.values.len() {
             watch.tick()?;
-            let Some((row, excess)) = self.leaving() else { return Ok(true) };
+            let Some((row, excess)) = self.basics.leaving(&self.tableau) else {
+                self.tableau
+                    .basic
+                    .iter()
+                    .zip(&self.basics.values)
+                    .for_each(|(&variable, &x)| self.values[variable] = x);
+                return Ok(true);
+            };
             let (entries, variable) = (self.tableau.entries.row(row), self.tableau.basic[row]);
-            let need = -(excess - (self.tolerance(variable) / 2.0).copysign(excess));
+            let need = -(excess - (self.program.tolerance(variable) / 2.0).copysign(excess));
             let leaving = Leaving {
                 entries,
                 largest: vectorized(
@@ -258,7 +278,7 @@ impl<'a> Simplex<'a> {
                 match entering {
                     Some(column) => self.exchange(row, column, excess, tie),
                     // The row is as near to its bound as this arithmetic can tell.
-                    None => self.excuse(variable, excess)?,
+                    None => self.excuse(row, excess)?,
                 }
                 continue;
             }
@@ -266,49 +286,32 @@ impl<'a> Simplex<'a> {
             self.refine_multipliers();
             self.settle(perturbation);
             self.refine_values();
+            self.basics.load(&self.program, &self.tableau, &self.values);
         }
         Err(stalled())
     }
 
-    fn tolerance(&self, variable: usize) -> f64 {
-        ARITHMETIC + 2.0 * self.program.noise[variable]
-    }
-
-    /// The row of the tableau with the steepest edge, and how far its variable is beyond a bound.
-    fn leaving(&self) -> Option<(usize, f64)> {
-        let Self { program, tableau, values, .. } = self;
-        let mut best = (None, 0.0);
-        for (row, (&variable, square)) in tableau.basic.iter().zip(&tableau.squares).enumerate() {
-            let value = values[variable];
-            let (below, above) = (program.lower[variable] - value, value - program.upper[variable]);
-            let excess = larger(larger(below, above), 0.0);
-            if excess * excess <= best.1 * (1.0 + square) {
-                continue;
-            }
-            let (beyond, entries) = (excess - self.tolerance(variable), tableau.entries.row(row));
-            let amplified = || tableau.active().map(|(j, _)| entries[j].abs()).sum::<f64>();
-            if beyond > MOST_EXCUSED || (beyond > 0.0 && beyond > ARITHMETIC * amplified()) {
-                best = (Some((row, excess.copysign(above))), excess * excess / (1.0 + square));
-            }
-        }
-        best.0
+    /// Whether every variable is within its bounds.
+    fn is_feasible(&mut self) -> bool {
+        self.basics.load(&self.program, &self.tableau, &self.values);
+        self.basics.leaving(&self.tableau).is_none()
     }
 
     /// Flips what the ratio test passed, and moves `column` until the row is at its bound.
     fn exchange(&mut self, row: usize, column: usize, excess: f64, tie: f64) {
-        let Self { program, tableau, values, travel, reduced, ratio_test, .. } = self;
-        for &j in &ratio_test.flipped {
-            for (other, &variable) in tableau.basic.iter().enumerate() {
-                values[variable] += tableau.entries.row(other)[j] * travel[j];
+        let Self { program, tableau, values, travel, reduced, ratio_test, basics, .. } = self;
+        if !ratio_test.flipped.is_empty() {
+            for (other, value) in basics.values.iter_mut().enumerate() {
+                let entries = tableau.entries.row(other);
+                *value += ratio_test.flipped.iter().map(|&j| entries[j] * travel[j]).sum::<f64>();
             }
         }
-        let leaving = tableau.basic[row];
+        let (leaving, entering) = (tableau.basic[row], tableau.nonbasic[column]);
         let bound = if excess > 0.0 { program.upper[leaving] } else { program.lower[leaving] };
-        let step = (bound - values[leaving]) / tableau.entries.row(row)[column];
+        let step = (bound - basics.values[row]) / tableau.entries.row(row)[column];
         tableau.pivot(row, column, reduced);
-        for (&variable, entry) in tableau.basic.iter().zip(&tableau.pivot_column) {
-            values[variable] += step * entry;
-        }
+        basics.set(row, program, entering, values[entering]);
+        add_scaled(&mut basics.values, step, &tableau.pivot_column);
         let mut place = |j: usize, is_up: bool, travel: &mut [f64]| {
             let variable = tableau.nonbasic[j];
             let (lower, upper) = (program.lower[variable], program.upper[variable]);
@@ -342,19 +345,21 @@ impl<'a> Simplex<'a> {
         for _ in 0..2 {
             self.tableau.refine(&self.program, &costs, &mut self.multipliers);
         }
-        let proved =
-            self.program.bound(&[], &self.multipliers).value < -self.tolerance(variable) / 4.0;
+        let proved = self.program.bound(&[], &self.multipliers).value
+            < -self.program.tolerance(variable) / 4.0;
         if proved {
             (self.costs, self.cost_unit) = (Vec::new(), 1.0);
         }
         proved
     }
 
-    fn excuse(&mut self, variable: usize, excess: f64) -> Result<()> {
-        if excess.abs() > LAST_GAP + self.tolerance(variable) {
+    fn excuse(&mut self, row: usize, excess: f64) -> Result<()> {
+        let variable = self.tableau.basic[row];
+        if excess.abs() > LAST_GAP + self.program.tolerance(variable) {
             return Err(stalled());
         }
         self.program.to_mut().noise[variable] += excess.abs() / 2.0;
+        self.basics.set(row, &self.program, variable, self.basics.values[row]);
         Ok(())
     }
 

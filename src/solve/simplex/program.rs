@@ -62,7 +62,11 @@ impl Program {
             let matrix = Arc::get_mut(&mut program.matrix).expect("it is not shared yet");
             let row = &mut matrix.row_mut(i)[..bounds.len()];
             let (limits, later) = write(i, row)?;
-            let size = weighted_size(row, &sizes) + later + limits.noise;
+            let size = vectorized(
+                #[inline(always)]
+                || weighted_size(row, &sizes),
+            ) + later
+                + limits.noise;
             let unit = power_of_two(size.max(limits.lower).max(-limits.upper));
             crate::kernel::vector::scale(row, 1.0 / unit);
             program.units.push(unit);
@@ -111,6 +115,11 @@ impl Program {
         let scaled: Vec<f64> =
             multipliers.iter().zip(&self.units).map(|(y, unit)| y * unit).collect();
         self.bound(costs, &scaled)
+    }
+
+    /// How far a variable may be outside its bounds.
+    pub(super) fn tolerance(&self, variable: usize) -> f64 {
+        ARITHMETIC + 2.0 * self.noise[variable]
     }
 
     /// The most that `factor` times a variable can be.

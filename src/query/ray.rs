@@ -1,0 +1,138 @@
+//! How far a ray stays in a set.
+
+use crate::kernel::columns::Columns;
+use crate::kernel::dots::dots;
+use crate::kernel::vector::{dot, max_abs, negated, power_of_two, precise_dot};
+use crate::options::Watch;
+use crate::solve::cuts::draft::Draft;
+use crate::solve::cuts::row_set::given_rows;
+use crate::solve::cuts::section::SectionSolver;
+use crate::solve::rows::{Builder, Rows};
+use crate::solve::simplex::stalled;
+use crate::solve::tolerance::Slack;
+use crate::{Error, Options, Polytope, Result, input};
+use ndarray::{Array1, ArrayView1, ArrayView2};
+
+/// A ray may be this share of the rounding outside the set, so that one along a flat set stays in it.
+const GRAZING: f64 = 0.25;
+
+impl Polytope {
+    /// For each column v of `directions`, the largest t with `origin` + t·v in the set.
+    ///
+    /// It takes one linear program each, and no facets. An origin that is outside the set and a
+    /// direction of 0 are an [`Error::Value`].
+    pub fn ray(
+        &self,
+        origin: ArrayView1<f64>,
+        directions: ArrayView2<f64>,
+        options: &Options,
+    ) -> Result<Array1<f64>> {
+        let origin = input::vector("origin", origin, self.dim())?;
+        let directions = input::matrix("directions", directions, self.dim())?;
+        let directions = directions.chunks_exact(self.dim());
+        if let Some(at) = directions.clone().position(|direction| max_abs(direction) == 0.0) {
+            return Err(Error::Value(format!("column {at} of directions is zero")));
+        }
+        let watch = &options.start()?;
+        if !self.holds_each(&origin, options.tolerance(), watch)?[0] {
+            return Err(Error::Value("origin is outside the set".into()));
+        }
+        let shooter = Shooter::new(self, options.tolerance(), watch)?;
+        let lengths = directions.map(|direction| Ok(shooter.shoot(&origin, direction)?.length));
+        let lengths = lengths.collect::<Result<Array1<f64>>>()?;
+        input::no_overflow("a length", &lengths)?;
+        Ok(lengths)
+    }
+}
+
+/// Where a ray leaves the set.
+pub(crate) struct Exit {
+    pub length: f64,
+    /// An outward normal there, of any length.
+    pub normal: Vec<f64>,
+}
+
+pub(crate) struct Shooter<'a> {
+    set: &'a Polytope,
+    rows: Option<Rows>,
+    slack: Slack,
+    watch: &'a Watch<'a>,
+}
+
+impl<'a> Shooter<'a> {
+    pub fn new(set: &'a Polytope, tolerance: f64, watch: &'a Watch<'a>) -> Result<Self> {
+        Ok(Self { set, rows: given_rows(set)?, slack: Slack::before_cuts(set, tolerance)?, watch })
+    }
+
+    /// The origin must be in the set within its slack.
+    pub fn shoot(&self, origin: &[f64], direction: &[f64]) -> Result<Exit> {
+        self.watch.tick()?;
+        // A step that crosses the whole box along some coordinate.
+        let unit = power_of_two(max_abs(direction));
+        let spans = self.slack.widths().zip(&self.slack.units).zip(direction);
+        let longest = spans
+            .map(|((width, slack), v)| (width + 4.0 * slack) / (v / unit).abs())
+            .fold(f64::MAX / 4.0, f64::min);
+        let longest = 2.0 * power_of_two(longest);
+        let step: Vec<f64> = direction.iter().map(|v| v / unit * longest).collect();
+        let exit = match &self.rows {
+            Some(rows) => self.by_rows(rows, origin, &step)?,
+            None => self.by_program(origin, &step)?,
+        };
+        Ok(Exit { length: exit.length.max(0.0) * longest / unit, ..exit })
+    }
+
+    fn by_rows(&self, rows: &Rows, origin: &[f64], step: &[f64]) -> Result<Exit> {
+        let [mut rates, mut values] = [0; 2].map(|_| vec![0.0; rows.len()]);
+        dots(step, std::iter::once(rows.normals.data()), &mut rates)?;
+        dots(origin, std::iter::once(rows.normals.data()), &mut values)?;
+        let mut first = (1.0, 0);
+        for (i, (normal, limits)) in rows.iter().enumerate() {
+            let length = (limits[usize::from(rates[i] > 0.0)] - values[i]) / rates[i];
+            // A row that the whole step moves along by no more than rounding is parallel to it.
+            if length < first.0 && rates[i].abs() > GRAZING * self.slack.rounding_along(normal) {
+                first = (length, i);
+            }
+        }
+        let (normal, rate) = (&rows.normals[first.1], rates[first.1]);
+        let (value, left) = precise_dot(normal, origin);
+        let length =
+            ((rows.limits[first.1][usize::from(rate > 0.0)] - value) - left) / dot(normal, step);
+        let length = if first.0 < 1.0 { length } else { 0.0 };
+        Ok(Exit { length, normal: if rate > 0.0 { normal.to_vec() } else { negated(normal) } })
+    }
+
+    /// The largest t for which the set less t·step holds the origin.
+    fn by_program(&self, origin: &[f64], step: &[f64]) -> Result<Exit> {
+        let dim = origin.len();
+        let back = Polytope::of_computed_points(Columns::from_data(
+            dim,
+            [vec![0.0; dim], negated(step)].concat(),
+        ))?;
+        let (mut rows, mut axis) = (Builder::new(dim)?, vec![0.0; dim]);
+        for (i, (x, rounding)) in origin.iter().zip(&self.slack.rounding).enumerate() {
+            axis[i] = 1.0;
+            rows.push(&axis, [x - GRAZING * rounding, x + GRAZING * rounding])?;
+            axis[i] = 0.0;
+        }
+        let give: Vec<f64> = self.slack.units.iter().map(|unit| 2.0 * unit).collect();
+        let swept = self.set.minkowski_sum(&back)?;
+        let draft =
+            Draft::of(&swept, &rows.finish(), &vec![0.0; dim], &mut false)?.ok_or_else(stalled)?;
+        // The end of the segment is the last vector, as the second operand is written last.
+        let mut products = vec![0.0; draft.vectors.len()];
+        products[draft.vectors.len() - 1] = 1.0;
+        let mut solver = SectionSolver::new(&draft.cut)?;
+        solver.allow(&draft.give(&give));
+        solver.maximize(&products, self.watch)?;
+        let (multipliers, mut normal) = (solver.multipliers(), vec![0.0; dim]);
+        draft
+            .added
+            .iter()
+            .zip(&multipliers[multipliers.len() - draft.added.len()..])
+            .for_each(|(&i, y)| normal[i] = -y);
+        // The rows' own width has let the ray go this much too far.
+        let excess = GRAZING * self.slack.rounding_along(&normal);
+        Ok(Exit { length: solver.objective(&products) - excess, normal })
+    }
+}

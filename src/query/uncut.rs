@@ -1,0 +1,79 @@
+//! Containment in a cut set without its linear programs, which settles all points but those at its boundary.
+
+use super::contains::{Location, Membership};
+use crate::kernel::vector::{dot, minus, normalize};
+use crate::options::Watch;
+use crate::solve::cuts::row_set::given_rows;
+use crate::solve::oracle;
+use crate::solve::rows::Rows;
+use crate::solve::tolerance::{ROUNDING, Slack};
+use crate::{Error, Polytope, Result};
+
+/// Above this many dimensions and constraints, a step of the search costs more than the programs.
+const MOST_DIMENSIONS: usize = 256;
+
+pub(super) struct Shortcut {
+    /// That of the set before its cuts, which is no smaller than its own.
+    slack: Slack,
+    rows: Option<Rows>,
+    /// The uncut set, and its slack for rounding alone. A sharp corner would magnify any more.
+    uncut: Option<(Polytope, Slack)>,
+}
+
+impl Shortcut {
+    /// Rows give no factors, so `with_evidence` leaves them out.
+    pub fn of(set: &Polytope, tolerance: f64, with_evidence: bool) -> Result<Self> {
+        let rows = if with_evidence { None } else { given_rows(set)? };
+        let (slack, mut uncut) = (Slack::before_cuts(set, tolerance)?, None);
+        if rows.is_none() && set.dim().saturating_add(set.constraint_count()) <= MOST_DIMENSIONS {
+            let lifted = set.uncut()?;
+            uncut = Slack::before_cuts(&lifted, 0.0).ok().map(|own| (lifted, own));
+        }
+        if let Some((lifted, own)) = &mut uncut {
+            // No coordinate gets the rounding of another, in whose units it isn't.
+            let rows = lifted.magnitudes(&*lifted.packed()?)?[set.dim()..]
+                .iter()
+                .map(|m| ROUNDING * m)
+                .collect::<Vec<_>>();
+            for (i, &most) in slack.rounding.iter().chain(&rows).enumerate() {
+                own.rounding[i] = own.rounding[i].min(most).max(f64::MIN_POSITIVE);
+            }
+            own.units.clone_from(&own.rounding);
+        }
+        Ok(Self { slack, rows, uncut })
+    }
+
+    pub fn holds(&self, point: &[f64], watch: &Watch) -> Result<Option<bool>> {
+        watch.tick()?;
+        match &self.rows {
+            Some(rows) => Ok(rows.hold(point, &self.slack)),
+            None => Ok(self
+                .locate(point, false, watch)?
+                .map(|place| matches!(place, Location::Inside { .. }))),
+        }
+    }
+
+    pub fn locate(
+        &self,
+        point: &[f64],
+        with_factors: bool,
+        watch: &Watch,
+    ) -> Result<Option<Location>> {
+        let Some((uncut, slack)) = &self.uncut else { return Ok(None) };
+        let (packed, mut lifted) = (uncut.packed()?, point.to_vec());
+        lifted.resize(uncut.dim(), 0.0);
+        let separator =
+            match Membership::new(&packed, slack.clone(), watch).locate(&lifted, with_factors) {
+                Ok(Location::Outside { separator }) => separator.to_vec(),
+                Err(Error::Numerical(_)) => return Ok(None),
+                inside => return inside.map(Some),
+            };
+        // A separator (c, μ) of the uncut set gives c, with the same gap or a wider one.
+        let corner = oracle::values_and_points(&packed, &separator, watch)?.1;
+        let gap = dot(&separator, &minus(&lifted, &corner[0]).collect::<Vec<_>>())
+            - slack.along(&separator);
+        let mut separator = separator[..point.len()].to_vec();
+        let is_wide = gap > self.slack.along(&separator) && normalize(&mut separator) > 0.0;
+        Ok(is_wide.then(|| Location::Outside { separator: separator.into() }))
+    }
+}
