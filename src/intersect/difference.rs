@@ -25,9 +25,18 @@ impl Polytope {
     pub(crate) fn nonempty_difference(&self, other: &Self, options: &Options) -> Result<Self> {
         self.same_dim(other, "the second polytope")?;
         let (watch, tolerance) = (&options.start()?, options.tolerance());
+        let (own, mut point) = (self.slack(false, tolerance, watch)?, vec![0.0; self.dim()]);
+        let mut doubt = own.finer(0.0, 0.25);
         let mut rows = match given_rows(self)? {
             Some(rows) => rows,
-            None => facet_rows(self, &Search::new(self, tolerance, watch)?)?,
+            None => {
+                let search = Search::new(self, tolerance, watch)?;
+                if self.is_cut() {
+                    // Its offsets come from linear programs, which err outward.
+                    doubt = search.slack.finer(0.0, 1.0);
+                }
+                facet_rows(self, &search)?
+            }
         };
         let packed = other.packed()?;
         check_products(&packed, other.magnitude(), rows.normals.data(), "the first set's rows")?;
@@ -44,10 +53,9 @@ impl Polytope {
                 rows.limits[i][end] -= sign * support;
             }
         }
-        let (own, mut point) = (self.slack(false, tolerance, watch)?, vec![0.0; self.dim()]);
         for (normal, limits) in rows.normals.iter().zip(&mut rows.limits) {
             // The second set fills the first across this row, but for the rounding of its support.
-            if (limits[1] - limits[0]).abs() <= own.rounding_along(normal) / 4.0 {
+            if (limits[1] - limits[0]).abs() <= doubt.rounding_along(normal) {
                 *limits = [limits[0].midpoint(limits[1]); 2];
             }
         }

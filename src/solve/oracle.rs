@@ -211,3 +211,11 @@ pub(crate) fn bounds(packed: &Packed, watch: &Watch) -> Result<(Vec<f64>, Vec<f6
     }
     Ok(kept.get_or_init(|| (lower, upper)).clone())
 }
+
+/// How far apart along a coordinate the set's two support points for it are.
+pub(crate) fn attained_width(packed: &Packed, axis: usize, watch: &Watch) -> Result<f64> {
+    let mut directions = Columns::zeros(packed.dim(), 2, "the work space")?;
+    (directions[0][axis], directions[1][axis]) = (1.0, -1.0);
+    let ends = points(packed, &directions, watch)?;
+    Ok(ends[0][axis] - ends[1][axis])
+}

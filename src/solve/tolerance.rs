@@ -20,6 +20,9 @@ const CUT_FLAT: f64 = 4096.0 * f64::EPSILON;
 /// So may this many times the share by which a row was moved to touch.
 const SPREAD: f64 = 64.0;
 
+/// Bounds that leave less than this share of those widths may be all error, so points are asked too.
+const DOUBTFUL: f64 = 1e-8;
+
 /// Above this reach, differences and their sums could overflow.
 const LARGEST_REACH: f64 = f64::MAX * f64::EPSILON * (1 << 26) as f64;
 
@@ -43,13 +46,15 @@ impl Slack {
         let packed = set.packed()?;
         let ((lower, upper), flat) =
             (super::oracle::bounds(&packed, watch)?, CUT_FLAT + SPREAD * packed.blur());
-        let widths = before.widths().zip(minus(&upper, &lower));
-        let rounding = widths.zip(&before.rounding).map(|((before, width), rounding)| {
-            rounding
-                + CUT_ROUNDING * before
-                + if width <= flat * before { 4.0 * width } else { 0.0 }
-        });
-        let rounding = rounding.collect();
+        let mut rounding = before.rounding.clone();
+        for (i, (whole, width)) in before.widths().zip(minus(&upper, &lower)).enumerate() {
+            // Bounds err outward by the rounding of the rows, which may come from far larger coordinates.
+            let is_flat = width <= flat * whole
+                || (width <= DOUBTFUL * whole
+                    && super::oracle::attained_width(&packed, i, watch)?
+                        <= flat * whole + rounding[i]);
+            rounding[i] += CUT_ROUNDING * whole + if is_flat { 4.0 * width } else { 0.0 };
+        }
         Ok(Self::with_rounding(lower, upper, rounding, tolerance))
     }
 

@@ -326,3 +326,26 @@ fn long_sums_and_large_hulls_under_a_few_rows_do_too() {
         );
     });
 }
+
+#[test]
+fn sums_so_long_that_their_multipliers_are_guessed_do_too() {
+    for_seeds(8, |rng| {
+        let (dim, count) = (rng.between(3, 4), rng.between(1, 2));
+        let clouds: Vec<Matrix> = (0..200).map(|_| rng.matrix(dim, 4)).collect();
+        let inner = clouds.iter().fold(Vector::zeros(dim), |sum, cloud| sum + cloud.column(0));
+        let whole = clouds.iter().map(points).reduce(|a, b| a.minkowski_sum(&b).unwrap()).unwrap();
+        let leaves = clouds.into_iter().map(|cloud| Rc::new(Tree::Points(cloud)));
+        let tree = leaves.reduce(|a, b| Tree::Sum(a, b).into()).unwrap();
+        let a = rng.matrix(count, dim);
+        let (b, op) = (a.dot(&inner), [ComparisonOp::Le, ComparisonOp::Eq][rng.between(0, 1)]);
+        let set =
+            if let ComparisonOp::Eq = op { slice(&whole, &a, &b) } else { cut(&whole, &a, &b) };
+        let (set, tree) = (set.unwrap(), Tree::Cut(tree, a.clone(), b, op));
+        // The rows bind, bind alone, and don't bind.
+        let lean = a.sum_axis(Axis(0));
+        for direction in [rng.vector(dim) + &lean, lean.clone(), rng.vector(dim) - &lean] {
+            let (expected, _) = reference(&tree, &direction).unwrap();
+            assert_close([&support(&set, &direction), &10.0], [&expected, &10.0], 1e-7);
+        }
+    });
+}

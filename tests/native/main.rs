@@ -109,7 +109,7 @@ fn the_building_model_gives_its_reference_values() {
 
 /// The numbers that follow each occurrence of `label`.
 fn after(text: &str, label: &str) -> Vec<f64> {
-    let number = |rest: &str| rest.split([' ', ',', ']']).next().unwrap().parse().unwrap();
+    let number = |rest: &str| rest.split([' ', ',', ';', ']']).next().unwrap().parse().unwrap();
     text.split(label).skip(1).map(number).collect()
 }
 

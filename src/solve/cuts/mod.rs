@@ -2,6 +2,7 @@
 //! above it ask it like any leaf.
 
 pub(crate) mod draft;
+mod estimate;
 mod model;
 pub(crate) mod oracle;
 mod pool;

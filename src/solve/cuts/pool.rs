@@ -37,6 +37,8 @@ pub(super) struct Pool<'a> {
     sweep: Sweep<'a>,
     /// Those of each summand, from the oldest.
     pub corners: Vec<SmallVec<[Corner; 2]>>,
+    /// The summands that have several, which in a long sum soon are few.
+    pub open: Vec<usize>,
     shares: Vec<Share>,
     values: Vec<f64>,
 }
@@ -49,6 +51,7 @@ impl<'a> Pool<'a> {
             model,
             sweep: Sweep::new(cut.rows.steps())?,
             corners,
+            open: memory::with_capacity(model.pooled.len(), "the work space")?,
             shares: vec![],
             values: vec![],
         })
@@ -56,8 +59,14 @@ impl<'a> Pool<'a> {
 
     pub fn clear(&mut self) {
         self.corners.iter_mut().for_each(SmallVec::clear);
+        self.open.clear();
         self.shares.clear();
         self.values.clear();
+    }
+
+    /// The corners of each summand that has several.
+    pub fn choices(&self) -> impl Iterator<Item = &[Corner]> {
+        self.open.iter().map(|&index| &self.corners[index][..])
     }
 
     #[inline(always)]
@@ -94,11 +103,31 @@ impl<'a> Pool<'a> {
         ))
     }
 
+    /// About the values of the rows on the corners of the last support.
+    pub fn best_rows(&mut self) -> Vec<f64> {
+        let (model, count) = (self.model, self.cut.limits.len());
+        let rows = self.cut.rows.blocks().next().expect("a cut's rows are one block");
+        let mut values = vec![0.0; count];
+        for summand in &model.pooled {
+            self.sweep.weights[summand.steps[0]] = summand.weight;
+            for &step in &summand.steps {
+                self.sweep.descend(step, |share| {
+                    if let Some(place) = model.place(&share) {
+                        add_scaled(&mut values, share.weight, &rows[place * count..][..count]);
+                    }
+                });
+            }
+        }
+        values
+    }
+
     /// Takes in the corners of the last support that would gain at `multipliers`, and counts them.
     pub fn add_gains(&mut self, products: &[f64], aim: f64, multipliers: &[f64]) -> Result<usize> {
         let (model, count) = (self.model, multipliers.len());
         let rows = self.cut.rows.blocks().next().expect("a cut's rows are one block");
         let mut added = 0;
+        memory::reserve(&mut self.values, count * model.pooled.len(), "the work space")?;
+        memory::reserve(&mut self.shares, model.pooled.len(), "the work space")?;
         for (index, summand) in model.pooled.iter().enumerate() {
             // Most point sets pick a point that is known.
             let pick = self.sweep.pick_of_points(summand.steps[0]);
@@ -106,30 +135,13 @@ impl<'a> Pool<'a> {
                 continue;
             }
             let (first, values) = (self.shares.len(), self.values.len());
-            memory::reserve(&mut self.values, count, "the work space")?;
-            memory::reserve(&mut self.shares, 1, "the work space")?;
-            self.sweep.weights[summand.steps[0]] = summand.weight;
-            summand
-                .steps
-                .iter()
-                .for_each(|&step| self.sweep.descend(step, |share| self.shares.push(share)));
-            if pick.is_none()
-                && self.corners[index]
-                    .iter()
-                    .any(|known| self.shares(known) == &self.shares[first..])
-            {
-                self.shares.truncate(first);
+            if let Some(index) = pick {
+                let share = Share { step: summand.steps[0] as u32, index, weight: summand.weight };
+                let place = self.sweep.firsts[summand.steps[0]] + index as usize;
+                self.shares.push(share);
+                self.values.extend(rows[place * count..][..count].iter().map(|x| share.weight * x));
+            } else if !self.write_corner(index, rows) {
                 continue;
-            }
-            self.values.resize(values + count, 0.0);
-            for share in &self.shares[first..] {
-                if let Some(place) = model.place(share) {
-                    add_scaled(
-                        &mut self.values[values..],
-                        share.weight,
-                        &rows[place * count..][..count],
-                    );
-                }
             }
             let (shares, cost) =
                 (first..self.shares.len(), model.cost(&self.shares[first..], products));
@@ -139,6 +151,9 @@ impl<'a> Pool<'a> {
             let own = profit(&corner);
             if own - earned > LEAST_GAIN * (own.abs() + aim * cost.abs()) {
                 self.corners[index].push(corner);
+                if self.corners[index].len() == 2 {
+                    self.open.push(index);
+                }
                 added += 1;
             } else {
                 self.shares.truncate(first);
@@ -148,14 +163,36 @@ impl<'a> Pool<'a> {
         Ok(added)
     }
 
+    /// Appends the shares of a summand's best corner and the rows on it, unless it is known.
+    fn write_corner(&mut self, index: usize, rows: &[f64]) -> bool {
+        let (summand, count) = (&self.model.pooled[index], self.cut.limits.len());
+        let (first, values) = (self.shares.len(), self.values.len());
+        self.sweep.weights[summand.steps[0]] = summand.weight;
+        for &step in &summand.steps {
+            self.sweep.descend(step, |share| self.shares.push(share));
+        }
+        if self.corners[index].iter().any(|known| self.shares(known) == &self.shares[first..]) {
+            self.shares.truncate(first);
+            return false;
+        }
+        self.values.resize(values + count, 0.0);
+        for share in &self.shares[first..] {
+            if let Some(place) = self.model.place(share) {
+                let row = &rows[place * count..][..count];
+                add_scaled(&mut self.values[values..], share.weight, row);
+            }
+        }
+        true
+    }
+
     /// Keeps only the `most` unused corners that come nearest to gaining, and those that just did.
     pub fn keep_nearest(&mut self, most: usize, multipliers: &[f64]) {
-        let Self { corners, values, .. } = self;
+        let Self { corners, open, values, .. } = self;
         let profit = |corner: &Corner| {
             corner.cost - dot(&values[corner.rows..][..multipliers.len()], multipliers)
         };
-        let mut regrets = Vec::new();
-        for corners in corners.iter().filter(|corners| corners.len() > 1) {
+        let mut regrets = Vec::with_capacity(3 * open.len());
+        for corners in open.iter().map(|&index| &corners[index]) {
             let earned =
                 corners.iter().find(|corner| corner.weight > 0.0).map_or(f64::NEG_INFINITY, profit);
             let regret = |corner: &Corner| {
@@ -167,15 +204,20 @@ impl<'a> Pool<'a> {
         if sorted.len() > most {
             let (limit, mut regrets) =
                 (*sorted.select_nth_unstable_by(most, f64::total_cmp).1, regrets.into_iter());
-            for corners in corners.iter_mut().filter(|corners| corners.len() > 1) {
-                corners.retain(|_| regrets.next().is_some_and(|regret| regret < limit));
-            }
+            open.retain(|&index| {
+                corners[index].retain(|_| regrets.next().is_some_and(|regret| regret < limit));
+                corners[index].len() > 1
+            });
         }
     }
 
-    /// Drops the oldest unused corners of each summand that has more than `most`.
+    /// Drops the oldest unused corners of each summand that has more than `most`, which is at least 2.
     pub fn forget(&mut self, most: usize) {
-        for corners in self.corners.iter_mut().filter(|corners| corners.len() > most) {
+        for &index in &self.open {
+            let corners = &mut self.corners[index];
+            if corners.len() <= most {
+                continue;
+            }
             let (mut surplus, mut left) = (corners.len() - most, corners.len());
             corners.retain(|corner| {
                 left -= 1;

@@ -6,6 +6,7 @@
 //!
 //! The rows start out moved so that the first corners meet them, and are first moved back.
 
+use super::estimate;
 use super::model::Model;
 use super::pool::Pool;
 use super::sweep::Share;
@@ -130,11 +131,12 @@ impl<'a> Rounds<'a> {
         Err(stalled())
     }
 
-    /// Starts from the corners that the objective picks, and those that it does beside their misses.
+    /// Starts from the corners of a guess or of the objective alone, and from others past the limits.
     fn begin(&mut self, Objective { products, .. }: Objective) -> Result<()> {
         let (count, model) = (self.cut.limits.len(), self.model);
         self.pool.clear();
         let [_, size] = self.pool.support(products, 1.0, &vec![0.0; count])?;
+        let past = estimate::approach(&mut self.pool, model, &self.cut.limits, products, size)?;
         self.pool.add_gains(products, 1.0, &vec![0.0; count])?;
         self.pool.corners.iter_mut().for_each(|corners| corners[0].weight = 1.0);
         let values = self.first_values();
@@ -142,7 +144,7 @@ impl<'a> Rounds<'a> {
         self.misses = values.iter().zip(&self.cut.limits).map(miss).collect();
         self.moved = f64::from(self.misses.iter().any(|&miss| miss != 0.0));
         self.basis = Default::default();
-        if self.moved > 0.0 {
+        let against_misses = || {
             let shares = self
                 .misses
                 .iter()
@@ -155,9 +157,12 @@ impl<'a> Rounds<'a> {
                     0.0
                 }
             };
-            let multipliers: Vec<f64> = shares.zip(&model.widths).map(pull).collect();
-            self.pool.support(products, 1.0, &multipliers)?;
-            self.pool.add_gains(products, 1.0, &multipliers)?;
+            shares.zip(&model.widths).map(pull).collect()
+        };
+        let second = past.unwrap_or_else(against_misses);
+        if second.iter().any(|&multiplier| multiplier != 0.0) {
+            self.pool.support(products, 1.0, &second)?;
+            self.pool.add_gains(products, 1.0, &second)?;
         }
         Ok(())
     }
@@ -174,22 +179,22 @@ impl<'a> Rounds<'a> {
     /// the optimum, unless rounding has made the rows conflict.
     fn round(&mut self, objective: Objective, aim: f64, watch: &Watch) -> Result<Option<f64>> {
         // The others are measured from the heaviest corner.
-        for corners in self.pool.corners.iter_mut().filter(|corners| corners.len() > 1) {
+        for &index in &self.pool.open {
+            let corners = &mut self.pool.corners[index];
             let heaviest = arg_max(corners.iter().map(|corner| corner.weight)).0;
             (0..heaviest).rev().for_each(|j| corners.swap(j, j + 1));
         }
         let Self { model, pool, .. } = &*self;
         let (count, written, origin) =
             (self.cut.limits.len(), model.variables.len(), self.first_values());
-        let columns = pool
-            .corners
-            .iter()
-            .flat_map(|corners| corners[1..].iter().map(|corner| (corner, &corners[0])));
-        let columns: Vec<_> = columns.collect();
+        let mut columns = Vec::with_capacity(2 * pool.open.len());
+        for corners in pool.choices() {
+            columns.extend(corners[1..].iter().map(|corner| (corner, &corners[0])));
+        }
         let mut bounds: Vec<[f64; 2]> = model.program.bounds().collect();
         bounds.push([0.0, if self.moved > BACK { 1.0 } else { self.moved }]);
         bounds.resize(written + 1 + columns.len(), [0.0, 1.0]);
-        let spans = pool.corners.iter().scan(written + 1, |next, corners| {
+        let spans = pool.choices().scan(written + 1, |next, corners| {
             *next += corners.len() - 1;
             Some(*next + 1 - corners.len()..*next)
         });
@@ -241,8 +246,8 @@ impl<'a> Rounds<'a> {
         let mut is_basic = vec![false; solution.len()];
         columns.iter().for_each(|&column| is_basic[column] = true);
         let mut others = solution.iter().zip(is_basic).skip(written + 1);
-        for corners in &mut self.pool.corners {
-            let mut rest = 1.0;
+        for &index in &self.pool.open {
+            let (corners, mut rest) = (&mut self.pool.corners[index], 1.0);
             for (corner, (&weight, is_basic)) in corners[1..].iter_mut().zip(&mut others) {
                 (corner.weight, corner.is_basic, rest) = (weight, is_basic, rest - weight);
             }
