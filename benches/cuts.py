@@ -37,8 +37,9 @@ class Program:
         stored.start_, stored.index_, stored.value_ = entries.indptr, entries.indices, entries.data
         self.indices = np.arange(model.num_col_, dtype=np.int32)
         self.highs = highspy.Highs()  # type: ignore[no-untyped-call]
-        for name, value in {"output_flag": False, "threads": 1, **method}.items():
-            self.highs.setOptionValue(name, value)  # type: ignore[call-overload]
+        options: dict[str, str | int] = {"output_flag": False, "threads": 1, **method}
+        for name, value in options.items():
+            self.highs.setOptionValue(name, value)
         self.highs.passModel(model)
 
     def maximum(self, cost: Array) -> float:
