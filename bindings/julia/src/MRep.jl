@@ -22,6 +22,8 @@ include("construct.jl")
 include("operations.jl")
 include("questions.jl")
 include("conversions.jl")
+include("cuts.jl")
+include("measures.jl")
 include("base.jl")
 
 """

@@ -15,6 +15,7 @@ Base.in(x::RealVector, P::MPolytope)::Bool = contains(P, x)
 Base.issubset(P::MPolytope, Q::MPolytope)::Bool = is_subset(P, Q)
 Base.issetequal(P::MPolytope, Q::MPolytope)::Bool = is_subset(P, Q) && is_subset(Q, P)
 Base.isdisjoint(P::MPolytope, Q::MPolytope)::Bool = !intersects(P, Q)
+Base.intersect(P::MPolytope, Q::MPolytope)::Union{MPolytope,Nothing} = intersection(P, Q)
 Base.isempty(::MPolytope)::Bool = false
 Base.extrema(P::MPolytope)::NTuple{2,Vector{Float64}} = bounds(P)
 Base.extrema(P::MPolytope, i::Integer)::NTuple{2,Float64} = first.(bounds(project(P, [i])))

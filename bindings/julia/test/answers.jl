@@ -89,7 +89,7 @@ end
     header = read(joinpath(@__DIR__, "..", "..", "..", "include", "mrep.h"), String)
     source = join(read.(readdir(dirname(pathof(MRep)); join=true), String))
     @test all(found -> occursin(found[1], source), eachmatch(r"(mrep_\w+)\(", header))
-    tests = read(@__FILE__, String)
+    tests = read(@__FILE__, String) * read(joinpath(@__DIR__, "cuts.jl"), String)
     for name in unique(Symbol(found[1]) for found in eachmatch(r"MRep\.(\w+)", tests))
         @test haskey(Docs.meta(MRep), Docs.Binding(MRep, name))
     end

@@ -15,6 +15,7 @@ end
 
 @testset "MRep" begin
     include("answers.jl")
+    include("cuts.jl")
     include("arguments.jl")
     include("lifetimes.jl")
     if isempty(get(ENV, "MREP_LAZYSETS", ""))

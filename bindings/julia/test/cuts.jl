@@ -1,0 +1,39 @@
+# Cuts and measures, on sets whose answers are known in closed form.
+
+@testset "cuts" begin
+    half = MRep.cut(square, [1 1], [0])
+    @test MRep.volume(half) ≈ 2 && MRep.constraint_count(half) == 1
+    @test MRep.dim(MRep.uncut(half)) == 3 && [-0.5, 0, 0] in MRep.uncut(half)
+    @test MRep.support(MRep.cut(square, [1 0], [0.5], [1 -1], [0]), [0, 1]) ≈ 0.5
+    @test MRep.volume(MRep.from_constraints([-1 0; 0 -1; 1 1], [0, 0, 3])) ≈ 4.5
+    @test MRep.volume(triangle ∩ square) ≈ 1
+    @test MRep.volume(MRep.minkowski_difference(triangle + square, square)) ≈ 2
+    farthest = MRep.support_with(half, hcat([2, 1]); progress=done -> true)
+    @test farthest.values ≈ [1] && farthest.points ≈ hcat([1, -1])
+
+    @test MRep.cut(square, [1 1], [-3]) === nothing
+    @test MRep.from_constraints(hcat([1, -1]), [0, -1]) === nothing
+    @test MRep.intersection(square, triangle + [5, 0]) === nothing
+    @test MRep.minkowski_difference(triangle, square) === nothing
+    @test caught(() -> MRep.from_constraints([1 1], [0])).status == :unbounded
+    @test_throws DimensionMismatch MRep.cut(square, [1 1], [0, 1])
+    @test_throws DimensionMismatch MRep.cut(square, [1 1], [0], [1 1 1], [0])
+    @test_throws ArgumentError MRep.cut(square, [1 NaN], [0])
+end
+
+@testset "measures" begin
+    @test MRep.ray(triangle, [0.5, 0.5], [1, 0]) ≈ 1
+    @test MRep.ray(square, [0, 0], [1 0; 2 -4]) ≈ [0.5, 0.25]
+    ball = MRep.inscribed_ball(triangle)
+    @test [ball.center; ball.radius] ≈ fill(2 - sqrt(2), 3)
+    @test MRep.centroid(triangle) ≈ [2, 2] / 3
+    points = MRep.sample_uniform(triangle, 4000; seed=1)
+    @test all(MRep.contains(triangle, points)) && norm(sum(points; dims=2) / 4000 .- 2 / 3) < 0.04
+    (corners, facets), rows = MRep.faces(triangle), MRep.halfspaces(triangle)
+    @test length.(facets) == [2, 2, 2]
+    @test all(norm(rows.A[i:i, :] * corners[:, facets[i]] .- rows.b[i]) < 1e-12 for i in 1:3)
+    found = MRep.get_zonotope(square + square + [1, 0])
+    @test found.center ≈ [1, 0] && found.generators * found.generators' ≈ 4I
+    @test_throws ArgumentError MRep.get_zonotope(triangle)
+    @test_throws DimensionMismatch MRep.ray(square, [0], [1, 0])
+end
