@@ -99,25 +99,13 @@ pub(super) struct Amplified {
 /// Σⱼ |Mᵢⱼ|·mⱼ for each row of a column-major M, but at most the row's length times the largest
 /// mⱼ that it reads. Without that limit, repeated rotations would grow them without end.
 pub(super) fn amplified(matrix: &[f64], magnitudes: &[f64]) -> Amplified {
-    const STRIP: usize = 8;
     let rows = matrix.len() / magnitudes.len();
     let mut image = Amplified { magnitudes: vec![0.0; rows].into(), gain: 0.0 };
     for (strip, out) in image.magnitudes.chunks_mut(STRIP).enumerate() {
-        let [mut sums, mut reads, mut gains, mut squares] = [[0.0; STRIP]; 4];
-        for (column, &magnitude) in matrix.chunks_exact(rows).zip(magnitudes) {
-            let mut add = |entries: &[f64]| {
-                for (i, x) in entries.iter().map(|x| x.abs()).enumerate() {
-                    sums[i] += x * magnitude;
-                    reads[i] = larger(if x > 0.0 { magnitude } else { 0.0 }, reads[i]);
-                    gains[i] += x;
-                    squares[i] += x * x;
-                }
-            };
-            match column[strip * STRIP..].first_chunk::<STRIP>() {
-                Some(whole) => add(whole),
-                None => add(&column[strip * STRIP..]),
-            }
-        }
+        let [sums, reads, gains, squares] = crate::kernel::vectorized(
+            #[inline(always)]
+            || strip_totals(&matrix[strip * STRIP..], rows, magnitudes),
+        );
         for (i, out) in out.iter_mut().enumerate() {
             let length = if squares[i].is_normal() { squares[i].sqrt() } else { gains[i] };
             *out = sums[i].min(length * reads[i]).min(f64::MAX);
@@ -125,4 +113,28 @@ pub(super) fn amplified(matrix: &[f64], magnitudes: &[f64]) -> Amplified {
         }
     }
     image
+}
+
+/// The rows of a matrix that one register takes.
+const STRIP: usize = 8;
+
+/// For the first rows of a matrix: Σ |x|·m, the largest m that is read, Σ |x| and Σ x². Lanes past
+/// the last row read on into the next column, and mean nothing.
+#[inline(always)]
+fn strip_totals(matrix: &[f64], rows: usize, magnitudes: &[f64]) -> [[f64; STRIP]; 4] {
+    let [mut sums, mut reads, mut gains, mut squares] = [[0.0; STRIP]; 4];
+    for (j, &magnitude) in magnitudes.iter().enumerate() {
+        let rest = &matrix[j * rows..];
+        let entries = match rest.first_chunk::<STRIP>() {
+            Some(whole) => *whole,
+            None => std::array::from_fn(|i| rest.get(i).copied().unwrap_or(0.0)),
+        };
+        for (i, x) in entries.into_iter().map(f64::abs).enumerate() {
+            sums[i] += x * magnitude;
+            reads[i] = larger(if x > 0.0 { magnitude } else { 0.0 }, reads[i]);
+            gains[i] += x;
+            squares[i] += x * x;
+        }
+    }
+    [sums, reads, gains, squares]
 }
