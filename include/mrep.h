@@ -356,6 +356,12 @@ mrep_status mrep_reduce(const mrep_polytope *set, size_t h, mrep_polytope **out)
 const char *mrep_version(void);
 
 /**
+ * The instruction set in use: "avx512", "avx2", "neon" or "portable". The environment variable
+ * MREP_SIMD, read once, caps it at one of those. Other values are ignored.
+ */
+const char *mrep_simd(void);
+
+/**
  * Sets the most threads that one call uses. 0, the default, is all cores. Small calls stay on the
  * caller's thread, and results are the same for any setting.
  */

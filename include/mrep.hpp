@@ -512,6 +512,8 @@ inline Matrix support_many(const std::vector<Polytope> &sets, View directions) {
 }
 
 inline std::string version() { return mrep_version(); }
+/// The instruction set in use, which the environment variable MREP_SIMD can cap.
+inline std::string simd() { return mrep_simd(); }
 inline void set_threads(size_t n) { detail::check(mrep_set_threads(n)); }
 inline void set_memory_limit(size_t bytes) { detail::check(mrep_set_memory_limit(bytes)); }
 

@@ -38,6 +38,7 @@ pub use boundary::{Faces, Halfspaces};
 pub use convert::{CRepresentation, Lifted, MRepresentation, ZRepresentation};
 pub use error::{Error, Result};
 pub use intersect::Ball;
+pub use kernel::simd::simd;
 pub use kernel::threads::set_threads;
 pub use memory::set_memory_limit;
 pub use ndarray;

@@ -8,7 +8,7 @@ use super::cut_sets::Listed;
 use crate::kernel::columns::Columns;
 use crate::kernel::partition::Partition;
 use crate::kernel::qr::Qr;
-use crate::kernel::vector::{direction_in, divided, max_abs, power_of_two};
+use crate::kernel::vector::{acting_in, divided, max_abs, normalize, power_of_two};
 use crate::polytope::indexed::Indexed;
 use crate::polytope::packed::Packed;
 use crate::polytope::summands::Summands;
@@ -83,9 +83,15 @@ impl Part {
     /// The unit normal in the whole space that stands for one on a shadow.
     pub fn lift(&self, normal: &[f64], units: &[f64]) -> Vec<f64> {
         let mut lifted = vec![0.0; self.set.dim()];
-        let normal = direction_in(units, normal.iter().copied());
-        self.coordinates.iter().zip(normal).for_each(|(&i, x)| lifted[i] = x);
+        self.write_lifted(normal, units, &mut lifted);
         lifted
+    }
+
+    /// [`Self::lift`] into zeros.
+    pub fn write_lifted(&self, normal: &[f64], units: &[f64], lifted: &mut [f64]) {
+        let entries = self.coordinates.iter().zip(acting_in(units, normal.iter().copied()));
+        entries.for_each(|(&i, x)| lifted[i] = x);
+        normalize(lifted);
     }
 
     /// The edges of the parts' frames, in turn.

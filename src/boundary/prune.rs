@@ -1,7 +1,7 @@
 //! Dropping the points that are within a tolerance of the hull of the others.
 
 use crate::kernel::columns::Columns;
-use crate::kernel::vector::{dot, max_abs, minus, negated, normalize};
+use crate::kernel::vector::{dot, max_abs, minus, normalize};
 use crate::options::Watch;
 use crate::solve::corral::Corral;
 use crate::{Error, Result, memory};
@@ -36,7 +36,7 @@ impl<'a> Cloud<'a> {
         mut rival: impl FnMut(&[f64]) -> Result<Option<usize>>,
     ) -> Result<Option<Cover>> {
         let point = &self.points[index];
-        let mut direction = smallvec::SmallVec::<[f64; 8]>::from_slice(guess);
+        let mut direction = smallvec::SmallVec::<[f64; 12]>::from_slice(guess);
         let mut corral = None;
         let mut widest = f64::NEG_INFINITY;
         loop {
@@ -59,7 +59,7 @@ impl<'a> Cloud<'a> {
                     _ => Err(Error::Numerical("the test for an extreme point stalled".into())),
                 };
             }
-            direction = negated(corral.residual()).into();
+            direction = corral.residual().iter().map(|x| 0.0 - x).collect();
         }
     }
 

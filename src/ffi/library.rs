@@ -9,6 +9,13 @@ pub extern "C" fn mrep_version() -> *const c_char {
     concat!(env!("CARGO_PKG_VERSION"), "\0").as_ptr().cast()
 }
 
+/// The instruction set in use: "avx512", "avx2", "neon" or "portable". The environment variable
+/// MREP_SIMD, read once, caps it at one of those. Other values are ignored.
+#[unsafe(no_mangle)]
+pub extern "C" fn mrep_simd() -> *const c_char {
+    crate::kernel::simd::name().as_ptr()
+}
+
 /// Sets the most threads that one call uses. 0, the default, is all cores. Small calls stay on the
 /// caller's thread, and results are the same for any setting.
 #[unsafe(no_mangle)]

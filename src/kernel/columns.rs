@@ -36,7 +36,9 @@ impl Columns {
     }
 
     pub fn zeros(dim: usize, count: usize, what: &str) -> Result<Self> {
-        let data = memory::filled(0.0, dim.saturating_mul(count), what)?;
+        let mut data = memory::with_capacity(dim.saturating_mul(count), what)?;
+        super::pages::prefer_huge(data.spare_capacity_mut());
+        data.resize(dim * count, 0.0);
         Ok(Self::from_data(dim, data))
     }
 

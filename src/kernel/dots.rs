@@ -1,5 +1,6 @@
 //! Products of many vectors with one direction, vectorised over the coordinates.
 
+use super::simd::arch;
 use super::threads;
 use crate::{Result, memory};
 use pulp::{Arch, Simd, WithSimd};
@@ -16,7 +17,7 @@ pub(crate) fn dots<'a>(
     let dim = direction.len();
     let threads = threads::count_for(STREAMING_COST * (out.len() * dim) as f64);
     if threads == 1 {
-        dots_on(Arch::new(), direction, blocks, out);
+        dots_on(arch(), direction, blocks, out);
         return Ok(());
     }
     let share = out.len().div_ceil(4 * threads) * dim;
@@ -35,7 +36,7 @@ pub(crate) fn dots<'a>(
         tasks.into_iter(),
         || {},
         |(), (pieces, part)| {
-            dots_on(Arch::new(), direction, pieces.into_iter(), part);
+            dots_on(arch(), direction, pieces.into_iter(), part);
             Ok(())
         },
     )
@@ -93,20 +94,46 @@ impl<'a, I: Iterator<Item = &'a [f64]>> WithSimd for Long<'_, I> {
         let mut last = simd.splat_f64s(0.0);
         bytemuck::cast_slice_mut(std::slice::from_mut(&mut last))[S::F64_LANES - tail.len()..]
             .copy_from_slice(tail);
-        let (mut out, mut blocks) = (self.out.iter_mut(), self.blocks.peekable());
+        let (mut out, mut blocks) = (self.out, self.blocks.peekable());
+        let direction = (body, (!tail.is_empty()).then_some(last));
         while let Some(mut block) = blocks.next() {
             // Short blocks lie apart, which the processor's own prefetcher can't foresee.
             let mut ahead = blocks.peek().map_or(block.as_ptr(), |next| next.as_ptr());
+            while let Some(vectors) = block.split_off(..4 * dim) {
+                several::<S, 4>(simd, direction, vectors, &mut ahead, &mut out);
+            }
             while let Some(vector) = block.split_off(..dim) {
-                let mut sum =
-                    simd.mul_f64s(last, S::as_simd_f64s(&vector[dim - S::F64_LANES..]).0[0]);
-                for (&a, &b) in body.iter().zip(S::as_simd_f64s(vector).0) {
-                    sum = simd.mul_add_e_f64s(a, b, sum);
-                    super::prefetch(ahead);
-                    ahead = ahead.wrapping_add(S::F64_LANES);
-                }
-                *out.next().expect("one entry a vector") = simd.reduce_sum_f64s(sum);
+                several::<S, 1>(simd, direction, vector, &mut ahead, &mut out);
             }
         }
+    }
+}
+
+/// The products of `C` vectors, which share the loads of the direction.
+#[inline(always)]
+fn several<S: Simd, const C: usize>(
+    simd: S,
+    (body, last): (&[S::f64s], Option<S::f64s>),
+    vectors: &[f64],
+    ahead: &mut *const f64,
+    out: &mut &mut [f64],
+) {
+    let dim = vectors.len() / C;
+    let (mut sums, mut own) = ([simd.splat_f64s(0.0); C], [body; C]);
+    for (c, vector) in vectors.chunks_exact(dim).take(C).enumerate() {
+        own[c] = &S::as_simd_f64s(vector).0[..body.len()];
+        if let Some(last) = last {
+            sums[c] = simd.mul_f64s(last, S::as_simd_f64s(&vector[dim - S::F64_LANES..]).0[0]);
+        }
+    }
+    for (k, &part) in body.iter().enumerate() {
+        for c in 0..C {
+            sums[c] = simd.mul_add_e_f64s(part, own[c][k], sums[c]);
+            super::prefetch(*ahead);
+            *ahead = ahead.wrapping_add(S::F64_LANES);
+        }
+    }
+    for (out, sum) in out.split_off_mut(..C).expect("one entry a vector").iter_mut().zip(sums) {
+        *out = simd.reduce_sum_f64s(sum);
     }
 }

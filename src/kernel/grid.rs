@@ -1,8 +1,9 @@
 //! A dense matrix in aligned rows, and the row operations of Gauss–Jordan elimination.
 
+use super::simd::arch;
 use super::tile::Aligned;
 use crate::Result;
-use pulp::{Arch, Simd, WithSimd};
+use pulp::{Simd, WithSimd};
 
 /// Rows are padded with zeros to a multiple of this, so that no loop over one has a remainder.
 const LANES: usize = 8;
@@ -64,7 +65,7 @@ impl Grid {
                 }
             }
         }
-        Arch::new().dispatch(Job(self, rows, vector, visit));
+        arch().dispatch(Job(self, rows, vector, visit));
     }
 
     /// Writes the square of each row's length.
@@ -79,7 +80,7 @@ impl Grid {
                 }
             }
         }
-        Arch::new().dispatch(Job(self, out));
+        arch().dispatch(Job(self, out));
     }
 
     /// Replaces the variable of `column` in each row by a padded vector. It writes those entries as they
@@ -106,7 +107,7 @@ impl Grid {
                 }
             }
         }
-        Arch::new().dispatch(Job(self, column, vector, entries, squares));
+        arch().dispatch(Job(self, column, vector, entries, squares));
     }
 }
 

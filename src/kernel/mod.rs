@@ -6,24 +6,25 @@ pub(crate) mod dots;
 pub(crate) mod grid;
 pub(crate) mod integers;
 pub(crate) mod long_product;
+pub(crate) mod orthogonal;
+pub(crate) mod pages;
 pub(crate) mod partition;
 pub(crate) mod product;
 pub(crate) mod qr;
 pub(crate) mod random;
 pub(crate) mod screen;
-#[cfg(target_arch = "x86_64")]
-mod screen_x86;
 pub(crate) mod shared;
+pub(crate) mod simd;
 pub(crate) mod threads;
 pub(crate) mod tile;
 pub(crate) mod vector;
 
-/// Runs `work` compiled for the widest instruction set of this processor.
+/// Runs `work` compiled for the instruction set in use.
 ///
 /// Only what is inlined into `work` benefits, so pass an `#[inline(always)]` closure.
 #[inline(always)]
 pub(crate) fn vectorized<T>(work: impl FnOnce() -> T) -> T {
-    pulp::Arch::new().dispatch(work)
+    simd::arch().dispatch(work)
 }
 
 /// [`vectorized`] where the work is large enough to pay for the dispatch.

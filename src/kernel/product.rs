@@ -4,56 +4,71 @@ use super::threads;
 use super::tile::{Aligned, PanelJob, Panels, Row, products};
 use crate::{Result, memory};
 use pulp::Simd;
+use smallvec::SmallVec;
 use std::mem::MaybeUninit;
 
 /// The entries of a run of vectors that stays in the second-level cache while every panel passes.
 const RUN_ENTRIES: usize = 12_000;
 
-/// M · [blocks…], for a column-major M with `rows` rows, and blocks of whole columns.
-pub(crate) fn multiply<'a>(
+/// A matrix M, laid out for products.
+pub(crate) struct Product {
     panels: Panels,
-    matrix: &[f64],
     rows: usize,
-    blocks: impl Iterator<Item = &'a [f64]> + Clone,
-) -> Result<Vec<f64>> {
-    let dim = matrix.len() / rows;
-    let count = blocks.clone().map(|block| block.len()).sum::<usize>() / dim;
-    let len = rows.saturating_mul(count);
-    let mut result = memory::with_capacity(len, "the mapped vectors")?;
+    dim: usize,
+    /// The first row and the height of each band, and its rows as a panel.
+    bands: SmallVec<[(usize, usize, Aligned); 1]>,
+}
 
-    let mut bands = Vec::new();
-    let mut first = 0;
-    while first < rows {
-        let height = panels.width(rows - first, 1).min(rows - first);
-        let mut panel = Aligned::default();
-        panels.fill(&mut panel, dim, height, |j, i| matrix[first + j + i * rows])?;
-        bands.push((first, height, panel));
-        first += height;
+impl Product {
+    /// For a column-major matrix with `rows` rows.
+    pub fn new(panels: Panels, matrix: &[f64], rows: usize) -> Result<Self> {
+        let (dim, mut bands, mut first) = (matrix.len() / rows, SmallVec::new(), 0);
+        while first < rows {
+            let height = panels.width(rows - first, 1).min(rows - first);
+            let mut panel = Aligned::default();
+            panels.fill(&mut panel, dim, height, |j, i| matrix[first + j + i * rows])?;
+            bands.push((first, height, panel));
+            first += height;
+        }
+        Ok(Self { panels, rows, dim, bands })
     }
 
-    let run = (RUN_ENTRIES / dim.max(rows)).max(24).next_multiple_of(6);
-    let mut unwritten = &mut result.spare_capacity_mut()[..len];
-    let mut tasks = Vec::new();
-    for vectors in blocks.flat_map(|block| block.chunks(run * dim)) {
-        let out = unwritten.split_off_mut(..vectors.len() / dim * rows);
-        memory::push(&mut tasks, (vectors, out.expect("counted above")), "the work space")?;
+    pub fn rows(&self) -> usize {
+        self.rows
     }
-    assert!(unwritten.is_empty());
-    let threads = threads::count_for(len as f64 * dim as f64);
-    threads::for_each(
-        threads,
-        tasks.into_iter(),
-        || {},
-        |(), (vectors, out)| {
-            bands.iter().try_for_each(|&(first, height, ref panel)| {
-                let band = Band { vectors, out: &mut out[first..], rows, height };
-                panels.run(panel, height, band)
-            })
-        },
-    )?;
-    // SAFETY: the tasks cover all `len` entries, and the bands of each task write all its rows.
-    unsafe { result.set_len(len) };
-    Ok(result)
+
+    /// M · [blocks…], for blocks of whole columns.
+    pub fn of<'a>(&self, blocks: impl Iterator<Item = &'a [f64]> + Clone) -> Result<Vec<f64>> {
+        let &Self { panels, rows, dim, ref bands } = self;
+        let count = blocks.clone().map(|block| block.len()).sum::<usize>() / dim;
+        let len = rows.saturating_mul(count);
+        let mut result = memory::with_capacity(len, "the mapped vectors")?;
+        let mut unwritten = &mut result.spare_capacity_mut()[..len];
+        super::pages::prefer_huge(unwritten);
+
+        let run = (RUN_ENTRIES / dim.max(rows)).max(24).next_multiple_of(6);
+        let mut tasks = Vec::new();
+        for vectors in blocks.flat_map(|block| block.chunks(run * dim)) {
+            let out = unwritten.split_off_mut(..vectors.len() / dim * rows);
+            memory::push(&mut tasks, (vectors, out.expect("counted above")), "the work space")?;
+        }
+        assert!(unwritten.is_empty());
+        let threads = threads::count_for(len as f64 * dim as f64);
+        threads::for_each(
+            threads,
+            tasks.into_iter(),
+            || {},
+            |(), (vectors, out)| {
+                bands.iter().try_for_each(|&(first, height, ref panel)| {
+                    let band = Band { vectors, out: &mut out[first..], rows, height };
+                    panels.run(panel, height, band)
+                })
+            },
+        )?;
+        // SAFETY: the tasks cover all `len` entries, and the bands of each task write all its rows.
+        unsafe { result.set_len(len) };
+        Ok(result)
+    }
 }
 
 /// Writes `height` rows of the product, to columns that are `rows` apart.

@@ -31,7 +31,7 @@ const fn most_registers<S: Simd>() -> usize {
 
 impl Panels {
     pub fn detect() -> Self {
-        Self::of(Arch::new())
+        Self::of(super::simd::arch())
     }
 
     pub fn of(arch: Arch) -> Self {

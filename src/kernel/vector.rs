@@ -141,7 +141,7 @@ pub(crate) fn norm(x: &[f64]) -> f64 {
 /// Scales a vector of any magnitude to length 1, and returns the length it had. Zero stays zero.
 pub(crate) fn normalize(x: &mut [f64]) -> f64 {
     let unit = power_of_two(max_abs(x));
-    x.iter_mut().for_each(|x| *x /= unit);
+    scale(x, 1.0 / unit);
     let length = norm(x);
     if length > 0.0 {
         x.iter_mut().for_each(|x| *x /= length);
@@ -164,11 +164,18 @@ pub(crate) fn divided<'a>(
     a.into_iter().zip(b).map(|(a, b)| a / b)
 }
 
-/// The unit direction that acts on x as `direction` acts on x divided by `units`.
-pub(crate) fn direction_in(units: &[f64], direction: impl IntoIterator<Item = f64>) -> Vec<f64> {
+/// A direction that acts on x as `direction` acts on x divided by `units`.
+pub(crate) fn acting_in(
+    units: &[f64],
+    direction: impl IntoIterator<Item = f64>,
+) -> impl Iterator<Item = f64> {
     let least = power_of_two(units.iter().fold(f64::INFINITY, |least, &unit| unit.min(least)));
-    let mut result: Vec<f64> =
-        direction.into_iter().zip(units).map(|(c, u)| c * (least / u)).collect();
+    direction.into_iter().zip(units).map(move |(c, u)| c * (least / u))
+}
+
+/// [`acting_in`] as a unit vector.
+pub(crate) fn direction_in(units: &[f64], direction: impl IntoIterator<Item = f64>) -> Vec<f64> {
+    let mut result: Vec<f64> = acting_in(units, direction).collect();
     normalize(&mut result);
     result
 }

@@ -35,7 +35,7 @@ impl Polytope {
     }
 
     /// A sum adds those of its operands, and a hull takes the larger.
-    fn gather_magnitudes(&self) -> Result<Vec<f64>> {
+    pub(super) fn gather_magnitudes(&self) -> Result<Vec<f64>> {
         let dim = self.dim();
         let mut pending = smallvec::SmallVec::<[_; 8]>::from_slice(&[(self, false)]);
         let (mut stack, mut seen) = (Vec::new(), FxHashMap::<usize, Vec<f64>>::default());

@@ -5,7 +5,7 @@ use super::absorb::Absorbed;
 use super::magnitudes::{Amplified, amplified};
 use super::packed::Packed;
 use crate::kernel::columns::Columns;
-use crate::kernel::product::multiply;
+use crate::kernel::product::Product;
 use crate::kernel::tile::Panels;
 use crate::{Error, Result, input, memory};
 use ndarray::ArrayView2;
@@ -13,24 +13,21 @@ use std::sync::Arc;
 
 impl Polytope {
     /// { M·x : x ∈ self } = ⟨Ms, MB, E⟩, for M of any shape and rank: one matrix product.
+    ///
+    /// In a loop X ← M·X + U, the images of U that X already has are shared, and not made again.
     pub fn linear_map(&self, matrix: ArrayView2<f64>) -> Result<Self> {
         input::size("M", "columns", matrix.ncols(), self.dim())?;
         let rows = input::dimension(matrix.nrows())?;
-        let packed = self.packed_for_image(rows)?;
         let matrix = input::matrix("M", matrix, rows)?;
-        let Amplified { magnitudes, gain } = amplified(&matrix, self.magnitudes(&packed)?);
-        let panels = Panels::detect();
-        let image = match Absorbed::of(&packed)? {
-            Some(absorbed) => {
-                let vectors = multiply(panels, &matrix, rows, absorbed.blocks())?;
-                Packed::new(absorbed.steps, Columns::from_data(rows, vectors))
-                    .with_sections(absorbed.sections)
-            }
-            None => packed.with_vectors(Columns::from_data(
-                rows,
-                multiply(panels, &matrix, rows, packed.blocks())?,
-            )),
-        };
+        if rows == self.dim() { self.next_in_loop(&matrix) } else { self.whole_image(&matrix) }
+    }
+
+    /// The image as a new leaf, under a column-major matrix.
+    pub(super) fn whole_image(&self, matrix: &[f64]) -> Result<Self> {
+        let rows = matrix.len() / self.dim();
+        let packed = self.packed_for_image(rows)?;
+        let Amplified { magnitudes, gain } = amplified(matrix, self.magnitudes(&packed)?);
+        let image = packed.image(&Product::new(Panels::detect(), matrix, rows)?)?;
         Self::leaf(image.with_magnitudes(magnitudes), self.0.counts, gain * self.magnitude())
     }
 
@@ -79,5 +76,19 @@ impl Polytope {
         let vectors = 8.0 * dim as f64 * packed.vector_count() as f64;
         memory::check(vectors + size_of_val(packed.steps()) as f64, "the mapped set")?;
         Ok(packed)
+    }
+}
+
+impl Packed {
+    /// The image, in which a zonotope that was added last may have been [absorbed](Absorbed).
+    pub(super) fn image(&self, product: &Product) -> Result<Self> {
+        let columns = |vectors| Columns::from_data(product.rows(), vectors);
+        Ok(match Absorbed::of(self)? {
+            Some(absorbed) => {
+                let vectors = columns(product.of(absorbed.blocks())?);
+                Self::new(absorbed.steps, vectors).with_sections(absorbed.sections)
+            }
+            None => self.with_vectors(columns(product.of(self.blocks())?)),
+        })
     }
 }

@@ -4,15 +4,18 @@
 //! copies nothing. Every traversal is iterative, and visits a shared node once.
 
 mod absorb;
+mod addend;
 mod cache;
 mod construct;
 pub(crate) mod counts;
 pub(crate) mod indexed;
 pub(crate) mod intervals;
+mod loops;
 mod magnitudes;
 mod map;
 pub(crate) mod merged;
 mod operations;
+mod orbit;
 pub(crate) mod packed;
 mod packing;
 pub(crate) mod program;
@@ -41,6 +44,8 @@ struct Node {
     /// which is how an operation notices overflow without looking at the vectors.
     magnitude: f64,
     body: Body,
+    /// What the next map needs to know, if this may be the A·X of a loop X ← A·X + U.
+    trail: Option<loops::Trail>,
 }
 
 enum Body {
@@ -112,6 +117,7 @@ impl Polytope {
             depth: 0,
             magnitude,
             body: Body::Leaf(Arc::new(packed)),
+            trail: None,
         })
     }
 

@@ -60,6 +60,7 @@ impl Polytope {
             depth: a.depth.max(b.depth) + 1,
             magnitude,
             body: Body::Inner { operation, operands, packed: Default::default() },
+            trail: None,
         })
     }
 }

@@ -10,6 +10,8 @@ use rustc_hash::FxHashMap;
 use std::sync::Arc;
 
 const WHAT: &str = "the packed form";
+/// Room is made ahead for a chain of sums up to this length, as growing is much of a short one's cost.
+const EXPECTED_DEPTH: usize = 256;
 
 impl Polytope {
     pub(crate) fn packed(&self) -> Result<Arc<Packed>> {
@@ -30,7 +32,11 @@ impl Polytope {
     pub(crate) fn pack_together(sets: &[&Self]) -> Result<(Packed, Vec<(usize, usize)>)> {
         let mut packer = Packer::default();
         let mut roots = memory::with_capacity(sets.len(), WHAT)?;
-        // A failure here shows again when the map has to grow.
+        // A failure here shows again when they have to grow.
+        let depth = sets[0].0.depth.min(EXPECTED_DEPTH);
+        _ = packer.stacks.0.try_reserve(2 * depth + 3);
+        _ = packer.steps.try_reserve(2 * depth + 5);
+        _ = packer.blocks.try_reserve(depth + 1);
         _ = packer.seen.try_reserve(sets.len());
         for (index, set) in sets.iter().enumerate() {
             foresee(&sets[index..]);

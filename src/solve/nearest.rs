@@ -4,13 +4,14 @@
 //! that is within the slack of 0, or a direction in which the gap is wider than the slack. The
 //! choice of metric only affects how fast one is found.
 
+use super::box_fit::{self, Fit};
 use super::corral::Corral;
 use super::cuts::Share;
 use super::metric::Metric;
 use super::oracle::Oracle;
 use super::tolerance::Slack;
 use crate::kernel::vector::{
-    add_scaled, arg_max, divided, dot, max_abs, minus, negated, normalize,
+    add_scaled, arg_max, divided, dot, max_abs, minus, negated, normalize, plus,
 };
 use crate::options::Watch;
 use crate::{Error, Result};
@@ -95,6 +96,9 @@ impl Solver<'_, '_> {
         if let Some(verdict) = self.run(&quick, &mut atoms)? {
             return Ok(verdict);
         }
+        if let Some(verdict) = self.by_factors(&plain)? {
+            return Ok(verdict);
+        }
         let shaped = Stage { metric: shape()?, iterations: usize::MAX, ..quick };
         // What remains is about a slack from the boundary, where the nearest point in a Euclidean
         // metric proves neither. The set grown by most of the slack holds 0 or is apart from it.
@@ -107,6 +111,27 @@ impl Solver<'_, '_> {
             }
         }
         Err(stalled())
+    }
+
+    /// For a zonotope and a point. The evidence is checked as that of any stage is.
+    fn by_factors(&mut self, metric: &Metric) -> Result<Option<Verdict>> {
+        let (Oracle::Plain(oracle), &Target::Point(point)) = (&*self.first, &self.second) else {
+            return Ok(None);
+        };
+        let enough = 0.5 / self.slack.span();
+        let Some(fit) = box_fit::fit(oracle.packed(), point, (metric, enough), self.watch)? else {
+            return Ok(None);
+        };
+        let Fit { shares, offset, residual } = fit;
+        let direction = metric.descent(&residual);
+        if offset.iter().zip(&self.slack.units).all(|(x, unit)| x.abs() <= *unit) {
+            let first = plus(point, &offset).collect();
+            let atom = Atom { direction, shares, first, offset, doubt: 0.0 };
+            return Ok(Some(Verdict::Meets(vec![(1.0, atom)])));
+        }
+        let atom = self.atom(direction)?;
+        Ok((atom.gap() > self.slack.along(&atom.direction))
+            .then_some(Verdict::Apart(atom.direction)))
     }
 
     /// The axis along which the box is apart from 0, or else the way from its middle to 0.

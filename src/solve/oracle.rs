@@ -5,7 +5,7 @@ use super::cuts::oracle::CutOracle;
 use super::rows::only_axis;
 use crate::kernel::ceiling::Ceiling;
 use crate::kernel::columns::Columns;
-use crate::kernel::product::multiply;
+use crate::kernel::product::Product;
 use crate::kernel::threads;
 use crate::kernel::tile::Panels;
 use crate::kernel::vector::dot;
@@ -78,7 +78,7 @@ impl<'a> Oracle<'a> {
         record: &[Share],
         parts: &mut impl Parts,
     ) -> Result<()> {
-        if let Self::Plain(oracle) = self {
+        if let (Self::Plain(oracle), []) = (self, record) {
             return oracle.trace(direction, parts);
         }
         record.iter().for_each(|share| {
@@ -111,7 +111,8 @@ fn for_each<T: Send>(
                     && dim >= PANEL
                 {
                     let matrix = Columns::copied(dim, directions)?.transposed()?;
-                    products = multiply(Panels::detect(), matrix.data(), count, packed.blocks())?;
+                    products =
+                        Product::new(Panels::detect(), matrix.data(), count)?.of(packed.blocks())?;
                 }
                 for (j, (direction, item)) in directions.chunks_exact(dim).zip(items).enumerate() {
                     match products.is_empty() {

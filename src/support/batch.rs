@@ -55,9 +55,16 @@ pub(crate) fn values_of_roots(
             screened.tabulate(directions, table)?;
             let panels =
                 directions.chunks(LANES * dim).zip(out.axis_chunks_iter_mut(Axis(0), LANES));
-            panels.zip(&*table).try_for_each(|((directions, out), (_, rows))| {
-                plan.measure(directions, run, Some(rows), roots, out)
-            })
+            // A panel of doubles may be narrower than the screen's.
+            let width = plan.panels.width(usize::MAX, 1);
+            for ((directions, mut out), (_, rows)) in panels.zip(&*table) {
+                let parts =
+                    directions.chunks(width * dim).zip(out.axis_chunks_iter_mut(Axis(0), width));
+                for (part, (directions, out)) in parts.enumerate() {
+                    plan.measure(directions, run, Some((rows, part * width)), roots, out)?;
+                }
+            }
+            Ok(())
         },
     )
 }

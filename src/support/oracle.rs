@@ -61,6 +61,10 @@ impl<'a> Oracle<'a> {
         Ok(Self { packed, space: space_for(packed)?, choices, tracer })
     }
 
+    pub fn packed(&self) -> &'a Packed {
+        self.packed
+    }
+
     /// Writes the support point, and returns the support.
     pub fn point(&mut self, direction: &[f64], out: &mut [f64]) -> Result<f64> {
         let value = self.choose(direction)?;

@@ -53,7 +53,7 @@ impl<'a> Plan<'a> {
         &self,
         directions: &[f64],
         run: &mut Run,
-        screened: Option<&[screened::Row]>,
+        screened: Option<screened::Found>,
         roots: &[Root],
         out: ArrayViewMut2<f64>,
     ) -> Result<()> {
@@ -64,7 +64,7 @@ impl<'a> Plan<'a> {
         &self,
         directions: &[f64],
         run: &mut Run,
-        screened: Option<&[screened::Row]>,
+        screened: Option<screened::Found>,
         roots: &[Root],
         mut out: ArrayViewMut2<f64>,
     ) -> Result<()> {
@@ -97,7 +97,7 @@ impl Run {
 
 struct Job<'a, const RECORD: bool> {
     plan: &'a Plan<'a>,
-    screened: Option<&'a [screened::Row]>,
+    screened: Option<screened::Found<'a>>,
     roots: &'a [Root],
     out: ArrayViewMut2<'a, f64>,
     values: &'a mut Aligned,
@@ -122,12 +122,12 @@ impl<const RECORD: bool> PanelJob for Job<'_, RECORD> {
             let mut value = zero;
             match step {
                 _ if !RECORD
-                    && let Some(rows) = &mut self.screened
-                    && screened::applies_to(step) =>
+                    && let Some((rows, lane)) = &mut self.screened
+                    && screened::applies_to(step, packed.dim()) =>
                 {
                     let found = rows.split_off_first().expect("one row a screened step");
                     value = bytemuck::pod_read_unaligned(
-                        &bytemuck::bytes_of(found)[..size_of_val(&value)],
+                        &bytemuck::cast_slice(&found[*lane..])[..size_of_val(&value)],
                     );
                 }
                 Step::Points(count) => {

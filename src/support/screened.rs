@@ -1,16 +1,15 @@
 //! When the integer screen pays for a batch of directions, and the point sets prepared for it.
 
-use crate::kernel::screen::{Directions, GROUP, Group, LANES, Screen};
-use crate::kernel::threads;
-use crate::kernel::tile::Panels;
+use crate::kernel::screen::{Directions, Group, LANES, LARGEST_GROUP, Screen};
 use crate::kernel::vector::larger;
+use crate::kernel::{simd, threads};
 use crate::polytope::packed::Packed;
 use crate::polytope::program::Step;
 use crate::{Result, memory};
 use std::sync::atomic::{AtomicBool, Ordering::Relaxed};
 
 /// Encoding the points costs as much as some dozens of directions.
-const LEAST_DIRECTIONS: usize = 256;
+const LEAST_DIRECTIONS: usize = 128;
 /// Encoding the directions costs as much as some groups.
 const LEAST_GROUPS: usize = 16;
 /// The panels that pass over a group while it is in the cache.
@@ -27,23 +26,29 @@ pub(super) struct Screened<'a> {
     words: Vec<[i16; 2]>,
 }
 
+/// The rows of the screened steps, and the lane that a narrower panel starts at.
+pub(super) type Found<'a> = (&'a [Row], usize);
+
 /// The work space of a thread: for each panel, its directions and a row for each screened step.
 pub(super) type Table = [(Directions, Vec<Row>); PANELS];
 
-pub(super) fn applies_to(step: Step) -> bool {
-    matches!(step, Step::Points(_)) && step.vectors() >= *GROUP.start()
+/// With fewer points, the one product in doubles outweighs the saving. Short vectors need more.
+pub(super) fn applies_to(step: Step, dim: usize) -> bool {
+    matches!(step, Step::Points(_)) && step.vectors() >= if dim < 96 { 7 } else { 5 }
 }
 
 impl<'a> Screened<'a> {
     pub fn new(packed: &'a Packed, directions: &[f64]) -> Result<Option<Self>> {
         let (dim, count) = (packed.dim(), directions.len() / packed.dim());
-        let suits = count >= LEAST_DIRECTIONS && Panels::detect().width(LANES, 1) == LANES;
-        let Some(screen) = Screen::new(dim).filter(|_| suits) else { return Ok(None) };
+        let suits = count >= LEAST_DIRECTIONS;
+        let Some(screen) = Screen::new(simd::arch(), dim).filter(|_| suits) else {
+            return Ok(None);
+        };
         let (mut groups, mut word_count) = (Vec::new(), 0);
         for (row, (step, mut rest)) in
-            packed.walk().filter(|&(step, _)| applies_to(step)).enumerate()
+            packed.walk().filter(|&(step, _)| applies_to(step, dim)).enumerate()
         {
-            for left in (1..=step.vectors().div_ceil(*GROUP.end())).rev() {
+            for left in (1..=step.vectors().div_ceil(LARGEST_GROUP)).rev() {
                 let vectors =
                     rest.split_off(..rest.len() / dim / left * dim).expect("it is a part");
                 memory::push(&mut groups, (row, vectors, word_count), "the work space")?;
@@ -152,7 +157,7 @@ mod tests {
             let packed = Packed::new(vec![Step::Points(400)], Columns::from_data(dim, points));
             Screened::new(&packed, &directions).unwrap().is_some()
         };
-        assert_eq!(takes(random.gaussian(dim * 400)), Screen::new(dim).is_some());
+        assert_eq!(takes(random.gaussian(dim * 400)), Screen::new(simd::arch(), dim).is_some());
         assert!(!takes(random.gaussian(dim).repeat(400)));
         assert!(!takes(random.gaussian(dim * 400).iter().map(|x| 1e308 * x.signum()).collect()));
     }

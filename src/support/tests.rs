@@ -5,18 +5,10 @@ use super::trace::Tracer;
 use crate::Polytope;
 use crate::kernel::columns::Columns;
 use crate::kernel::dots::dots_on;
-use crate::kernel::product::multiply;
+use crate::kernel::product::Product;
 use crate::kernel::random::Random;
+use crate::kernel::simd::available;
 use crate::kernel::tile::Panels;
-use pulp::Arch;
-
-fn available() -> Vec<Arch> {
-    #[allow(unused_mut)]
-    let mut sets = vec![Arch::Scalar, Arch::new()];
-    #[cfg(target_arch = "x86_64")]
-    sets.extend(pulp::x86::V3::try_new().map(Arch::V3));
-    sets
-}
 
 fn plain_dot(a: &[f64], b: &[f64]) -> f64 {
     a.iter().zip(b).map(|(a, b)| a * b).sum()
@@ -30,7 +22,10 @@ fn products_are_right_for_every_remainder() {
         let (vectors, rows) = (random.gaussian(dim * (dim + 3)), 4 * dim - dim % 3);
         let matrix = Columns::from_data(rows, random.gaussian(rows * dim));
         let blocks = [&vectors[..dim], &vectors[dim..]].into_iter();
-        let image = multiply(Panels::of(arch), matrix.data(), rows, blocks.clone()).unwrap();
+        let image = Product::new(Panels::of(arch), matrix.data(), rows)
+            .unwrap()
+            .of(blocks.clone())
+            .unwrap();
         for (i, row) in matrix.transposed().unwrap().iter().enumerate() {
             let mut single = vec![0.0; dim + 3];
             dots_on(arch, row, blocks.clone(), &mut single);

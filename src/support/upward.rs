@@ -4,6 +4,7 @@
 //! and again, and each cluster drops the points and fixes the signs that none of its members needs
 //! to look at. In few dimensions that leaves a handful of vectors for each direction.
 
+use super::long_list::LongList;
 use crate::kernel::ceiling::Ceiling;
 use crate::kernel::columns::Columns;
 use crate::kernel::vector::{arg_max, dot, minus};
@@ -18,6 +19,8 @@ use crate::{Result, memory};
 const WHAT: &str = "the work space";
 /// A cluster of this many directions is not worth halving.
 const FEW: usize = 8;
+/// Where one list is all that is open, a direction takes as long for this many points as for a halving.
+const SHORT_LIST: usize = 1024;
 /// Above this, a count of paths may have been rounded.
 const LARGEST_EXACT_WEIGHT: f64 = 2.0 / f64::EPSILON;
 
@@ -116,6 +119,21 @@ impl Task<'_> {
 
     /// The depth of the recursion is the logarithm of the number of directions.
     fn descend(&self, cluster: &mut [usize], open: &Open, values: &mut [Ceiling]) -> Result<()> {
+        if let [(weight, count)] = open.lists[..]
+            && open.generators.is_empty()
+            && count > FEW
+            && (count <= SHORT_LIST || cluster.len() <= FEW * FEW)
+        {
+            let mut list = LongList::new(&open.points)?;
+            for &j in &*cluster {
+                self.watch.tick()?;
+                vectorized(
+                    #[inline(always)]
+                    || open.add_list(&mut values[j], weight, &mut list, &self.directions[j]),
+                );
+            }
+            return Ok(());
+        }
         if cluster.len() <= FEW || open.generators.len() + open.points.len() <= FEW {
             for &j in &*cluster {
                 self.watch.tick()?;
@@ -155,7 +173,7 @@ impl Task<'_> {
 fn leads(ranges: impl Iterator<Item = [f64; 2]>, vector: impl Iterator<Item = f64>) -> bool {
     let (mut least, mut size, mut count) = (0.0, f64::MIN_POSITIVE / f64::EPSILON, 2.0);
     for ([low, high], x) in ranges.zip(vector) {
-        let term = (low * x).min(high * x);
+        let term = if x < 0.0 { high } else { low } * x;
         (least, size, count) = (least + term, size + term.abs(), count + 1.0);
     }
     least > count * f64::EPSILON * size
@@ -196,8 +214,8 @@ impl<'a> Open<'a> {
         for (weight, points) in self.lists() {
             let best = points[arg_max(points.iter().map(|point| dot(&middle, point))).0];
             let before = open.points.len();
-            open.points
-                .extend(points.iter().filter(|&&x| x != best && !leads(within(), minus(best, x))));
+            let may_lead = |x: &&[f64]| !leads(within(), minus(best, x)) && *x != best;
+            open.points.extend(points.iter().copied().filter(may_lead));
             match open.points.len() - before {
                 0 => open.settle(weight, best),
                 rivals => {
@@ -210,11 +228,33 @@ impl<'a> Open<'a> {
     }
 
     #[inline(always)]
-    fn support(&self, direction: &[f64]) -> Ceiling {
+    fn settled_support(&self, direction: &[f64]) -> Ceiling {
         let mut sum = Ceiling::default();
         for (settled, &c) in self.settled.iter().zip(direction) {
             sum.add(c.abs(), settled[usize::from(c < 0.0)]);
         }
+        sum
+    }
+
+    /// Adds the support to `value`, when all the points are one list.
+    #[inline(always)]
+    fn add_list(&self, value: &mut Ceiling, weight: f64, list: &mut LongList, direction: &[f64]) {
+        let mut most: Option<Ceiling> = None;
+        list.rivals(
+            direction,
+            #[inline(always)]
+            |j| {
+                let own = Ceiling::of_dot(direction, self.points[j]);
+                most = Some(most.map_or(own, |most| most.max(own)));
+            },
+        );
+        value.add(1.0, self.settled_support(direction));
+        value.add(weight, most.expect("the farthest point is a rival"));
+    }
+
+    #[inline(always)]
+    fn support(&self, direction: &[f64]) -> Ceiling {
+        let mut sum = self.settled_support(direction);
         let only = || direction.iter().map(|&c| [c, c]);
         for &(weight, generator) in &self.generators {
             let mut rise = Ceiling::of_dot(direction, generator);

@@ -122,3 +122,29 @@ fn the_origin_alone_holds_only_itself_and_far_points_are_outside() {
     assert!(certified(&origin, &array![0., 0.]) && !certified(&origin, &array![0., 1e-300]));
     assert!(!certified(&cube(2).scale(1e-200).unwrap(), &array![1e300, -1e300]));
 }
+
+#[test]
+fn corners_of_a_zonotope_with_nearly_dependent_generators_are_told_from_points_beyond() {
+    for_seeds(6, |rng| {
+        let dim = 60;
+        let turn = rng.matrix(dim, dim) * 0.01;
+        let step = Matrix::eye(dim) * 0.99 + &turn - turn.t();
+        let mut generators = rng.matrix(dim, 2);
+        for _ in 1..30 {
+            generators = beside(&generators, &step.dot(&generators.slice(s![.., -2..])));
+        }
+        let set = zonotope(&generators).translate(rng.vector(dim).view()).unwrap();
+        let signs = Matrix::from_shape_simple_fn((60, 1), || rng.between(0, 1) as f64);
+        let corner = set.evaluate(signs.view()).unwrap().column(0).to_owned();
+        let Ok(Location::Inside { factors }) = set.locate(corner.view(), &defaults()) else {
+            panic!("a corner is inside")
+        };
+        let errors = set.evaluate(column(&factors).view()).unwrap().column(0).to_owned() - &corner;
+        assert!(largest(&(errors / slack(&set))) <= 1.0);
+        let beyond = corner + rng.vector(dim) * 1e-5;
+        let Ok(Location::Outside { separator }) = set.locate(beyond.view(), &defaults()) else {
+            panic!("the set is far thinner than that")
+        };
+        assert!(separator.dot(&beyond) > support(&set, &separator));
+    });
+}

@@ -64,31 +64,48 @@ fn solid(rng: &mut Rng, on_grid: bool) -> Expression {
 fn generic_sums_and_hulls_agree_with_qhull() {
     for_seeds(100, |rng| {
         let Expression { set, corners } = solid(rng, false);
-        let (dim, input) =
-            (set.dim(), format!("{} {}\n{}", set.dim(), corners.ncols(), lines(&corners, "")));
-        // Merge what is coplanar but for the rounding of the corners.
-        let qhull = |option| -> Vec<f64> {
-            let output = run(
-                "qconvex",
-                &[option, "Qs", &format!("C-{}", 1e-12 * largest(&corners))],
-                input.clone(),
-            );
-            output.split_whitespace().map(rational).collect()
-        };
-        let extreme: Vec<usize> = qhull("Fx")[1..].iter().map(|&j| j as usize).collect();
-        assert_same_points(
-            &set.vertices(&defaults()).unwrap(),
-            &corners.select(Axis(1), &extreme),
-            1e-11,
-        );
-        let planes = qhull("n").split_off(2);
-        let mut planes = Matrix::from_shape_vec((planes.len() / (dim + 1), dim + 1), planes)
-            .unwrap()
-            .reversed_axes();
-        planes.row_mut(dim).mapv_inplace(|x| -x);
-        assert_same_points(&facets(&set), &planes, 1e-7);
-        assert_close([&set.volume(&defaults()).unwrap()], qhull("FS").last(), 1e-9);
+        assert_as_in_qhull(&set, &corners);
     });
+}
+
+#[test]
+#[ignore = "needs Qhull"]
+fn lists_of_generic_points_agree_with_qhull() {
+    for_seeds(21, |rng| {
+        let dim = rng.between(3, 11);
+        let mut corners = rng.matrix(dim, [700, 200, 60, 25, 18, 16, 15, 15, 15][dim - 3]);
+        if rng.between(0, 1) == 0 {
+            corners.columns_mut().into_iter().for_each(|mut point| point /= length(point.view()));
+        }
+        assert_as_in_qhull(&points(&corners), &corners);
+    });
+}
+
+fn assert_as_in_qhull(set: &Polytope, corners: &Matrix) {
+    let (dim, input) =
+        (set.dim(), format!("{} {}\n{}", set.dim(), corners.ncols(), lines(corners, "")));
+    // Merge what is coplanar but for the rounding of the corners.
+    let qhull = |option| -> Vec<f64> {
+        let output = run(
+            "qconvex",
+            &[option, "Qs", &format!("C-{}", 1e-12 * largest(corners))],
+            input.clone(),
+        );
+        output.split_whitespace().map(rational).collect()
+    };
+    let extreme: Vec<usize> = qhull("Fx")[1..].iter().map(|&j| j as usize).collect();
+    assert_same_points(
+        &set.vertices(&defaults()).unwrap(),
+        &corners.select(Axis(1), &extreme),
+        1e-11,
+    );
+    let planes = qhull("n").split_off(2);
+    let mut planes = Matrix::from_shape_vec((planes.len() / (dim + 1), dim + 1), planes)
+        .unwrap()
+        .reversed_axes();
+    planes.row_mut(dim).mapv_inplace(|x| -x);
+    assert_same_points(&facets(set), &planes, 1e-7);
+    assert_close([&set.volume(&defaults()).unwrap()], qhull("FS").last(), 1e-9);
 }
 
 #[test]

@@ -76,6 +76,22 @@ fn every_c_function_reports_bad_input_and_prints_nothing() {
 }
 
 #[test]
+fn each_instruction_set_can_be_asked_for_and_gives_the_right_values() {
+    let program = compile("tests/native/simd.c");
+    let under = |cap: &str| output(Command::new(&program).env("MREP_SIMD", cap));
+    #[cfg(target_arch = "x86_64")]
+    let has = [true, false, is_x86_feature_detected!("avx2"), is_x86_feature_detected!("avx512vl")];
+    #[cfg(not(target_arch = "x86_64"))]
+    let has = [true, cfg!(target_arch = "aarch64"), false, false];
+    let mut widest = "";
+    for (name, has) in ["portable", "neon", "avx2", "avx512"].into_iter().zip(has) {
+        widest = if has { name } else { widest };
+        assert_eq!(under(name), widest);
+    }
+    assert_eq!([under("no such set"), under("Portable")], [widest, "portable"]);
+}
+
+#[test]
 fn running_out_of_memory_is_a_status() {
     let program = compile("tests/native/limits.c");
     output(&mut Command::new(&program));

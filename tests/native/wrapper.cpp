@@ -138,7 +138,7 @@ static void measures(const Polytope &triangle, const Polytope &square) {
 
 int main() {
   mrep::set_threads(1);
-  EXPECT(mrep::version() == mrep_version());
+  EXPECT(mrep::version() == mrep_version() && mrep::simd() == mrep_simd());
   auto triangle = Polytope::from_vertices(Matrix{{0, 2, 0}, {0, 0, 2}});
   auto square = Polytope::from_box({-1, -1}, {1, 1});
   operations(triangle, square);

@@ -70,6 +70,9 @@ end
 "The version of the library."
 version()::VersionNumber = VersionNumber(unsafe_string(@lib mrep_version()::Cstring))
 
+"The instruction set in use: avx512, avx2, neon or portable. The environment variable `MREP_SIMD` caps it."
+simd()::String = unsafe_string(@lib mrep_simd()::Cstring)
+
 "Set the most threads that one call uses. 0, the default, is all cores."
 set_threads(n::Integer)::Nothing = @lib mrep_set_threads(natural(n, "n")::Csize_t)
 

@@ -75,6 +75,7 @@ end
 end
 
 @testset "settings" begin
+    @test MRep.simd() in ("avx512", "avx2", "neon", "portable")
     @test MRep.version() >= v"0.1"
     large = MPolytope(ones(2, 1000))
     MRep.set_threads(1)

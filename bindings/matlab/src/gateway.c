@@ -7,6 +7,7 @@
 #include <string.h>
 
 static void version(void) { put(mxCreateString(mrep_version())); }
+static void simd(void) { put(mxCreateString(mrep_simd())); }
 static void set_threads(void) { check(mrep_set_threads(next_whole("n"))); }
 static void set_memory_limit(void) { check(mrep_set_memory_limit(next_whole("bytes"))); }
 static void count(void) { *put_matrix(1, 1) = (double)registry_count(); }
@@ -212,22 +213,55 @@ static void serialize(set P) {
 static const struct {
   const char *name;
   void (*plain)(void), (*on_set)(set);
-} commands[] = {PLAIN(release),        ON_SET(dim),          ON_SET(support),
-                ON_SET(minkowski_sum), ON_SET(linear_map),   ON_SET(convex_hull),
-                PLAIN(version),        PLAIN(set_threads),   PLAIN(set_memory_limit),
-                PLAIN(count),          PLAIN(from_vertices), PLAIN(from_chain),
-                PLAIN(from_zonotope),  PLAIN(from_segments), PLAIN(from_box),
-                PLAIN(from_m),         PLAIN(from_z),        PLAIN(from_halfspaces),
-                PLAIN(deserialize),    PLAIN(support_many),  ON_SET(basis_count),
-                ON_SET(factor_count),  ON_SET(is_chain),     ON_SET(cartesian_product),
-                ON_SET(scale),         ON_SET(reduce),       ON_SET(to_chain),
-                ON_SET(compact),       ON_SET(translate),    ON_SET(project),
-                ON_SET(evaluate),      ON_SET(bounds),       ON_SET(erode_halfspaces),
-                ON_SET(sample),        ON_SET(contains),     ON_SET(locate),
-                ON_SET(distance),      ON_SET(intersects),   ON_SET(is_subset),
-                ON_SET(get_m),         ON_SET(get_z),        ON_SET(get_chain),
-                ON_SET(vertices),      ON_SET(volume),       ON_SET(get_lifted),
-                ON_SET(halfspaces),    ON_SET(serialize),    ON_SET(affine_dim)};
+} commands[] = {PLAIN(release),
+                ON_SET(dim),
+                ON_SET(support),
+                ON_SET(minkowski_sum),
+                ON_SET(linear_map),
+                ON_SET(convex_hull),
+                PLAIN(version),
+                PLAIN(simd),
+                PLAIN(set_threads),
+                PLAIN(set_memory_limit),
+                PLAIN(count),
+                PLAIN(from_vertices),
+                PLAIN(from_chain),
+                PLAIN(from_zonotope),
+                PLAIN(from_segments),
+                PLAIN(from_box),
+                PLAIN(from_m),
+                PLAIN(from_z),
+                PLAIN(from_halfspaces),
+                PLAIN(deserialize),
+                PLAIN(support_many),
+                ON_SET(basis_count),
+                ON_SET(factor_count),
+                ON_SET(is_chain),
+                ON_SET(cartesian_product),
+                ON_SET(scale),
+                ON_SET(reduce),
+                ON_SET(to_chain),
+                ON_SET(compact),
+                ON_SET(translate),
+                ON_SET(project),
+                ON_SET(evaluate),
+                ON_SET(bounds),
+                ON_SET(erode_halfspaces),
+                ON_SET(sample),
+                ON_SET(contains),
+                ON_SET(locate),
+                ON_SET(distance),
+                ON_SET(intersects),
+                ON_SET(is_subset),
+                ON_SET(get_m),
+                ON_SET(get_z),
+                ON_SET(get_chain),
+                ON_SET(vertices),
+                ON_SET(volume),
+                ON_SET(get_lifted),
+                ON_SET(halfspaces),
+                ON_SET(serialize),
+                ON_SET(affine_dim)};
 
 void mexFunction(int nlhs, mxArray *plhs[], int nrhs, const mxArray *prhs[]) {
   static bool opened;

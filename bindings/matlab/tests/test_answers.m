@@ -123,6 +123,7 @@ assert(all(ismember(randPoint(P, 20, 'extreme')', vertices(P)', 'rows')));
 end
 
 function settings()
+assert(any(strcmp(mrep.simd(), {'avx512', 'avx2', 'neon', 'portable'})));
 assert(~isempty(regexp(mrep.version(), '^\d+\.\d+\.\d+$', 'once')));
 P = mrep.Polytope(ones(2, 1000));
 mrep.setThreads(1);

@@ -2,11 +2,13 @@
 
 use super::incremental::{Hull, Indices, facet_bytes};
 use super::lattice::{Lattice, RESOLUTION};
+use super::listed;
 use crate::boundary::Search;
 use crate::boundary::cones::estimate;
 use crate::boundary::parts::Part;
 use crate::boundary::prune;
 use crate::kernel::columns::Columns;
+use crate::kernel::qr::Qr;
 use crate::kernel::tile::Panels;
 use crate::kernel::vector::{add_scaled, divided, dot, minus, sum_abs};
 use crate::support::panel::{Plan, Run};
@@ -54,6 +56,10 @@ impl Grown {
         // If no facet is exceeded by more than this share of its height over the centre, the set
         // lies in the hull scaled about the centre, whatever the angles between the facets.
         let margin = 0.25 / search.slack.span();
+        if listed::is_list(part) {
+            listed::grow(&mut hull, &mut corners, (part, &lattice), margin, search.budget())?;
+            return Ok(Self { hull, corners, units: lattice.units });
+        }
         let center = hull.center();
         let plan = Plan::new(&lattice.packed, panels)?;
         let width = panels.width(usize::MAX, 1);
@@ -168,30 +174,47 @@ impl Grown {
         let mut allowances = memory::filled(0.0, count, "the work space")?;
         let mut normals = Columns::zeros(part.set.dim(), count, "the facets")?;
         let mut alive = memory::filled(false, count, "the work space")?;
+        let mut spoke = vec![0.0; rank];
         for (index, facet) in hull.alive() {
             search.watch.tick()?;
             let normal = &facet.normal.rounded;
-            let spoke: Vec<f64> = minus(hull.anchor(facet), &center).collect();
+            spoke.iter_mut().zip(minus(hull.anchor(facet), &center)).for_each(|(x, own)| *x = own);
+            let over_center = dot(normal, &spoke);
             polar[index]
                 .iter_mut()
                 .zip(spokes.iter())
-                .for_each(|(y, s)| *y = dot(normal, s) / dot(normal, &spoke));
-            let unit = part.lift(normal, &self.units);
+                .for_each(|(y, s)| *y = dot(normal, s) / over_center);
+            let unit = &mut normals[index];
+            part.write_lifted(normal, &self.units, unit);
             let rises = part.coordinates.iter().zip(&spoke).zip(&self.units);
             let height: f64 = rises.map(|((&i, x), u)| unit[i] * (x / RESOLUTION * u)).sum();
-            allowances[index] =
-                (0.5 * search.slack.across(&unit, height) / height).min(MOST_GROWTH);
-            normals[index].copy_from_slice(&unit);
+            allowances[index] = (0.5 * search.slack.across(unit, height) / height).min(MOST_GROWTH);
             alive[index] = true;
         }
         let neighbours = |facet: usize| hull.facets[facet].neighbours.iter();
         normals.select(prune::on_graph(
             &polar,
-            &polar,
+            self.middles(&spokes)?.as_ref().unwrap_or(&polar),
             alive,
             |facet| allowances[facet],
             neighbours,
             search.watch,
         )?)
+    }
+
+    /// The middle of each facet as a mixture of the spokes, which is the direction in which its polar
+    /// point stands out. `None` if doubles can't tell the spokes from dependent ones.
+    fn middles(&self, spokes: &Columns) -> Result<Option<Columns>> {
+        let (hull, center) = (&self.hull, self.hull.center());
+        let Some(edges) = Qr::of(&spokes.edges()?, 0.0)? else { return Ok(None) };
+        let mixtures = hull.points.mapped(spokes.len(), |point| {
+            let weights = edges.least_squares(&minus(point, &center).collect::<Vec<_>>());
+            [-weights.iter().sum::<f64>()].into_iter().chain(weights)
+        })?;
+        let mut middles = Columns::zeros(spokes.len(), hull.facets.len(), "the work space")?;
+        for (middle, facet) in middles.iter_mut().zip(&hull.facets) {
+            facet.points.iter().for_each(|&j| add_scaled(middle, 1.0, &mixtures[j as usize]));
+        }
+        Ok(middles.data().iter().all(|x| x.is_finite()).then_some(middles))
     }
 }

@@ -3,6 +3,7 @@
 //! Facets are not triangulated: each lists all the points that lie on it. The faces of a Minkowski
 //! sum are products of simplices, and would fall into up to d! pieces each.
 
+use super::star::Star;
 use crate::boundary::Budget;
 use crate::polytope::program::narrow;
 use crate::{Result, memory};
@@ -11,7 +12,7 @@ use std::cmp::Ordering;
 
 const WHAT: &str = "the facets";
 
-pub(in crate::boundary) type Indices = SmallVec<[u32; 6]>;
+pub(in crate::boundary) type Indices = SmallVec<[u32; 8]>;
 
 /// The points of a hull in the order that they came, and the exact geometry on them.
 pub(in crate::boundary) trait Points {
@@ -49,18 +50,6 @@ pub(in crate::boundary) struct Hull<P: Points> {
     /// The points and neighbours that all facets list together.
     listed: usize,
     star: Star,
-}
-
-/// The facets around the newest point, and work space for finding which are neighbours.
-#[derive(Default)]
-struct Star {
-    facets: Vec<u32>,
-    visible: Vec<u32>,
-    /// For each point, the newest point when it was last numbered, and its number then.
-    numbers: Vec<(u32, u32)>,
-    /// The numbers of each facet's points, as a bit set.
-    masks: Vec<u64>,
-    candidates: Vec<usize>,
 }
 
 impl<P: Points> Hull<P> {
@@ -170,68 +159,18 @@ impl<P: Points> Hull<P> {
         narrow(self.facets.len() - 1)
     }
 
-    /// Finds the ridges through the apex. Two facets share one if no third has all their common
-    /// points, and any such third is in the star too.
+    /// Makes neighbours of the facets that share a ridge through the apex.
     fn connect(&mut self, apex: u32, star: &mut Star, budget: Budget) -> Result<()> {
-        let words = star.number_points(&self.facets, apex)?;
-        let (dim, Star { facets, masks, candidates, .. }) = (self.points.dimension(), star);
-        let mask = |k: usize| &masks[k * words..][..words];
-        for (k, &index) in facets.iter().enumerate() {
-            budget.watch.tick()?;
-            candidates.clear();
-            let own = mask(k);
-            crate::kernel::vectorized_if(
-                facets.len() > 32,
-                #[inline(always)]
-                || {
-                    for (j, other) in masks.chunks_exact(words).enumerate() {
-                        let common: u32 =
-                            own.iter().zip(other).map(|(a, b)| (a & b).count_ones()).sum();
-                        if common as usize + 1 >= dim && j != k {
-                            candidates.push(j);
-                        }
-                    }
-                },
-            );
-            let facet = &mut self.facets[index as usize];
-            // Any dim − 1 points of a simplex are a ridge, as are any two points in space.
-            let plain = facet.points.len() == dim || (dim == 3 && P::DISTINCT);
-            for &j in candidates.iter() {
-                let covers = |third: usize| {
-                    own.iter().zip(mask(j)).zip(mask(third)).all(|((a, b), c)| a & b & !c == 0)
-                };
-                let ridge = plain || !candidates.iter().any(|&third| third != j && covers(third));
-                if ridge && (facet.born == apex || !facet.neighbours.contains(&facets[j])) {
-                    facet.neighbours.push(facets[j]);
-                }
+        let facets = &self.facets;
+        let points = |facet: u32| &facets[facet as usize].points[..];
+        let shape = (self.points.dimension(), P::DISTINCT);
+        for &[own, other] in star.ridges(points, apex, shape, budget.watch)? {
+            let facet = &mut self.facets[own as usize];
+            if facet.born == apex || !facet.neighbours.contains(&other) {
+                facet.neighbours.push(other);
             }
         }
         Ok(())
-    }
-}
-
-impl Star {
-    /// Fills the masks, and returns the words in each.
-    fn number_points<N>(&mut self, facets: &[Facet<N>], apex: u32) -> Result<usize> {
-        self.numbers.resize(apex as usize + 1, (0, 0));
-        let mut count = 0;
-        for &point in self.facets.iter().flat_map(|&facet| &facets[facet as usize].points) {
-            if self.numbers[point as usize].0 != apex {
-                self.numbers[point as usize] = (apex, count);
-                count += 1;
-            }
-        }
-        let words = count.div_ceil(64) as usize;
-        self.masks.clear();
-        memory::reserve(&mut self.masks, words * self.facets.len(), WHAT)?;
-        self.masks.resize(words * self.facets.len(), 0);
-        for (mask, &facet) in self.masks.chunks_exact_mut(words).zip(&self.facets) {
-            for &point in &facets[facet as usize].points {
-                let number = self.numbers[point as usize].1 as usize;
-                mask[number / 64] |= 1 << (number % 64);
-            }
-        }
-        Ok(words)
     }
 }
 

@@ -21,13 +21,14 @@ impl Points for Columns {
 
     #[inline]
     fn side(&self, facet: &Facet<Normal>, point: u32) -> Ordering {
-        facet.normal.side(&self[facet.points[0] as usize], &self[point as usize])
+        facet.normal.side_among(self, &facet.points, &self[point as usize])
     }
 
     #[inline]
     fn through(&self, [beyond, beneath]: [&Normal; 2], ridge: &[u32], apex: u32) -> Normal {
         let at = |index: u32| &self[index as usize];
         match self.dim() {
+            _ if beyond.is_deferred() => Normal::deferred([beyond, beneath], self, ridge, apex),
             3 | 4 => Normal::by_cofactors(at(apex), ridge.iter().map(|&j| at(j)), self.iter()),
             _ => Normal::through_ridge(beyond, beneath, at(ridge[0]), at(apex)),
         }

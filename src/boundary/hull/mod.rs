@@ -6,5 +6,7 @@ pub(super) mod grow;
 pub(super) mod incremental;
 pub(super) mod lattice;
 mod lattice_hull;
+mod listed;
 mod normal;
 mod outside;
+mod star;

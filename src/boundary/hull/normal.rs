@@ -1,14 +1,17 @@
 //! Hyperplanes through integer points, with exact tests of which side a point is on.
 
+use crate::kernel::columns::Columns;
 use crate::kernel::integers::{certain_sign, combination, rounded};
-use crate::kernel::vector::{minus, normalize};
+use crate::kernel::orthogonal;
+use crate::kernel::vector::{arg_max, minus, normalize};
 use dashu_int::IBig;
 use smallvec::SmallVec;
+use std::cell::OnceCell;
 use std::cmp::Ordering;
 
 /// An integer normal. Points are doubles that hold integers of at most 52 bits.
 pub(in crate::boundary) struct Normal {
-    /// The normal times a power of two, with each entry correctly rounded or nearly so.
+    /// A positive multiple of the normal, with each entry correctly rounded or nearly so.
     pub rounded: SmallVec<[f64; 4]>,
     exact: Exact,
 }
@@ -17,6 +20,8 @@ enum Exact {
     /// A cross product in three dimensions.
     Small([i128; 3]),
     Big(Vec<IBig>),
+    /// Computed from the facet's points when a test first needs it.
+    Deferred(OnceCell<Vec<IBig>>),
 }
 
 impl Normal {
@@ -49,11 +54,19 @@ impl Normal {
     /// The normal of the plane through `point` and a ridge, between the plane `beyond` that the
     /// point is above and the plane `beneath` that it is below. `on_ridge` is on both.
     pub fn through_ridge(beyond: &Self, beneath: &Self, on_ridge: &[f64], point: &[f64]) -> Self {
-        let (Exact::Big(a), Exact::Big(b)) = (&beyond.exact, &beneath.exact) else {
-            unreachable!("three dimensions use `by_cofactors`")
-        };
+        let exact = Self::between([beyond, beneath], on_ridge, point);
+        Self::of_big(exact.expect("three dimensions use `by_cofactors`"))
+    }
+
+    /// The entries of [`Self::through_ridge`], if those of both planes are at hand.
+    fn between(planes: [&Self; 2], on_ridge: &[f64], point: &[f64]) -> Option<Vec<IBig>> {
+        let [a, b] = planes.map(|plane| match &plane.exact {
+            Exact::Small(_) => None,
+            Exact::Big(exact) => Some(exact),
+            Exact::Deferred(exact) => exact.get(),
+        });
         let height = |normal| product(normal, minus(point, on_ridge));
-        Self::of_big(combination(a, &height(a), b, &height(b)))
+        a.zip(b).map(|(a, b)| combination(a, &height(a), b, &height(b)))
     }
 
     /// The normal of the plane through an apex and a ridge, in three or four dimensions, where
@@ -89,24 +102,90 @@ impl Normal {
         if inside.map(|point| normal.side(apex, point)).find(|side| side.is_ne())
             == Some(Ordering::Greater)
         {
-            normal.rounded.iter_mut().for_each(|x| *x = -*x);
-            match &mut normal.exact {
-                Exact::Small(exact) => exact.iter_mut().for_each(|x| *x = -*x),
-                Exact::Big(exact) => exact.iter_mut().for_each(|x| *x = -std::mem::take(x)),
-            }
+            normal.negate();
         }
         normal
+    }
+
+    /// Makes the normals that replace this one [deferred](Self::deferred), where that pays.
+    pub fn defer_successors(&mut self) {
+        if let Exact::Big(exact) = &mut self.exact
+            && (4..=orthogonal::LARGEST_DIM).contains(&exact.len())
+        {
+            self.exact = Exact::Deferred(std::mem::take(exact).into());
+        }
+    }
+
+    pub fn is_deferred(&self) -> bool {
+        matches!(self.exact, Exact::Deferred(_))
+    }
+
+    /// The normal of the plane through an apex and a ridge of the hull of `points`, in doubles if they
+    /// can prove it. Only [`Self::side_among`] can test it.
+    pub fn deferred(planes: [&Self; 2], points: &Columns, ridge: &[u32], apex: u32) -> Self {
+        let (dim, apex) = (points.dim(), &points[apex as usize]);
+        let inside = || (0..=dim).filter(|&j| !ridge.contains(&(j as u32))).map(|j| &points[j]);
+        let edge = |j: usize, i: usize| points[ridge[j] as usize][i] - apex[i];
+        let quick = orthogonal::rounded(dim, edge).and_then(|rounded| {
+            let normal = Self { rounded, exact: Exact::Deferred(OnceCell::new()) };
+            inside().find_map(|point| normal.certain_side(apex, point)).map(|side| (normal, side))
+        });
+        let (mut normal, side) = quick.unwrap_or_else(|| {
+            let edges = ridge.iter().map(|&j| minus(&points[j as usize], apex));
+            let exact = Self::between(planes, &points[ridge[0] as usize], apex)
+                .unwrap_or_else(|| orthogonal::exact(dim, edges));
+            let normal = Self { rounded: rounded(&exact), exact: Exact::Deferred(exact.into()) };
+            let side = inside().map(|point| normal.side(apex, point)).find(|side| side.is_ne());
+            (normal, side.expect("the first simplex is not flat"))
+        });
+        if side.is_gt() {
+            normal.negate();
+        }
+        normal
+    }
+
+    fn negate(&mut self) {
+        self.rounded.iter_mut().for_each(|x| *x = -*x);
+        match &mut self.exact {
+            Exact::Small(exact) => exact.iter_mut().for_each(|x| *x = -*x),
+            Exact::Big(exact) => negate(exact),
+            Exact::Deferred(exact) => exact.get_mut().into_iter().for_each(|exact| negate(exact)),
+        }
     }
 
     fn of_big(exact: Vec<IBig>) -> Self {
         Self { rounded: rounded(&exact), exact: Exact::Big(exact) }
     }
 
+    #[inline]
+    fn certain_side(&self, anchor: &[f64], point: &[f64]) -> Option<Ordering> {
+        certain_sign(self.rounded.iter().zip(minus(point, anchor)).map(|(n, x)| n * x))
+    }
+
+    /// The side that a point is on, of the facet through the `points` with the indices `on`.
+    #[inline]
+    pub fn side_among(&self, points: &Columns, on: &[u32], point: &[f64]) -> Ordering {
+        let anchor = &points[on[0] as usize];
+        self.certain_side(anchor, point).unwrap_or_else(|| {
+            if let Exact::Deferred(exact) = &self.exact {
+                exact.get_or_init(|| {
+                    let edges = on[1..].iter().map(|&j| minus(&points[j as usize], anchor));
+                    let mut exact = orthogonal::exact(anchor.len(), edges);
+                    let largest = arg_max(self.rounded.iter().map(|x| x.abs())).0;
+                    if (exact[largest] > IBig::ZERO) != (self.rounded[largest] > 0.0) {
+                        negate(&mut exact);
+                    }
+                    exact
+                });
+            }
+            self.side(anchor, point)
+        })
+    }
+
     /// The sign of normal · (point − anchor).
     #[inline]
     pub fn side(&self, anchor: &[f64], point: &[f64]) -> Ordering {
-        let terms = self.rounded.iter().zip(minus(point, anchor)).map(|(n, x)| n * x);
-        if let Some(sign) = certain_sign(terms) {
+        if let Some(sign) = self.certain_side(anchor, point) {
             return sign;
         }
         match &self.exact {
@@ -118,6 +197,10 @@ impl Normal {
                     .cmp(&0)
             }
             Exact::Big(normal) => product(normal, minus(point, anchor)).cmp(&IBig::ZERO),
+            Exact::Deferred(normal) => {
+                let normal = normal.get().expect("`side_among` has computed it");
+                product(normal, minus(point, anchor)).cmp(&IBig::ZERO)
+            }
         }
     }
 
@@ -138,4 +221,8 @@ fn to_double(x: i128) -> f64 {
 
 fn product(normal: &[IBig], point: impl Iterator<Item = f64>) -> IBig {
     normal.iter().zip(point).map(|(n, x)| n * IBig::from(x as i64)).sum()
+}
+
+fn negate(entries: &mut [IBig]) {
+    entries.iter_mut().for_each(|x| *x = -std::mem::take(x));
 }

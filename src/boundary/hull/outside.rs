@@ -6,6 +6,7 @@
 use super::incremental::{Facet, Hull, Points};
 use crate::boundary::Budget;
 use crate::{Result, memory};
+use rustc_hash::FxHashSet;
 
 const WHAT: &str = "the work space";
 const END: u32 = u32::MAX;
@@ -15,6 +16,10 @@ pub(in crate::boundary) trait Candidates<P: Points> {
     fn count(&self) -> usize;
     /// How far one is above a facet, if it is. Only their order above one facet matters.
     fn height(&self, points: &P, facet: &Facet<P::Normal>, candidate: usize) -> Option<f64>;
+    /// Whether one that is above a facet is so by enough to be taken in.
+    fn matters(&self, _points: &P, _facet: &Facet<P::Normal>, _candidate: usize) -> bool {
+        true
+    }
     fn push(&mut self, points: &mut P, candidate: usize) -> Result<()>;
 }
 
@@ -51,7 +56,7 @@ impl Waiting {
 }
 
 impl<P: Points> Hull<P> {
-    /// Takes in candidates until none is outside.
+    /// Takes in candidates until none is outside by enough to matter.
     pub fn enclose(&mut self, candidates: &mut impl Candidates<P>, budget: Budget) -> Result<()> {
         let count = crate::polytope::program::narrow(candidates.count())?;
         let next = memory::filled(END, count as usize, WHAT)?;
@@ -76,6 +81,11 @@ impl<P: Points> Hull<P> {
             };
             let apex = waiting.first[seen as usize].0;
             waiting.first[seen as usize].0 = waiting.next[apex as usize];
+            if !self.needs(candidates, apex as usize, seen) {
+                waiting.pending.push(seen);
+                budget.watch.tick()?;
+                continue;
+            }
             candidates.push(&mut self.points, apex as usize)?;
             self.insert(seen, budget)?;
             let (gone, star) = self.last_change();
@@ -83,5 +93,28 @@ impl<P: Points> Hull<P> {
             homes.clear();
             homes.extend(star);
         }
+    }
+
+    /// Whether a candidate matters to any of the facets that it is above, which are connected.
+    fn needs(&self, candidates: &impl Candidates<P>, candidate: usize, seen: u32) -> bool {
+        let matters = |facet| candidates.matters(&self.points, facet, candidate);
+        if matters(&self.facets[seen as usize]) {
+            return true;
+        }
+        let (mut pending, mut visited) = (vec![seen], FxHashSet::from_iter([seen]));
+        while let Some(index) = pending.pop() {
+            for &next in
+                self.facets[index as usize].neighbours.iter().filter(|&&next| visited.insert(next))
+            {
+                let facet = &self.facets[next as usize];
+                if candidates.height(&self.points, facet, candidate).is_some() {
+                    if matters(facet) {
+                        return true;
+                    }
+                    pending.push(next);
+                }
+            }
+        }
+        false
     }
 }

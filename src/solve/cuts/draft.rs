@@ -3,7 +3,7 @@
 use super::section::SectionSolver;
 use crate::Result;
 use crate::kernel::columns::Columns;
-use crate::kernel::product::multiply;
+use crate::kernel::product::Product;
 use crate::kernel::tile::Panels;
 use crate::kernel::vector::{Total, minus, precise_dot, weighted_size};
 use crate::options::Watch;
@@ -43,12 +43,8 @@ impl Draft {
         let indexed = Indexed::new(&base)?;
         // The position is taken off the limits, so that the values are rounded beside the widths.
         let moved = base.with_vectors(indexed.anchored(|| 0..set.dim())?);
-        let values = multiply(
-            Panels::detect(),
-            rows.normals.transposed()?.data(),
-            rows.len(),
-            moved.blocks(),
-        )?;
+        let values = Product::new(Panels::detect(), rows.normals.transposed()?.data(), rows.len())?
+            .of(moved.blocks())?;
         input::no_overflow("a row on the set", &values)?;
         let values = base.with_vectors(Columns::from_data(rows.len(), values));
         let (least, most) = intervals::bounds(&values)?;

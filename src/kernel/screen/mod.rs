@@ -1,58 +1,65 @@
-//! Finding the farthest of a few long vectors with 16-bit integers, four times as fast as doubles.
+//! Finding the farthest of a few long vectors with 16-bit integers, up to four times as fast as doubles.
 //!
 //! The integers only *choose* a vector, and only when its lead is more than their rounding could
 //! explain. Its product is then computed in doubles. Otherwise so are its close rivals', so the result is
 //! the same as without the screen.
 
-use super::tile::Aligned;
+#[cfg(target_arch = "aarch64")]
+mod neon;
+mod search;
+#[cfg(test)]
+mod tests;
+#[cfg(target_arch = "x86_64")]
+mod x86;
+
+pub(crate) use search::{Directions, Group, LANES, LARGEST_GROUP};
+
 use super::vector::{dot, larger, max_abs, minus, power_of_two};
 use super::vectorized;
 use crate::Result;
+use pulp::Arch;
+use search::{CHUNK, LENGTH};
 use std::ops::RangeInclusive;
 
-/// The directions in a panel.
-pub(crate) const LANES: usize = 32;
-/// The vectors in a group. With fewer, the one product in doubles outweighs the saving.
-pub(crate) const GROUP: RangeInclusive<usize> = 7..=13;
 /// Shorter vectors gain nothing, and longer ones have too many near ties.
 const DIMS: RangeInclusive<usize> = 48..=1024;
-/// Vectors are scaled to at most this length. Rounded, they fit 16 bits and their products 31.
-pub(super) const LENGTH: f64 = 32_000.0;
 
-/// Proof that the processor has the instructions, and that the dimension suits them.
+#[derive(Clone, Copy)]
+enum Kernel {
+    #[cfg(target_arch = "aarch64")]
+    Neon(pulp::aarch64::Neon),
+    #[cfg(target_arch = "x86_64")]
+    Sse2,
+    #[cfg(target_arch = "x86_64")]
+    Avx2(pulp::x86::V3),
+    #[cfg(target_arch = "x86_64")]
+    Avx512(pulp::x86::V4),
+    #[cfg(target_arch = "x86_64")]
+    Vnni(x86::Vnni),
+}
+
+/// A kernel that the processor has, for a dimension that suits it.
 #[derive(Clone, Copy)]
 pub(crate) struct Screen {
     dim: usize,
-}
-
-/// Some vectors, as many as [`GROUP`] allows, and their encoding.
-#[derive(Clone, Copy)]
-pub(crate) struct Group<'a> {
-    pub vectors: &'a [f64],
-    /// More may follow the group's own.
-    pub words: &'a [[i16; 2]],
-    /// Vectors to fetch into the cache meanwhile.
-    pub upcoming: &'a [f64],
-}
-
-/// A panel of directions, in both precisions.
-#[derive(Default)]
-pub(crate) struct Directions {
-    /// Two coordinates of one direction to a lane.
-    pub(super) coarse: Aligned,
-    /// One after the other, each padded with zeros to whole registers.
-    pub(super) fine: Aligned,
-    /// How often the integers have left a direction's choice undecided.
-    pub undecided: usize,
+    kernel: Kernel,
 }
 
 impl Screen {
-    pub fn new(dim: usize) -> Option<Self> {
-        #[cfg(target_arch = "x86_64")]
-        let usable = is_x86_feature_detected!("avx512f") && is_x86_feature_detected!("avx512vnni");
-        #[cfg(not(target_arch = "x86_64"))]
-        let usable = false;
-        (usable && DIMS.contains(&dim)).then_some(Self { dim })
+    pub fn new(arch: Arch, dim: usize) -> Option<Self> {
+        let kernel = match arch {
+            #[cfg(target_arch = "aarch64")]
+            Arch::Neon(simd) => Kernel::Neon(simd),
+            #[cfg(target_arch = "x86_64")]
+            Arch::V3(simd) => Kernel::Avx2(simd),
+            #[cfg(target_arch = "x86_64")]
+            Arch::V4(simd) => x86::Vnni::new(simd).map_or(Kernel::Avx512(simd), Kernel::Vnni),
+            #[cfg(target_arch = "x86_64")]
+            Arch::Scalar => Kernel::Sse2,
+            // One integer at a time is no faster than one double.
+            _ => return None,
+        };
+        DIMS.contains(&dim).then_some(Self { dim, kernel })
     }
 
     /// The words that [`Self::encode`] makes of a group.
@@ -77,23 +84,27 @@ impl Screen {
         )
     }
 
+    /// Lays out up to [`LANES`] directions.
     pub fn prepare(self, directions: &[f64], panel: &mut Directions) -> Result<()> {
-        let (dim, padded) = (self.dim, self.dim.next_multiple_of(8));
+        let (dim, padded) = (self.dim, self.dim.next_multiple_of(CHUNK));
         let fine = panel.fine.resize(LANES * padded)?;
         let coarse: &mut [[i16; 2]] =
             bytemuck::cast_slice_mut(panel.coarse.resize(LANES * dim.div_ceil(2) / 2)?);
         // Spare lanes repeat directions, as zeros would all be ties.
         let lanes = fine.chunks_exact_mut(padded).zip(directions.chunks_exact(dim).cycle());
-        let mut words = vec![[0; 2]; padded / 2];
+        let (mut words, mut space) = (vec![[0; 2]; padded / 2], vec![0.0; padded]);
         for (lane, (fine, direction)) in lanes.enumerate() {
-            fine[..dim].copy_from_slice(direction);
-            fine[dim..].fill(0.0);
-            quantize(&mut fine.to_vec(), padded, &mut words);
-            coarse[lane..]
-                .iter_mut()
-                .step_by(LANES)
-                .zip(&words)
-                .for_each(|(place, word)| *place = *word);
+            let (body, tail) = direction.split_at(padded - CHUNK);
+            fine.fill(0.0);
+            fine[..body.len()].copy_from_slice(body);
+            fine[padded - tail.len()..].copy_from_slice(tail);
+            space[..dim].copy_from_slice(direction);
+            vectorized(
+                #[inline(always)]
+                || quantize(&mut space, padded, &mut words),
+            );
+            let places = coarse[lane..].iter_mut().step_by(LANES);
+            places.zip(&words).for_each(|(place, word)| *place = *word);
         }
         Ok(())
     }
@@ -101,11 +112,18 @@ impl Screen {
     /// For each of four groups and each direction, the largest product with a vector of the group.
     /// With four at once, a direction is loaded once for four products.
     pub fn supports(self, groups: &[Group; 4], panel: &mut Directions) -> [[f64; LANES]; 4] {
-        #[cfg(target_arch = "x86_64")]
-        // SAFETY: a `Screen` exists only if the processor has these instructions.
-        return unsafe { super::screen_x86::supports(self.dim, groups, panel) };
-        #[cfg(not(target_arch = "x86_64"))]
-        unreachable!("no screen for {} groups and {}", groups.len(), panel.undecided)
+        match self.kernel {
+            #[cfg(target_arch = "x86_64")]
+            Kernel::Sse2 => search::supports(pulp::Scalar::new(), self.dim, groups, panel),
+            #[cfg(target_arch = "aarch64")]
+            Kernel::Neon(simd) => search::supports(simd, self.dim, groups, panel),
+            #[cfg(target_arch = "x86_64")]
+            Kernel::Avx2(simd) => search::supports(simd, self.dim, groups, panel),
+            #[cfg(target_arch = "x86_64")]
+            Kernel::Avx512(simd) => search::supports(simd, self.dim, groups, panel),
+            #[cfg(target_arch = "x86_64")]
+            Kernel::Vnni(simd) => search::supports(simd, self.dim, groups, panel),
+        }
     }
 }
 

@@ -1,0 +1,143 @@
+//! The facets around a hull's newest point, and which of them are neighbours.
+
+use crate::options::Watch;
+use crate::{Result, memory};
+
+const WHAT: &str = "the facets";
+const VACANT: (u32, u32) = (u32::MAX, 0);
+
+#[derive(Default)]
+pub(super) struct Star {
+    pub facets: Vec<u32>,
+    /// The facets that the point is above.
+    pub visible: Vec<u32>,
+    ridges: Vec<[u32; 2]>,
+    /// For each point, the newest point when it was last numbered, and its number then.
+    numbers: Vec<(u32, u32)>,
+    /// The numbers of each facet's points, as a bit set.
+    masks: Vec<u64>,
+    candidates: Vec<usize>,
+    /// A hash table of ridges, each as a facet and the point of it that the ridge lacks.
+    table: Vec<(u32, u32)>,
+}
+
+impl Star {
+    /// Each pair of facets that share a ridge, in both orders. `points` lists those of a facet, with
+    /// the apex last. `distinct` is [`super::incremental::Points::DISTINCT`].
+    pub fn ridges<'a>(
+        &mut self,
+        points: impl Fn(u32) -> &'a [u32],
+        apex: u32,
+        (dim, distinct): (usize, bool),
+        watch: &Watch,
+    ) -> Result<&[[u32; 2]]> {
+        self.ridges.clear();
+        if distinct && self.facets.iter().all(|&facet| points(facet).len() == dim) {
+            self.match_simplices(points, dim)?;
+        } else {
+            self.compare_all(points, apex, dim, distinct, watch)?;
+        }
+        Ok(&self.ridges)
+    }
+
+    /// A simplex has a ridge opposite each point, and just one other facet has the same.
+    fn match_simplices<'a>(&mut self, points: impl Fn(u32) -> &'a [u32], dim: usize) -> Result<()> {
+        let count = self.facets.len() * (dim - 1);
+        let size = (2 * count).next_power_of_two();
+        self.table.clear();
+        memory::reserve(&mut self.table, size, WHAT)?;
+        memory::reserve(&mut self.ridges, count, WHAT)?;
+        self.table.resize(size, VACANT);
+        let hash = |point: u32| {
+            let mixed = (u64::from(point) + 1).wrapping_mul(0x9e37_79b9_7f4a_7c15);
+            ((mixed ^ mixed >> 29).wrapping_mul(0xbf58_476d_1ce4_e5b9) >> 32) as usize
+        };
+        let ridge = |(facet, lacking): (u32, u32)| {
+            points(facet).iter().filter(move |&&point| point != lacking)
+        };
+        for &facet in &self.facets {
+            let own = &points(facet)[..dim - 1];
+            let all = own.iter().fold(0, |all, &point| all ^ hash(point));
+            for &lacking in own {
+                let mut slot = (all ^ hash(lacking)) & (size - 1);
+                while self.table[slot] != VACANT
+                    && !ridge(self.table[slot]).eq(ridge((facet, lacking)))
+                {
+                    slot = (slot + 1) & (size - 1);
+                }
+                match self.table[slot] {
+                    VACANT => self.table[slot] = (facet, lacking),
+                    (other, _) => self.ridges.extend([[facet, other], [other, facet]]),
+                }
+            }
+        }
+        Ok(())
+    }
+
+    /// Two facets share a ridge if no third has all their common points, and any such third is in the
+    /// star too.
+    fn compare_all<'a>(
+        &mut self,
+        points: impl Fn(u32) -> &'a [u32],
+        apex: u32,
+        dim: usize,
+        distinct: bool,
+        watch: &Watch,
+    ) -> Result<()> {
+        let words = self.number_points(&points, apex)?;
+        let Self { facets, masks, candidates, ridges, .. } = self;
+        let mask = |k: usize| &masks[k * words..][..words];
+        for (k, &facet) in facets.iter().enumerate() {
+            watch.tick()?;
+            candidates.clear();
+            let own = mask(k);
+            crate::kernel::vectorized_if(
+                facets.len() > 32,
+                #[inline(always)]
+                || {
+                    for (j, other) in masks.chunks_exact(words).enumerate() {
+                        let common: u32 =
+                            own.iter().zip(other).map(|(a, b)| (a & b).count_ones()).sum();
+                        if common as usize + 1 >= dim && j != k {
+                            candidates.push(j);
+                        }
+                    }
+                },
+            );
+            // Any dim − 1 points of a simplex are a ridge, as are any two points in space.
+            let plain = points(facet).len() == dim || (dim == 3 && distinct);
+            for &j in candidates.iter() {
+                let covers = |third: usize| {
+                    own.iter().zip(mask(j)).zip(mask(third)).all(|((a, b), c)| a & b & !c == 0)
+                };
+                if plain || !candidates.iter().any(|&third| third != j && covers(third)) {
+                    memory::push(ridges, [facet, facets[j]], WHAT)?;
+                }
+            }
+        }
+        Ok(())
+    }
+
+    /// Fills the masks, and returns the words in each.
+    fn number_points<'a>(&mut self, points: impl Fn(u32) -> &'a [u32], apex: u32) -> Result<usize> {
+        self.numbers.resize(apex as usize + 1, (0, 0));
+        let mut count = 0;
+        for &point in self.facets.iter().flat_map(|&facet| points(facet)) {
+            if self.numbers[point as usize].0 != apex {
+                self.numbers[point as usize] = (apex, count);
+                count += 1;
+            }
+        }
+        let words = count.div_ceil(64) as usize;
+        self.masks.clear();
+        memory::reserve(&mut self.masks, words * self.facets.len(), WHAT)?;
+        self.masks.resize(words * self.facets.len(), 0);
+        for (mask, &facet) in self.masks.chunks_exact_mut(words).zip(&self.facets) {
+            for &point in points(facet) {
+                let number = self.numbers[point as usize].1 as usize;
+                mask[number / 64] |= 1 << (number % 64);
+            }
+        }
+        Ok(words)
+    }
+}

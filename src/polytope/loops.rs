@@ -1,0 +1,169 @@
+//! Recognising the loop X ← A·X + U, so that a step maps one new term and not all of X.
+//!
+//! After k steps, A·X is a *head* and the [orbit](Orbit) A·U + … + Aᵏ·U. The head is the image of the
+//! first X and of all translations. If U is added again, the next image is the head's, and the same
+//! orbit with one more term. Sums are associative, so the factors keep their order.
+//!
+//! A and U are compared by their entries, so they may be copies. Any other map is a whole product.
+
+use super::addend::Addend;
+use super::magnitudes::{Amplified, amplified};
+use super::orbit::{Orbit, SMALL, Side};
+use super::{Operation, Polytope};
+use crate::kernel::columns::Columns;
+use crate::kernel::product::Product;
+use crate::kernel::tile::Panels;
+use crate::kernel::vector::{Total, add_scaled};
+use crate::{Result, input, memory};
+use smallvec::SmallVec;
+use std::sync::Arc;
+
+/// The most sums that one step of a loop may have, which bounds the search for its A·X.
+const MOST_SUMS: usize = 16;
+const SIDES: [Side; 2] = [Side::Left, Side::Right];
+
+/// What an image remembers of the map that made it.
+pub(super) struct Trail {
+    /// Of A, and of A with U. They only decide when to compare, and when to keep a copy of both.
+    fingerprints: [u32; 2],
+    parts: Option<Box<Parts>>,
+}
+
+/// An image as the sum of the left orbit, the head and the right orbit.
+struct Parts {
+    map: Arc<Map>,
+    head: Polytope,
+    orbits: [Option<Orbit>; 2],
+}
+
+struct Map {
+    matrix: Columns,
+    product: Product,
+}
+
+/// A set as an earlier image, and the terms on either side of it.
+struct Split<'a> {
+    image: &'a Polytope,
+    trail: &'a Trail,
+    terms: [SmallVec<[&'a Polytope; 4]>; 2],
+}
+
+impl Polytope {
+    /// The image under a square matrix. A small set is cheaper to map and to ask as one leaf.
+    pub(super) fn next_in_loop(&self, matrix: &[f64]) -> Result<Self> {
+        let is_small = self.basis_count().saturating_mul(self.dim()) <= SMALL;
+        if is_small || !matches!(self.operands(), Some((Operation::Sum, _))) {
+            return self.whole_image(matrix);
+        }
+        let mut fingerprints = [fingerprint(0, matrix); 2];
+        // Whatever fails here, such as a sum that overflows in its new order, the whole product decides.
+        if let Some(split) = Split::of(self, fingerprints[0])
+            && let Ok(Some(image)) = split.advanced(matrix, &mut fingerprints)
+        {
+            return Ok(image);
+        }
+        Ok(self.whole_image(matrix)?.with_trail(Trail { fingerprints, parts: None }))
+    }
+
+    /// For a set that has just been made.
+    fn with_trail(mut self, trail: Trail) -> Self {
+        if let Some(node) = Arc::get_mut(&mut self.0) {
+            node.trail = Some(trail);
+        }
+        self
+    }
+}
+
+impl<'a> Split<'a> {
+    /// Looks for an image by a matrix with this fingerprint, in the larger operand of each sum.
+    fn of(set: &'a Polytope, fingerprint: u32) -> Option<Self> {
+        let (mut image, mut terms) = (set, <[SmallVec<_>; 2]>::default());
+        for _ in 0..MOST_SUMS {
+            let (Operation::Sum, [left, right]) = image.operands()? else { return None };
+            if left.basis_count() >= right.basis_count() {
+                terms[1].insert(0, right);
+                image = left;
+            } else {
+                terms[0].push(left);
+                image = right;
+            }
+            if let Some(trail) = image.0.trail.as_ref().filter(|t| t.fingerprints[0] == fingerprint)
+            {
+                return Some(Self { image, trail, terms });
+            }
+        }
+        None
+    }
+
+    /// The next image, if this step repeats the one before. It completes the fingerprints.
+    fn advanced(&self, matrix: &[f64], fingerprints: &mut [u32; 2]) -> Result<Option<Polytope>> {
+        let (dim, before) = (self.image.dim(), self.trail.parts.as_deref());
+        let mut shift = Total::new(dim);
+        let addends =
+            [Addend::of(&self.terms[0], &mut shift)?, Addend::of(&self.terms[1], &mut shift)?];
+        fingerprints[1] =
+            addends.iter().flatten().flat_map(Addend::entries).fold(!fingerprints[0], fingerprint);
+        if *fingerprints != self.trail.fingerprints
+            || addends.iter().all(Option::is_none)
+            || before.is_some_and(|parts| !parts.were_made_by(matrix, &addends))
+        {
+            return Ok(None);
+        }
+        let map = match before {
+            Some(parts) => parts.map.clone(),
+            None => Arc::new(Map {
+                matrix: Columns::copied(dim, matrix)?,
+                product: Product::new(Panels::detect(), matrix, dim)?,
+            }),
+        };
+        let head = self.next_head(before.map_or(self.image, |parts| &parts.head), &shift, &map)?;
+        let (mut image, mut orbits) = (head.clone(), [None, None]);
+        for (i, side) in SIDES.into_iter().enumerate() {
+            let Some(addend) = &addends[i] else { continue };
+            let orbit = match before.and_then(|parts| parts.orbits[i].as_ref()) {
+                Some(orbit) => orbit.grown(side, &map.product)?,
+                None => Orbit::start(addend, &map.product)?,
+            };
+            image = side.join(&image, Some(&orbit.sum(side)?))?;
+            orbits[i] = Some(orbit);
+        }
+        let parts = Some(Box::new(Parts { map, head, orbits }));
+        Ok(Some(image.with_trail(Trail { fingerprints: *fingerprints, parts })))
+    }
+
+    /// A·(head + shift), with the record of magnitudes that the whole image would have.
+    fn next_head(&self, head: &Polytope, shift: &Total, map: &Map) -> Result<Polytope> {
+        let mut magnitudes = head.gather_magnitudes()?;
+        for term in self.terms.iter().flatten() {
+            add_scaled(&mut magnitudes, 1.0, &term.gather_magnitudes()?);
+        }
+        input::no_overflow("the result", &magnitudes)?;
+        let Amplified { magnitudes, gain } = amplified(map.matrix.data(), &magnitudes);
+        let shift = Columns::from_data(head.dim(), shift.entries().collect());
+        let moved = match shift.data().iter().all(|&x| x == 0.0) {
+            true => head.clone(),
+            false => head.minkowski_sum(&Polytope::of_computed_points(shift)?)?,
+        };
+        let packed = Polytope::pack_together(&[&moved])?.0;
+        memory::check(8.0 * packed.cost(), "the mapped set")?;
+        let image = packed.image(&map.product)?.with_magnitudes(magnitudes);
+        Polytope::leaf(image, head.0.counts, gain * moved.magnitude())
+    }
+}
+
+impl Parts {
+    fn were_made_by(&self, matrix: &[f64], addends: &[Option<Addend>; 2]) -> bool {
+        let same = |pair: (&Option<Orbit>, &Option<Addend>)| match pair {
+            (Some(orbit), Some(addend)) => addend.has_shape(&orbit.shape),
+            (orbit, addend) => orbit.is_none() && addend.is_none(),
+        };
+        let is_same_matrix =
+            self.map.matrix.data().iter().zip(matrix).fold(true, |all, (a, b)| all & (a == b));
+        is_same_matrix && self.orbits.iter().zip(addends).all(same)
+    }
+}
+
+fn fingerprint(start: u32, entries: &[f64]) -> u32 {
+    let total = entries.iter().fold(0u64, |total, x| total.wrapping_add(x.to_bits()));
+    start.rotate_left(1) ^ (total ^ total >> 32) as u32
+}
