@@ -63,26 +63,16 @@ static void replace(mrep_polytope **handle, mrep_polytope *set) {
   *handle = set;
 }
 
-/* Fills sets[k] = A^k X0 + (W + A W + ... + A^(k-1) W), and returns the free end's farthest
- * position in any of them. A step maps two small sets, and a sum copies nothing. */
+/* Fills sets[k + 1] = A sets[k] + W, and returns the free end's farthest position in any of them.
+ * The sets share the images of W, so a step costs the same however long the loop has run. */
 static double reach(const mrep_polytope *x0, const mrep_polytope *w, mrep_polytope **sets) {
-  mrep_polytope *free_motion, *push, *pushes, *next;
   CHECK(mrep_clone(x0, &sets[0]));
-  CHECK(mrep_clone(x0, &free_motion));
-  CHECK(mrep_clone(w, &push));
-  CHECK(mrep_clone(w, &pushes));
-  for (int k = 1; k <= STEPS; k++) {
-    CHECK(mrep_linear_map(free_motion, D, D, A, &next));
-    replace(&free_motion, next);
-    CHECK(mrep_minkowski_sum(free_motion, pushes, &sets[k]));
-    CHECK(mrep_linear_map(push, D, D, A, &next));
-    replace(&push, next);
-    CHECK(mrep_minkowski_sum(pushes, push, &next));
-    replace(&pushes, next);
+  for (int k = 0; k < STEPS; k++) {
+    mrep_polytope *moved;
+    CHECK(mrep_linear_map(sets[k], D, D, A, &moved));
+    CHECK(mrep_minkowski_sum(moved, w, &sets[k + 1]));
+    mrep_free(moved);
   }
-  mrep_free(free_motion);
-  mrep_free(push);
-  mrep_free(pushes);
 
   /* One call asks all the sets, and computes the sums that they share once. */
   double direction[D] = {[MASSES - 1] = 1}, positions[STEPS + 1];
@@ -128,12 +118,6 @@ static void draw(const char *path, mrep_polytope **exact, mrep_polytope **loose)
   plot_close(&picture);
 }
 
-static double seconds(void) {
-  struct timespec now;
-  timespec_get(&now, TIME_UTC);
-  return now.tv_sec + 1e-9 * now.tv_nsec;
-}
-
 int main(int argc, char **argv) {
   const char *path = argc > 1 ? argv[1] : "reach.svg";
   static mrep_polytope *exact[STEPS + 1], *loose[STEPS + 1];
@@ -142,9 +126,9 @@ int main(int argc, char **argv) {
   CHECK(mrep_convex_hull(inner, outer, &x0));
   mrep_polytope *w = disturbance(), *x0_box = boxed(x0), *w_box = boxed(w);
 
-  double start = seconds();
+  clock_t start = clock();
   double farthest = reach(x0, w, exact);
-  double elapsed = seconds() - start;
+  double elapsed = (double)(clock() - start) / CLOCKS_PER_SEC;
   double farthest_boxed = reach(x0_box, w_box, loose);
 
   printf("%d states, %d steps, %zu basis vectors in the last set, %.0f ms\n", D, STEPS,

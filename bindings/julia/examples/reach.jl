@@ -26,14 +26,11 @@ function disturbance(load::Real)::MPolytope
     return MPolytope([DT^2 * forces; DT * forces])
 end
 
-"The sets A^k X + (W + A W + ... + A^(k-1) W), for k from 0 to `steps`."
+"The sets share the images of W, so a step costs the same however long the loop has run."
 function reachable_sets(A::Matrix{Float64}, X::MPolytope, W::MPolytope, steps::Int)::Vector{MPolytope}
-    sets, pushes = [X], W
+    sets = [X]
     for _ in 1:steps
-        X = A * X
-        push!(sets, X + pushes)
-        W = A * W
-        pushes += W
+        push!(sets, A * sets[end] + W)
     end
     return sets
 end

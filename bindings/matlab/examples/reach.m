@@ -43,15 +43,11 @@ end
 end
 
 function sets = reachableSets(A, X, W, steps)
-% sets{k + 1} = A^k X + (W + A W + ... + A^(k-1) W)
+% The sets share the images of W, so a step costs the same however long the loop has run.
 sets = cell(1, steps + 1);
 sets{1} = X;
-pushes = W;
 for k = 1:steps
-    X = A * X;
-    sets{k + 1} = X + pushes;
-    W = A * W;
-    pushes = pushes + W;
+    sets{k + 1} = A * sets{k} + W;
 end
 end
 
