@@ -78,37 +78,6 @@ def nested_sums() -> Iterator[Row]:
     )
 
 
-def plain_loop() -> Iterator[Row]:
-    """x ← A·x + u on zonotopes. NumPy gets its buffers ahead, and maps only what is filled."""
-    dim, steps, first = 48, 2000, 11
-    matrix = np.ascontiguousarray(0.999 * np.linalg.qr(gaussian(dim, dim))[0])
-    start, push, direction = gaussian(first + 1, dim), gaussian(2, dim), gaussian(1, dim)
-
-    def ours() -> list[float]:
-        state, step, values = zonotope(start[0], start[1:]), zonotope(push[0], push[1:]), []
-        for _ in range(steps):
-            state = state.times(matrix) + step
-            values.append(state.support(direction)[0])
-        return values
-
-    def peer() -> list[float]:
-        old, new = np.empty((2, first + 1 + steps, dim))
-        old[: first + 1], values = start, []
-        for used in range(first + 1, first + 1 + steps):
-            np.matmul(old[:used], matrix, out=new[:used])
-            new[0] += push[0]
-            new[used] = push[1]
-            products = new[: used + 1] @ direction[0]
-            values.append(products[0] + np.abs(products[1:]).sum())
-            old, new = new, old
-        return values
-
-    agree(ours(), peer())
-    yield Row(
-        "`X = A·X + U` and a query, d = 48, 2,000 steps", "NumPy", *race(timer(ours), timer(peer))
-    )
-
-
 def small_sets() -> Iterator[Row]:
     for dim, count in ((2, 5), (6, 20)):
         yield from small_set(gaussian(count + 1, dim))

@@ -1,7 +1,5 @@
 """Cut sets beside HiGHS, which gets the reduced problem and keeps its basis, and beside ZonoOpt."""
 
-import subprocess
-import sys
 from collections.abc import Callable, Iterator, Sequence
 from functools import reduce
 
@@ -12,7 +10,7 @@ from scipy import sparse
 
 from library import Array, Set, constrained, gaussian, sum_of_hulls, zonotope
 from measure import Row, Timer, agree, race, timer
-from scaling import reset_peak, status
+from processes import printed_by, reset_peak, status
 
 Limits = tuple[Array, Array]
 METHODS = (
@@ -163,7 +161,7 @@ def fleets() -> Iterator[Row]:
     times = per_direction(race(timer(lambda: ours.support(prices)), best_of(peer)), len(prices))
     work = "Support of 100 batteries summed, 96 periods"
     yield Row(work, "HiGHS, one by one", *times, least=1, goal=5)
-    peak = float(subprocess.check_output([sys.executable, "-B", __file__]))
+    peak = printed_by(__file__)[0]
     yield Row("The same: peak memory", "the limit", peak, 200e6, most=1, unit="B")
 
     small = fleet(24)

@@ -17,7 +17,8 @@ TARGET = Path(os.environ.get("MREP_TARGET_DIR", ROOT / "target"))
 LIB = ctypes.CDLL(str(TARGET / "release" / "libmrep.so"))
 LOOPS = ctypes.CDLL(str(TARGET / "bench-loops.so"))
 LIB.mrep_last_error.restype = ctypes.c_char_p
-LIB.mrep_matrix_cols.restype = LIB.mrep_basis_count.restype = ctypes.c_size_t
+LIB.mrep_matrix_rows.restype = LIB.mrep_matrix_cols.restype = ctypes.c_size_t
+LIB.mrep_basis_count.restype = ctypes.c_size_t
 LIB.mrep_matrix_data.restype = ctypes.POINTER(ctypes.c_double)
 
 
@@ -94,10 +95,14 @@ class Set:
     def vertices(self) -> Array:
         matrix = ctypes.c_void_p()
         call("vertices", self, None, ctypes.byref(matrix))
-        shape = (LIB.mrep_matrix_cols(matrix), self.dim)
-        points: Array = np.ctypeslib.as_array(LIB.mrep_matrix_data(matrix), shape).copy()
-        LIB.mrep_matrix_free(matrix)
-        return points
+        return taken(matrix)
+
+    def facets(self) -> Array:
+        """A row (a, b) for each inequality a·x ≤ b."""
+        results = [ctypes.c_void_p() for _ in range(4)]
+        call("halfspaces", self, None, *map(ctypes.byref, results))
+        normals, offsets, _, _ = map(taken, results)
+        return np.vstack([normals, offsets]).T
 
     def to_bytes(self) -> bytes:
         size = ctypes.c_size_t()
@@ -105,6 +110,15 @@ class Set:
         buffer = ctypes.create_string_buffer(size.value)
         call("serialize", self, buffer, size, ctypes.byref(size))
         return buffer.raw
+
+
+def taken(matrix: ctypes.c_void_p) -> Array:
+    """The columns of a result as rows. It frees the result."""
+    shape = (LIB.mrep_matrix_cols(matrix), LIB.mrep_matrix_rows(matrix))
+    columns = np.empty(shape)
+    ctypes.memmove(columns.ctypes.data, LIB.mrep_matrix_data(matrix), columns.nbytes)
+    LIB.mrep_matrix_free(matrix)
+    return columns
 
 
 def row_arguments(normals: Array, limits: Array) -> tuple[Any, ...]:

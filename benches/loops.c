@@ -41,3 +41,19 @@ double loop_contains(size_t count, const mrep_polytope *set, const double *point
   bool inside;
   TIMED(mrep_contains(set, mrep_dim(set), 1, point, NULL, &inside), (void)0);
 }
+
+double loop_reach(size_t count, const mrep_polytope *start, const double *M,
+                  const mrep_polytope *push, const double *direction, double *values) {
+  size_t d = mrep_dim(push);
+  mrep_polytope *set = NULL, *moved = NULL;
+  double begin = seconds();
+  for (size_t i = 0; i < count; i++) {
+    if (mrep_linear_map(i ? set : start, d, d, M, &moved) != MREP_OK) return -1;
+    mrep_free(set);
+    if (mrep_minkowski_sum(moved, push, &set) != MREP_OK) return -1;
+    mrep_free(moved);
+    if (mrep_support(set, d, 1, direction, &values[i], NULL) != MREP_OK) return -1;
+  }
+  mrep_free(set);
+  return (seconds() - begin) / count;
+}

@@ -8,6 +8,8 @@ from threadpoolctl import threadpool_info
 import arithmetic
 import bindings
 import cuts
+import processors
+import reach
 import scaling
 import solvers
 import subsets
@@ -15,15 +17,18 @@ from library import call
 
 GROUPS = (
     arithmetic.support,
+    processors.narrower_paths,
     arithmetic.maps,
     arithmetic.constant_time,
     arithmetic.nested_sums,
     scaling.memory,
-    arithmetic.plain_loop,
+    reach.plain_loop,
+    reach.zonotope_loop,
     arithmetic.small_sets,
     arithmetic.second_thread,
     solvers.containment,
     solvers.vertices,
+    solvers.facets,
     solvers.zonotopes,
     cuts.cut_sums,
     cuts.given_rows,
@@ -40,7 +45,8 @@ def main(pattern: str) -> None:
     pools = threadpool_info()
     assert all(pool["num_threads"] == 1 for pool in pools), "run this through `make bench`"
     kernels = {pool["architecture"] for pool in pools if "architecture" in pool}
-    print(f"OpenBLAS on one thread, with the kernel {', '.join(kernels)}\n")
+    print(f"OpenBLAS on one thread, with the kernel {', '.join(kernels)}")
+    print(f"mrep with {processors.in_use()}\n")
     print("| Work | mrep | Peer | Peer's | Ratio | Target |\n|---|--:|---|--:|--:|---|")
     missed = 0
     for group in GROUPS:

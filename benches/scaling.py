@@ -1,14 +1,12 @@
 """Time and peak memory at ten times the usual sizes. Each size runs in a process of its own."""
 
-import re
-import subprocess
 import sys
 from collections.abc import Callable, Iterator
 from functools import partial
-from pathlib import Path
 
 from library import Array, Set, call, gaussian, sum_of_hulls
 from measure import Row, timer
+from processes import printed_by, reset_peak, status
 from solvers import toward_a_vertex
 
 Work = Callable[[Set, Array], Callable[[], object]]
@@ -46,18 +44,8 @@ CASES: dict[str, tuple[int, int, int, Work]] = {
 }
 # Vertices grow with the power d − 1 of the summands, so these give ten times the vertices.
 GROWTH = {"Vertices, d = 3": 3.2, "Vertices, d = 4": 2.2}
-
-
-def status(field: str) -> float:
-    found = re.search(field + r":\s+(\d+) kB", Path("/proc/self/status").read_text())
-    assert found
-    return 1024 * float(found[1])
-
-
-def reset_peak() -> float:
-    """Returns the resident set, from which the peak starts again."""
-    Path("/proc/self/clear_refs").write_text("5")
-    return status("VmRSS")
+# The most that ten times the size may cost, and the goal.
+TARGETS = {"Map, d = 100": (13, 10)}
 
 
 def child(name: str, count: int) -> None:
@@ -73,14 +61,9 @@ def child(name: str, count: int) -> None:
     print(min(first, *(run() for _ in range(4))), peak)
 
 
-def measured(name: str, count: int) -> list[float]:
-    command = [sys.executable, "-B", __file__, name, str(count)]
-    return [float(word) for word in subprocess.check_output(command).split()]
-
-
 def memory() -> Iterator[Row]:
     count, size, dim, _ = CASES["One direction"]
-    peak, basis = measured("One direction", count)[1], 8 * dim * count * (size - 1)
+    peak, basis = printed_by(__file__, "One direction", count)[1], 8 * dim * count * (size - 1)
     yield Row(
         "Memory of a queried sum, d = 10, ten points a leaf",
         "8·d·h",
@@ -95,9 +78,11 @@ def ten_times() -> Iterator[Row]:
     for name, (count, _, _, _) in CASES.items():
         if name != "One direction":
             larger = round(count * GROWTH.get(name, 10))
-            large, usual = measured(name, larger), measured(name, count)
+            large, usual = printed_by(__file__, name, larger), printed_by(__file__, name, count)
             peer = f"ours, {count:,} sets"
-            yield Row(f"{name}, {larger:,} sets: time", peer, large[0], usual[0], cost=True)
+            most, goal = TARGETS.get(name, (None, None))
+            work = f"{name}, {larger:,} sets: time"
+            yield Row(work, peer, large[0], usual[0], most=most, goal=goal, cost=True)
             yield Row(
                 f"{name}, {larger:,} sets: peak memory",
                 peer,

@@ -1,14 +1,16 @@
-"""Containment beside HiGHS, vertices beside Qhull, and zonotopes beside ZonoOpt."""
+"""Containment beside HiGHS, vertices and facets beside Qhull, and zonotopes beside ZonoOpt."""
 
 from collections.abc import Iterator
+from itertools import accumulate
 
 import numpy as np
 import zonoopt
 from scipy import sparse
-from scipy.optimize import linprog
+from scipy.linalg import expm
+from scipy.optimize import linprog, lsq_linear
 from scipy.spatial import ConvexHull, KDTree
 
-from library import Array, gaussian, loop, sum_of_hulls, zonotope
+from library import Array, gaussian, hull, loop, sum_of_hulls, zonotope
 from measure import Row, agree, race, timer
 
 
@@ -47,10 +49,28 @@ def containment_row(
     return Row(work, "HiGHS", *times, least=least, goal=goal)
 
 
+def krylov_corner() -> Row:
+    """The generators of a lightly damped chain of masses are nearly dependent."""
+    masses = np.eye(150)
+    springs = np.eye(150, k=1) + np.eye(150, k=-1) - 2 * masses
+    step = expm(0.3 * np.block([[0 * masses, masses], [4 * springs, 0.02 * springs]]))
+    generators = np.vstack(list(accumulate([step.T] * 99, np.matmul, initial=gaussian(2, 300))))
+    ours, corner = zonotope(np.zeros(300), generators), np.sign(gaussian(200)) @ generators
+
+    def peer() -> Array:
+        return np.asarray(lsq_linear(generators.T, corner, (-1, 1), "bvls", tol=1e-15).x)
+
+    assert ours.contains(corner)
+    agree(peer() @ generators, corner)
+    times = race(lambda: loop("contains", 1, ours, corner), timer(peer))
+    return Row("Containment of a corner, generators AᵏB, k < 100, d = 300", "SciPy's BVLS", *times)
+
+
 def containment() -> Iterator[Row]:
     yield containment_row(1000, 10, 10, 100, goal=1000)
     yield containment_row(200, 10, 50, 10)
     yield containment_row(2, 10, 4, None)
+    yield krylov_corner()
 
 
 def vertices_row(
@@ -81,6 +101,24 @@ def vertices() -> Iterator[Row]:
     yield vertices_row(10, 8, 4, 2)
     yield vertices_row(2, 10, 2, None)
     yield vertices_row(2, 10, 3, None)
+
+
+def facets_row(work: str, points: Array, least: float) -> Row:
+    ours, expected = hull(points), ConvexHull(points).equations
+    # Qhull also keeps the facets that the others imply within our tolerance.
+    found = ours.facets() * np.r_[np.ones(points.shape[1]), -1]
+    assert KDTree(expected).query(found)[0].max() < 1e-7 and len(found) >= 0.99 * len(expected)
+    times = race(timer(ours.facets), timer(lambda: ConvexHull(points)))
+    work = f"Facets ({len(found):,}) of {len(points):,} {work}, d = {points.shape[1]}"
+    return Row(work, "Qhull", *times, least=least, goal=2 * least)
+
+
+def facets() -> Iterator[Row]:
+    for shape in ((100_000, 3), (5000, 4)):
+        points = gaussian(*shape)
+        yield facets_row("points on a sphere", points / np.linalg.norm(points, axis=1)[:, None], 1)
+    for shape in ((300, 6), (40, 8)):
+        yield facets_row("Gaussian points", gaussian(*shape), 0.5)
 
 
 def zonotopes() -> Iterator[Row]:
