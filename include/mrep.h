@@ -416,6 +416,13 @@ mrep_status mrep_inscribed_ball(const mrep_polytope *set,
                                 double *radius);
 
 /**
+ * A point well inside the set, in `center` (d), at a cost that suits any dimension. It is the centre
+ * of a symmetric set, or else that of `mrep_inscribed_ball` if the set is given by rows or has few
+ * facets, or else a mean of support points.
+ */
+mrep_status mrep_center(const mrep_polytope *set, size_t d, const mrep_options *options, double *center);
+
+/**
  * The centre of mass within the affine hull, in `centroid` (d). It costs what the volume does, but
  * that of a zonotope is at hand in any dimension.
  */

@@ -344,6 +344,12 @@ public:
     });
     return ball;
   }
+  /// A point well inside, in any dimension: the centre of a symmetric set.
+  Vector center(const Options &options = {}) const {
+    Vector point(dim());
+    detail::with(options, [&](auto o) { return mrep_center(get(), dim(), o, point.data()); });
+    return point;
+  }
   Vector centroid(const Options &options = {}) const {
     Vector center(dim());
     detail::with(options, [&](auto o) { return mrep_centroid(get(), dim(), o, center.data()); });

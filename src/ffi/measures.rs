@@ -50,6 +50,24 @@ pub extern "C" fn mrep_inscribed_ball(
     })
 }
 
+/// A point well inside the set, in `center` (d), at a cost that suits any dimension. It is the centre
+/// of a symmetric set, or else that of `mrep_inscribed_ball` if the set is given by rows or has few
+/// facets, or else a mean of support points.
+#[unsafe(no_mangle)]
+pub extern "C" fn mrep_center(
+    set: Option<&mrep_polytope>,
+    d: usize,
+    options: Option<&mrep_options>,
+    center: Out<f64>,
+) -> mrep_status {
+    guard(|| {
+        let set = polytope("set", set)?;
+        input::size("center", "entries", d, set.dim())?;
+        center.required("center", d, 1)?.store(&set.center(&or_default(options))?);
+        Ok(())
+    })
+}
+
 /// The centre of mass within the affine hull, in `centroid` (d). It costs what the volume does, but
 /// that of a zonotope is at hand in any dimension.
 #[unsafe(no_mangle)]

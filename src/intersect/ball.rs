@@ -8,7 +8,7 @@ use crate::solve::cuts::row_set::given_rows;
 use crate::solve::oracle::Oracle;
 use crate::solve::rows::{Builder, Rows};
 use crate::solve::tolerance::Slack;
-use crate::{Error, Options, Polytope, Result};
+use crate::{Error, Options, Polytope, Result, memory};
 use ndarray::Array1;
 
 /// A Euclidean ball within a set's affine hull.
@@ -26,7 +26,11 @@ impl Polytope {
     /// A set that is given by rows takes one linear program, and any other its facets first. Where
     /// several balls are largest, a zonotope gives the one at its centre, and another set any.
     pub fn inscribed_ball(&self, options: &Options) -> Result<Ball> {
-        let (watch, tolerance) = (&options.start()?, options.tolerance());
+        self.ball_within(memory::limit(), options.tolerance(), &options.start()?)
+    }
+
+    /// [`Self::inscribed_ball`], if the facets take at most `limit` bytes.
+    pub(super) fn ball_within(&self, limit: usize, tolerance: f64, watch: &Watch) -> Result<Ball> {
         let slack = Slack::before_cuts(self, tolerance)?;
         if let Some(rows) =
             given_rows(self)?.filter(|rows| rows.limits.iter().all(|[lower, upper]| lower < upper))
@@ -37,7 +41,8 @@ impl Polytope {
                 return Ok(ball);
             }
         }
-        self.deepest(&facet_rows(self, &Search::new(self, tolerance, watch)?)?, &slack, watch)
+        let search = Search { limit, ..Search::new(self, tolerance, watch)? };
+        self.deepest(&facet_rows(self, &search)?, &slack, watch)
     }
 
     /// The inequalities must be parallel to the equalities.

@@ -1,8 +1,9 @@
-//! What is made by cutting: cuts, intersections, differences, sets given as rows and the inscribed ball.
+//! What is made by cutting: cuts, intersections, differences, sets given as rows and centres.
 //!
 //! An operation gives `None` for an empty result, on the proof of a separating combination of its rows.
 
 mod ball;
+mod center;
 mod constraints;
 mod cut;
 mod difference;

@@ -219,3 +219,23 @@ fn a_zonotope_is_recognised_in_its_graph_and_in_its_points() {
         assert_eq!(count(none), Err(Error::Value("the set is no zonotope".into())));
     }
 }
+
+#[test]
+fn the_center_is_that_of_symmetry_or_of_the_ball_and_is_inside_in_any_dimension() {
+    let rng = &mut Rng::new(0);
+    let center = |set: &Polytope| set.center(&defaults()).unwrap();
+    let (cloud, middle) = (rng.sum(30, 20, 6), rng.vector(30));
+    let symmetric = cloud.convex_hull(&cloud.scale(-1.0).unwrap()).unwrap();
+    assert_close(&center(&symmetric.translate(middle.view()).unwrap()), &middle, 1e-13);
+    assert_close(&center(&points(&(cube_corners(2, 0.0) * array![[1.], [5.]]))), &[0.5, 2.5], 0.0);
+    for dim in [2, 9, 40] {
+        let radius = 1.0 / (dim as f64 + (dim as f64).sqrt());
+        assert_close(&center(&points(&corners(dim))), &vec![radius; dim], 1e-12);
+    }
+    let row = rng.matrix(1, 30);
+    for set in [cut(&cloud, &row, &row.dot(&center(&cloud))).unwrap(), cloud] {
+        let (point, directions) = (center(&set), rng.matrix(30, 20));
+        let lengths = set.ray(point.view(), directions.view(), &defaults()).unwrap();
+        assert!(lengths.iter().all(|&length| length > 0.01), "{lengths}");
+    }
+}

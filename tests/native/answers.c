@@ -192,6 +192,8 @@ static void measures(void) {
   OK(mrep_inscribed_ball(triangle, 2, NULL, center, &radius));
   NEAR(radius, 2 - sqrt(2));
   NEAR(center[1], radius);
+  OK(mrep_center(triangle, 2, NULL, center));
+  NEAR(center[0], 2 - sqrt(2));
   OK(mrep_centroid(triangle, 2, NULL, center));
   NEAR(center[0], 2.0 / 3);
   OK(mrep_sample_uniform(triangle, 10, 0, NULL, points));

@@ -275,6 +275,7 @@ static void measures(void) {
   FAILS(MREP_ERROR_VALUE, "is zero", mrep_ray(P, 2, V, 1, V + 1, NULL, result));
   FAILS(MREP_ERROR_NULL, "radius is NULL", mrep_inscribed_ball(P, 2, NULL, result, NULL));
   FAILS(MREP_ERROR_DIMENSION, "center has 3", mrep_inscribed_ball(P, 3, NULL, result, result));
+  FAILS(MREP_ERROR_DIMENSION, "center has 3", mrep_center(P, 3, NULL, result));
   FAILS(MREP_ERROR_DIMENSION, "centroid has 3", mrep_centroid(P, 3, NULL, result));
   FAILS(MREP_ERROR_NULL, "points is NULL", mrep_sample_uniform(P, 1, 0, NULL, NULL));
   FAILS(MREP_ERROR_LIMIT, "overflows", mrep_sample_uniform(P, HUGE_SIZE, 0, NULL, result));

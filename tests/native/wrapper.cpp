@@ -129,6 +129,7 @@ static void cuts(const Polytope &triangle, const Polytope &square) {
 static void measures(const Polytope &triangle, const Polytope &square) {
   NEAR(triangle.ray({0.5, 0}, {0, 3})[0], 0.5);
   NEAR(triangle.inscribed_ball().radius, 2 - sqrt(2));
+  NEAR(triangle.center()[1], 2 - sqrt(2));
   NEAR(triangle.centroid()[1], 2.0 / 3);
   EXPECT(triangle.contains(triangle.sample_uniform(2, 0).col(1)));
   EXPECT(triangle.faces().facets == (std::vector<std::vector<size_t>>{{0, 1}, {1, 2}, {0, 2}}));

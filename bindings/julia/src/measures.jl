@@ -28,6 +28,20 @@ function inscribed_ball(P::MPolytope; options...)::NamedTuple
     return (center=center, radius=radius)
 end
 
+"""
+    center(P; options...)
+
+A point well inside `P`, in any dimension. It is the centre of a symmetric set, and otherwise that of
+`inscribed_ball` where the facets are few.
+"""
+function center(P::MPolytope; options...)::Vector{Float64}
+    point = zeros(dim(P))
+    with_options(; options...) do o
+        @lib mrep_center(P::Handle, dim(P)::Csize_t, o::Handle, point::Doubles)
+    end
+    return point
+end
+
 "The centre of mass within the affine hull. Takes the search keywords."
 function centroid(P::MPolytope; options...)::Vector{Float64}
     center = zeros(dim(P))

@@ -26,6 +26,7 @@ end
     @test MRep.ray(square, [0, 0], [1 0; 2 -4]) ≈ [0.5, 0.25]
     ball = MRep.inscribed_ball(triangle)
     @test [ball.center; ball.radius] ≈ fill(2 - sqrt(2), 3)
+    @test MRep.center(triangle) ≈ fill(2 - √2, 2)
     @test MRep.centroid(triangle) ≈ [2, 2] / 3
     points = MRep.sample_uniform(triangle, 4000; seed=1)
     @test all(MRep.contains(triangle, points)) && norm(sum(points; dims=2) / 4000 .- 2 / 3) < 0.04
