@@ -11,6 +11,7 @@ RELEASE := $(TARGET)/release
 VENV := $(TARGET)/venv
 PYTHON := $(VENV)/bin/python
 OCTAVE := octave --no-gui --no-window-system --norc --no-history --quiet
+BUILD_MEX := addpath('bindings/matlab'); mrep.build()
 JULIA = $$(scripts/julia-path) --startup-file=no
 LINK := -Iinclude -L$(RELEASE) -Wl,-rpath,$(RELEASE) -lmrep -lm
 C_SOURCES = $(shell find benches bindings examples include tests -name '*.[ch]' -o -name '*.[ch]pp' | grep -v '^include/mrep.h$$')
@@ -30,8 +31,10 @@ header:
 	MREP_WRITE_HEADER=1 $(CARGO) test --test header
 
 matlab: build
-	@if command -v octave >/dev/null; then $(OCTAVE) --eval "addpath('bindings/matlab'); mrep.build()"; \
-	else matlab -batch "addpath('bindings/matlab'); mrep.build()"; fi
+	@command -v octave >/dev/null || command -v matlab >/dev/null || \
+		{ echo "There is neither matlab nor octave on PATH." >&2; exit 1; }
+	@if command -v octave >/dev/null; then $(OCTAVE) --eval "$(BUILD_MEX)"; fi
+	@if command -v matlab >/dev/null; then matlab -batch "$(BUILD_MEX)"; fi
 
 setup:
 	scripts/setup $(VENV)

@@ -29,6 +29,8 @@ void begin_call(int wanted, mxArray **results, int given, const mxArray **argume
 }
 
 void end_call(void) {
+  /* The ids of an array of objects arrive as several arguments. */
+  if (has_next()) fail("mrep:argument", "there are too many arguments, or one is an array of sets");
   if (call.set) {
     mxArray *id = mxCreateNumericMatrix(2, 1, mxUINT64_CLASS, mxREAL);
     if (!registry_reserve()) fail("mrep:limit", "there is no memory for another polytope");
@@ -91,12 +93,19 @@ void check(mrep_status status) {
        status == MREP_ERROR_CANCELLED ? "interrupted, or out of time" : message);
 }
 
+void check_unless_empty(mrep_status status) {
+  if (status == MREP_ERROR_EMPTY) put_matrix(0, 0);
+  else check(status);
+}
+
 void require(bool fits, const char *message) {
   if (!fits) fail("mrep:dimension", message);
 }
 
+bool has_next(void) { return call.read < call.given; }
+
 const mxArray *next_array(mxClassID kind, const char *name) {
-  if (call.read == call.given) fail_about("mrep:argument", name, "is missing");
+  if (!has_next()) fail_about("mrep:argument", name, "is missing");
   const mxArray *array = call.arguments[call.read++];
   if (mxIsComplex(array)) fail_about("mrep:type", name, "must be real, but is complex");
   if (mxGetClassID(array) != kind || mxIsSparse(array))
@@ -145,10 +154,12 @@ const mrep_polytope *next_set(void) {
   return set_of(mxGetData(id));
 }
 
-/* The argument is [timeout] or [timeout, tolerance]. */
+/* The argument is [timeout] or [timeout, tolerance], or is left out. */
 const mrep_options *next_options(void) {
-  matrix settings = next_matrix("the options");
-  require(settings.rows == 1 && settings.cols >= 1, "the options must be a row");
+  static const double forever = INFINITY;
+  matrix settings = has_next() ? next_matrix("the options") : (matrix){&forever, 1, 1};
+  require(settings.rows == 1 && (settings.cols == 1 || settings.cols == 2),
+          "the options must be a row of one or two numbers");
   if (!(settings.data[0] >= 0)) fail("mrep:value", "the timeout must be 0 or more");
   call.options = mrep_options_new();
   if (settings.cols > 1) check(mrep_options_set_tolerance(call.options, settings.data[1]));

@@ -61,6 +61,28 @@ static void from_halfspaces(void) {
   check(mrep_from_halfspaces(A.rows, A.cols, A.data, b, next_options(), new_set()));
 }
 
+/* A, b, Ae and be, which both have the columns of A. */
+typedef struct {
+  matrix A, Ae;
+  const double *b, *be;
+} rows;
+
+static rows next_rows(void) {
+  rows given;
+  given.A = next_matrix("A");
+  given.b = next_vector("b", given.A.rows);
+  given.Ae = next_matrix("Ae");
+  given.be = next_vector("be", given.Ae.rows);
+  require(given.Ae.cols == given.A.cols, "Ae needs the columns of A");
+  return given;
+}
+
+static void from_constraints(void) {
+  rows R = next_rows();
+  check_unless_empty(mrep_from_constraints(R.A.rows, R.Ae.rows, R.A.cols, R.A.data, R.b, R.Ae.data,
+                                           R.be, next_options(), new_set()));
+}
+
 static void deserialize(void) {
   const mxArray *bytes = next_array(mxUINT8_CLASS, "bytes");
   check(mrep_deserialize(mxGetData(bytes), mxGetNumberOfElements(bytes), new_set()));
@@ -83,6 +105,9 @@ static double size_as_double(size_t size) { return size == SIZE_MAX ? INFINITY :
 static void dim(set P) { *put_matrix(1, 1) = (double)mrep_dim(P); }
 static void basis_count(set P) { *put_matrix(1, 1) = size_as_double(mrep_basis_count(P)); }
 static void factor_count(set P) { *put_matrix(1, 1) = size_as_double(mrep_factor_count(P)); }
+static void constraint_count(set P) {
+  *put_matrix(1, 1) = size_as_double(mrep_constraint_count(P));
+}
 static void is_chain(set P) { *put_flags(1) = mrep_is_chain(P); }
 
 static void minkowski_sum(set P) { check(mrep_minkowski_sum(P, next_set(), new_set())); }
@@ -92,6 +117,24 @@ static void scale(set P) { check(mrep_scale(P, next_scalar("factor"), new_set())
 static void reduce(set P) { check(mrep_reduce(P, next_whole("h"), new_set())); }
 static void to_chain(set P) { check(mrep_to_chain(P, next_options(), new_set())); }
 static void compact(set P) { check(mrep_compact(P, next_options(), new_set())); }
+
+static void uncut(set P) { check(mrep_uncut(P, new_set())); }
+
+static void cut(set P) {
+  rows R = next_rows();
+  check_unless_empty(mrep_cut(P, R.A.rows, R.Ae.rows, R.A.cols, R.A.data, R.b, R.Ae.data, R.be,
+                              next_options(), new_set()));
+}
+
+static void intersection(set P) {
+  set Q = next_set();
+  check_unless_empty(mrep_intersection(P, Q, next_options(), new_set()));
+}
+
+static void minkowski_difference(set P) {
+  set Q = next_set();
+  check_unless_empty(mrep_minkowski_difference(P, Q, next_options(), new_set()));
+}
 
 static void translate(set P) {
   check(mrep_translate(P, mrep_dim(P), next_vector("offset", mrep_dim(P)), new_set()));
@@ -128,8 +171,30 @@ static void evaluate(set P) {
 static void support(set P) {
   matrix D = next_columns("directions", mrep_dim(P));
   double *values = put_matrix(1, D.cols);
-  check(mrep_support(P, D.rows, D.cols, D.data, values,
-                     is_wanted(1) ? put_matrix(D.rows, D.cols) : NULL));
+  double *points = is_wanted(1) ? put_matrix(D.rows, D.cols) : NULL;
+  /* A cut set can take long, so Ctrl-C stops it even without options. */
+  if (has_next() || mrep_constraint_count(P))
+    check(mrep_support_with(P, D.rows, D.cols, D.data, next_options(), values, points));
+  else check(mrep_support(P, D.rows, D.cols, D.data, values, points));
+}
+
+static void ray(set P) {
+  const double *origin = next_vector("the origin", mrep_dim(P));
+  matrix D = next_columns("directions", mrep_dim(P));
+  check(mrep_ray(P, D.rows, origin, D.cols, D.data, next_options(), put_matrix(1, D.cols)));
+}
+
+static void center(set P) {
+  check(mrep_center(P, mrep_dim(P), next_options(), put_matrix(mrep_dim(P), 1)));
+}
+
+static void centroid(set P) {
+  check(mrep_centroid(P, mrep_dim(P), next_options(), put_matrix(mrep_dim(P), 1)));
+}
+
+static void inscribed_ball(set P) {
+  double *middle = put_matrix(mrep_dim(P), 1);
+  check(mrep_inscribed_ball(P, mrep_dim(P), next_options(), middle, put_matrix(1, 1)));
 }
 
 static void affine_dim(set P) {
@@ -152,6 +217,12 @@ static void erode_halfspaces(set P) {
 static void sample(set P) {
   size_t n = next_whole("N");
   check(mrep_sample(P, n, next_whole("the seed"), put_matrix(mrep_dim(P), n)));
+}
+
+static void sample_uniform(set P) {
+  size_t n = next_whole("N");
+  uint64_t seed = next_whole("the seed");
+  check(mrep_sample_uniform(P, n, seed, next_options(), put_matrix(mrep_dim(P), n)));
 }
 
 static void contains(set P) {
@@ -189,6 +260,12 @@ static void get_z(set P) { check(mrep_get_z(P, if_wanted(0), if_wanted(1), if_wa
 static void get_chain(set P) { check(mrep_get_chain(P, if_wanted(0), if_wanted(1), if_wanted(2))); }
 static void vertices(set P) { check(mrep_vertices(P, next_options(), new_matrix(0))); }
 static void volume(set P) { check(mrep_volume(P, next_options(), put_matrix(1, 1))); }
+
+static void faces(set P) { check(mrep_faces(P, next_options(), new_matrix(0), new_matrix(1))); }
+
+static void get_zonotope(set P) {
+  check(mrep_get_zonotope(P, next_options(), new_matrix(0), new_matrix(1)));
+}
 
 static void get_lifted(set P) {
   check(mrep_get_lifted(P, new_matrix(0), new_matrix(1), new_matrix(2), new_matrix(3)));
@@ -261,7 +338,20 @@ static const struct {
                 ON_SET(get_lifted),
                 ON_SET(halfspaces),
                 ON_SET(serialize),
-                ON_SET(affine_dim)};
+                ON_SET(affine_dim),
+                PLAIN(from_constraints),
+                ON_SET(cut),
+                ON_SET(uncut),
+                ON_SET(intersection),
+                ON_SET(minkowski_difference),
+                ON_SET(constraint_count),
+                ON_SET(ray),
+                ON_SET(center),
+                ON_SET(centroid),
+                ON_SET(inscribed_ball),
+                ON_SET(sample_uniform),
+                ON_SET(faces),
+                ON_SET(get_zonotope)};
 
 void mexFunction(int nlhs, mxArray *plhs[], int nrhs, const mxArray *prhs[]) {
   static bool opened;

@@ -31,8 +31,10 @@ void begin_call(int wanted, mxArray **results, int given, const mxArray **argume
 void end_call(void);
 void fail(const char *identifier, const char *message);
 void check(mrep_status status);
+void check_unless_empty(mrep_status status); /* An empty result is []. */
 void require(bool fits, const char *message);
 
+bool has_next(void);
 const mxArray *next_array(mxClassID kind, const char *name);
 matrix next_matrix(const char *name);
 const double *next_vector(const char *name, size_t length);

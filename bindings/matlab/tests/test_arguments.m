@@ -41,7 +41,7 @@ raises('mrep:argument', @() mrep.Polytope(eye(2), [1; 1]), 'fromHalfspaces');
 raises('mrep:argument', @() supportFunc(P, [1; 0], 'middle'), 'upper, lower, range');
 raises('mrep:argument', @() vertices(P, 'Tolerant', 1));
 raises('mrep:argument', @() volume(P, 'Tolerance'));
-raises('mrep:argument', @() randPoint(P, 1, 'uniform'));
+raises('mrep:argument', @() randPoint(P, 1, 'gaussian'));
 raises('mrep:argument', @() mrep_mex('nothing'));
 raises('mrep:argument', @() mrep_mex('dim'), 'missing');
 raises('mrep:argument', @() mrep_mex());

@@ -2,7 +2,7 @@ function useCora()
 % useCora - puts the CORA that MREP_CORA names on the path, with the adapter and what Octave lacks
 
 here = fileparts(mfilename('fullpath'));
-for folder = {'contSet', 'matrixSet', 'global'}
+for folder = {'contSet', 'contDynamics', 'matrixSet', 'specification', 'global'}
     addpath(genpath(fullfile(getenv('MREP_CORA'), folder{1})));
 end
 if exist('OCTAVE_VERSION', 'builtin')
@@ -10,5 +10,6 @@ if exist('OCTAVE_VERSION', 'builtin')
     addpath(fullfile(here, 'cora_stand_ins'));
     declareSuperior();
 end
-addpath(fileparts(here), fullfile(fileparts(here), 'cora'));
+addpath(fileparts(here));
+mrep.useCora();
 end

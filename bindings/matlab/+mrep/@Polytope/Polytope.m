@@ -2,8 +2,9 @@ classdef Polytope
     % Polytope - a convex polytope in the M-representation, with exact sums, hulls and maps
     %
     % mrep.Polytope(V) is the convex hull of the columns of V. The static methods fromZonotope,
-    % fromBox, fromSegments, fromHalfspaces, fromChain, fromM and fromZ take other forms.
-    % A polytope is a value that never changes, and copies share their memory.
+    % fromBox, fromSegments, fromConstraints, fromHalfspaces, fromChain, fromM and fromZ take other
+    % forms. A polytope is a value that never changes, and copies share their memory. It is never
+    % empty: an empty result is []. Keep several in a cell array, as there are no arrays of them.
     %
     % Methods that search take two options, as name-value pairs:
     %    'Tolerance'  relative to the set's width along each coordinate (default 1e-9)
@@ -24,9 +25,11 @@ classdef Polytope
     methods
 
         function P = Polytope(V, varargin)
-            % The methods call this with a command of the gateway that makes a polytope.
+            % The methods call this with a command of the gateway that makes a polytope, or its id.
             if nargin == 0
                 return
+            elseif nargin == 2 && strcmp(V, 'id')
+                key = varargin{1};
             elseif nargin > 1 && ischar(V)
                 key = mrep_mex(V, varargin{:});
             elseif nargin > 1
@@ -45,6 +48,7 @@ classdef Polytope
         d = dim(P)
         h = basisCount(P)
         p = factorCount(P)
+        k = constraintCount(P)
         res = isChain(P)
         [lower, upper] = bounds(P)
         bytes = serialize(P)
@@ -59,8 +63,18 @@ classdef Polytope
         R = convHull(P, Q, method)
         R = cartProd(P, Q, method)
         R = project(P, dims)
+        R = and(P, Q, varargin)
+        R = cut(P, A, b, varargin)
+        R = minkDiff(P, Q, varargin)
+        Q = uncut(P)
+        c = center(P, varargin)
+        c = centroid(P, varargin)
+        [c, radius] = inscribedBall(P, varargin)
+        t = ray(P, origin, dirs, varargin)
+        [V, facets] = faces(P, varargin)
+        [c, G] = getZonotope(P, varargin)
         X = evaluate(P, factors)
-        [val, x] = supportFunc(P, dir, type)
+        [val, x] = supportFunc(P, dir, type, varargin)
         b = erodeHalfspaces(P, A, b)
         res = contains(P, S, varargin)
         res = isIntersecting(P, S, varargin)
@@ -74,10 +88,33 @@ classdef Polytope
         R = toChain(P, varargin)
         R = compact(P, varargin)
         R = reduce(P, method, order)
-        X = randPoint(P, N, type, seed)
+        X = randPoint(P, N, type, varargin)
         disp(P)
         saved = saveobj(P)
         han = plot(P, dims, varargin)
+
+    end
+
+    methods (Hidden)
+
+        function P = subsasgn(~, index, P)
+            if ~(isscalar(index) && strcmp(index.type, '()'))
+                error('mrep:type', 'a polytope never changes');
+            end
+            mrep.internal.onlySet([{P}, index.subs(~cellfun(@(i) isequal(i, 1), index.subs))]);
+        end
+
+        function P = horzcat(varargin)
+            P = mrep.internal.onlySet(varargin);
+        end
+
+        function P = vertcat(varargin)
+            P = mrep.internal.onlySet(varargin);
+        end
+
+        function P = cat(~, varargin)
+            P = mrep.internal.onlySet(varargin);
+        end
 
     end
 
@@ -120,17 +157,27 @@ classdef Polytope
         end
 
         function P = fromHalfspaces(A, b, varargin)
-            % fromHalfspaces - the set { x : A*x <= b }, which must be bounded
+            % fromHalfspaces - the set { x : A*x <= b }, which must be bounded, as its vertices
             % As in CORA, equalities Ae, be may follow. Then come the options.
             %
             % Example:
             %    P = mrep.Polytope.fromHalfspaces(-eye(3), zeros(3, 1), [1 1 1], 1)
-            if numel(varargin) >= 2 && ~(ischar(varargin{1}) || isstring(varargin{1}))
-                [A, b] = mrep.internal.withEqualities(A, b, varargin{1:2});
-                varargin(1:2) = [];
+            [rows, options] = mrep.internal.parseRows(A, b, varargin);
+            [A, b, Ae, be] = rows{:};
+            if ~isempty(be)
+                [A, b] = deal([A; Ae; -Ae], [b(:); be(:); -be(:)]);
             end
-            P = mrep.Polytope('from_halfspaces', mrep.internal.asDouble(A), ...
-                mrep.internal.asDouble(b), mrep.internal.parseOptions(varargin));
+            P = mrep.Polytope('from_halfspaces', A, b, options);
+        end
+
+        function P = fromConstraints(A, b, varargin)
+            % fromConstraints - the same set as a cut of a box, or [] if it is empty
+            % It takes the arguments of fromHalfspaces, lists no vertices, and suits any dimension.
+            %
+            % Example:
+            %    P = mrep.Polytope.fromConstraints([-eye(50); ones(1, 50)], [zeros(50, 1); 1])
+            [rows, options] = mrep.internal.parseRows(A, b, varargin);
+            P = mrep.internal.unlessEmpty('from_constraints', rows{:}, options);
         end
 
         function P = fromM(s, B, E, varargin)
@@ -176,7 +223,8 @@ classdef Polytope
             % Example:
             %    P = mrep.Polytope([0 2 0; 0 0 2]);
             %    val = mrep.Polytope.supportMany({P, P + P}, eye(2))
-            if ~(iscell(sets) && all(cellfun(@(S) isa(S, 'mrep.Polytope'), sets)))
+            isSet = @(S) isa(S, 'mrep.Polytope') && isscalar(S);
+            if ~(iscell(sets) && all(cellfun(isSet, sets(:))))
                 error('mrep:type', 'sets must be a cell array of mrep.Polytope');
             end
             ids = zeros(2, numel(sets), 'uint64');

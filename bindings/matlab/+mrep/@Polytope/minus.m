@@ -1,7 +1,7 @@
 function R = minus(P, v)
 % minus - a set moved back by a vector, or a vector minus a set
 %
-% For two sets, write P + (-Q) for all differences, or see erodeHalfspaces for the
+% For two sets, write P + (-Q) for all differences, or see minkDiff for the
 % Pontryagin difference.
 %
 % Example:

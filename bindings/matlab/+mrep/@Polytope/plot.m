@@ -19,16 +19,15 @@ shadow = project(P, dims);
 if dim(shadow) == 1
     shadow = cartProd(shadow, 0);
 end
-V = vertices(shadow);
-faces = facesOf(shadow, V);
+[V, polygons] = polygonsOf(shadow);
 if any(cellfun(@isPatchProperty, varargin))
     if mod(numel(varargin), 2) == 1
         varargin = [{'EdgeColor'}, varargin];
     end
     newplot();
-    han = patch('Vertices', V', 'Faces', faces, 'FaceColor', 'none', varargin{:});
+    han = patch('Vertices', V', 'Faces', polygons, 'FaceColor', 'none', varargin{:});
 else
-    han = drawOutlines(V, faces, varargin);
+    han = drawOutlines(V, polygons, varargin);
 end
 if numel(dims) == 3 && ~ishold()
     view(3);
@@ -43,34 +42,23 @@ res = (ischar(name) || isstring(name)) && any(strcmpi(name, {'FaceColor', 'FaceA
     'EdgeColor'}));
 end
 
-function faces = facesOf(shadow, V)
+function [V, polygons] = polygonsOf(shadow)
 % A row for each face with its vertices in order, padded by repeating the first.
-if size(V, 1) == 2 || size(V, 2) < 3
-    faces = 1:size(V, 2);
+if affineDim(shadow) < 3
+    V = vertices(shadow);
+    polygons = 1:size(V, 2);
     return
 end
-% In units of the widths, so that one threshold suits all coordinates.
-[lower, upper] = bounds(shadow);
-widths = max(upper - lower, 1e-9 * max(abs([lower; upper])));
-V = (V - lower) ./ widths;
-[normals, offsets, Ae, be] = halfspaces(mrep.Polytope(V));
-if ~isempty(be)
-    [normals, offsets] = deal(Ae, be);
-end
-faces = zeros(numel(offsets), 0);
-for i = 1:numel(offsets)
-    members = find(normals(i, :) * V >= offsets(i) - 1e-7);
-    flat = null(normals(i, :))' * (V(:, members) - mean(V(:, members), 2));
-    [~, order] = sort(atan2(flat(2, :), flat(1, :)));
-    faces(i, 1:numel(members)) = members(order);
-end
-faces = faces + (faces == 0) .* faces(:, 1);
+[V, facets] = faces(shadow);
+most = max(cellfun(@numel, facets));
+padded = @(corners) [corners, repmat(corners(1), 1, most - numel(corners))];
+polygons = cell2mat(cellfun(padded, facets, 'UniformOutput', false));
 end
 
-function han = drawOutlines(V, faces, style)
+function han = drawOutlines(V, polygons, style)
 % One line, with a gap after each closed face.
 V(:, end + 1) = NaN;
-path = [faces, faces(:, 1), repmat(size(V, 2), size(faces, 1), 1)]';
+path = [polygons, polygons(:, 1), repmat(size(V, 2), size(polygons, 1), 1)]';
 points = num2cell(V(:, path(1:end - 1)), 2);
 if size(V, 1) == 2
     han = plot(points{:}, style{:});

@@ -18,5 +18,8 @@ else
     end
     h = floor(mrep.internal.asDouble(order) * dim(P));
 end
-R = mrep.Polytope('reduce', P.id, mrep.internal.asDouble(h));
+R = P;
+if ~isequal(h, Inf)
+    R = mrep.Polytope('reduce', P.id, mrep.internal.asDouble(h));
+end
 end

@@ -1,31 +1,103 @@
-classdef (InferiorClasses = {?interval, ?zonotope, ?polytope, ?conZonotope}) mPolytope < contSet
+classdef (InferiorClasses = {?interval, ?zonotope, ?zonoBundle, ?conZonotope, ?polytope, ...
+                             ?polyZonotope, ?capsule, ?ellipsoid, ?spectraShadow, ?conPolyZono, ...
+                             ?levelSet, ?fullspace, ?emptySet}) mPolytope < contSet
     % mPolytope - an mrep.Polytope as a set of CORA, to be used where a polytope was
     %
     % mPolytope(V), mPolytope(A, b) and mPolytope(A, b, Ae, be) take what polytope takes.
-    % mPolytope(S) converts an interval, a zonotope, a bounded polytope or an mrep.Polytope exactly.
-    % A multilinear polyZonotope gives its convex hull, which is itself if it is a polytope.
+    % mPolytope(S) converts an interval, a zonotope, a zonoBundle, a conZonotope, a polytope or an
+    % mrep.Polytope exactly. A multilinear polyZonotope gives its convex hull. The set must be
+    % bounded and not empty, and an operation with an empty result gives an emptySet.
     %
     % polytope(P), polyZonotope(P) and conZonotope(P) are exact. interval(P) and zonotope(P) enclose.
+    % What only CORA has an algorithm for is handed over to it with polytope(P).
     %
     % Example:
     %    P = zonotope([0; 0], eye(2)) + mPolytope([0 2 0; 0 0 2]);
-    %    val = supportFunc(P, [1; 1])
+    %    val = supportFunc(P & polytope([1 -1], 0), [1; 0])
 
-    properties (SetAccess = private)
+    % It is not private, as Octave 7 denies the class its own properties after mPolytope(P) of one.
+    properties
         % The mrep.Polytope, which has the methods that CORA has no name for
         core
+    end
+
+    properties (Dependent, Hidden, SetAccess = private)
+        % The facets, the affine hull and the vertices. They are hidden as reading one lists them.
+        A
+        b
+        Ae
+        be
+        V
+        % What CORA reads from a polytope's .val, and is always known here
+        isHRep
+        isVRep
+        minHRep
+        minVRep
+        bounded
+        emptySet
+        fullDim
     end
 
     methods
 
         function P = mPolytope(varargin)
             if nargin > 1
-                P.core = mrep.Polytope.fromHalfspaces(varargin{:});
+                P.core = ofRows(varargin{:});
+            elseif nargin == 1 && isa(varargin{1}, 'polyZonotope')
+                P.core = hullOf(varargin{1});
             elseif nargin == 1
                 P.core = coreOf(varargin{1});
             end
             % Between polyZonotope and polytope, so CORA hands the latter and simpler sets over.
             P.precedence = 75;
+        end
+
+        function val = get.A(P)
+            val = listed(P.core, 1);
+        end
+
+        function val = get.b(P)
+            val = listed(P.core, 2);
+        end
+
+        function val = get.Ae(P)
+            val = listed(P.core, 3);
+        end
+
+        function val = get.be(P)
+            val = listed(P.core, 4);
+        end
+
+        function val = get.V(P)
+            val = listed(P.core, 5);
+        end
+
+        function val = get.isHRep(P)
+            val = struct('val', true);
+        end
+
+        function val = get.isVRep(P)
+            val = struct('val', true);
+        end
+
+        function val = get.minHRep(P)
+            val = struct('val', true);
+        end
+
+        function val = get.minVRep(P)
+            val = struct('val', true);
+        end
+
+        function val = get.bounded(P)
+            val = struct('val', true);
+        end
+
+        function val = get.emptySet(P)
+            val = struct('val', false);
+        end
+
+        function val = get.fullDim(P)
+            val = struct('val', affineDim(P.core) == dim(P.core));
         end
 
         function n = dim(P)
@@ -40,38 +112,19 @@ classdef (InferiorClasses = {?interval, ?zonotope, ?polytope, ?conZonotope}) mPo
             res = true;
         end
 
-        function res = isFullDim(P, varargin)
-            res = affineDim(P.core) == dim(P);
-        end
-
         function P = copy(P)
         end
 
-        function c = center(P)
-            % A point inside, which is the centre of symmetry if there is one.
-            dirs = reshape(sin((1:dim(P) * (2 * dim(P) + 16)).^2), dim(P), []);
-            [~, X] = supportFunc(P.core, [dirs, -dirs]);
-            c = mean(X, 2);
+        function c = center(P, varargin)
+            c = center(P.core, varargin{:});
         end
 
-        function R = plus(P, S)
-            if outranks(S)
-                R = S + peerFor(S, P);
-            elseif isnumeric(P)
-                R = S + P;
-            elseif isnumeric(S)
-                R = mPolytope(P.core + S);
-            else
-                R = mPolytope(coreOf(P) + coreOf(S));
-            end
+        function varargout = constraints(P)
+            varargout = {P.A, P.b, P.Ae, P.be};
         end
 
-        function R = mtimes(M, P)
-            if isnumeric(P)
-                R = mPolytope(M.core * P);
-            else
-                R = mPolytope(M * P.core);
-            end
+        function R = box(P)
+            R = mPolytope(interval(P));
         end
 
         function R = project(P, dims)
@@ -82,28 +135,58 @@ classdef (InferiorClasses = {?interval, ?zonotope, ?polytope, ?conZonotope}) mPo
             R = mPolytope(reduce(P.core, varargin{:}));
         end
 
-        function R = compact(P, varargin)
+        function R = projectHighDim_(P, N, dims)
+            R = sparse(dims, 1:dim(P), 1, N, dim(P)) * P;
+        end
+
+        function R = lift_(P, N, dims)
+            if N == dim(P)
+                R = projectHighDim_(P, N, dims);
+            else
+                R = lift_(polytope(P), N, dims);
+            end
+        end
+
+        function R = compact(P, method, ~)
+            % Each of CORA's methods keeps the set, and no tolerance is needed for that.
+            if nargin > 1
+                mrep.internal.oneOf(method, {'all', 'zeros', 'A', 'Ae', 'aligned', 'V', 'AtoAe', ...
+                                             'states', 'constraints', 'exponentMatrix'});
+            end
             R = mPolytope(compact(P.core));
         end
 
         function R = compact_(P, varargin)
-            R = compact(P);
+            R = compact(P, varargin{:});
         end
 
-        function R = convHull_(P, S, varargin)
-            if nargin == 1
-                R = P;
-            elseif iscell(S)
-                R = mPolytope(convHull(P.core, cellfun(@coreOf, S, 'UniformOutput', false)));
-            elseif outranks(S)
-                R = convHull(S, peerFor(S, P), varargin{:});
+        function R = or(P, S, varargin)
+            if outranks(P) || outranks(S)
+                R = handOver('or', P, S, varargin{:});
             else
-                R = mPolytope(convHull(coreOf(P), coreOf(S)));
+                R = convHull(P, S, varargin{:});
             end
         end
 
+        function R = enclose(P, S, offset)
+            if nargin > 2
+                S = S * P + offset;
+            end
+            R = combined('enclose', @convHull, P, S);
+        end
+
         function R = cartProd_(P, S, varargin)
-            R = mPolytope(cartProd(coreOf(P), coreOf(S)));
+            if (isnumeric(P) && ~iscolumn(P)) || (isnumeric(S) && ~iscolumn(S))
+                error('mrep:dimension', 'a factor must be a set or a column');
+            end
+            R = combined('cartProd_', @cartProd, P, S, varargin{:});
+        end
+
+        function res = le(P, S, tol)
+            if nargin < 3
+                tol = 100 * eps;
+            end
+            res = contains(S, P, 'exact', tol);
         end
 
         function [val, x] = supportFunc_(P, dir, type, varargin)
@@ -117,70 +200,56 @@ classdef (InferiorClasses = {?interval, ?zonotope, ?polytope, ?conZonotope}) mPo
             end
         end
 
-        function [res, cert, scaling] = contains_(P, S, ~, tol, ~, ~, scalingToggle, varargin)
-            if ~isnumeric(S)
-                S = coreOf(S);
+        function corners = vertices(P, method)
+            if nargin > 1
+                mrep.internal.oneOf(method, {'lcon2vert', 'cdd', 'convHull', 'iterate', 'polytope'});
             end
-            [A, lower, upper] = slabsOf(P);
-            if isempty(A)
-                res = contains(coreOf(P), S, 'exact', tol);
+            corners = vertices(P.core);
+        end
+
+        function corners = vertices_(P, varargin)
+            corners = vertices(P.core);
+        end
+
+        function X = randPoint(P, varargin)
+            if nargin > 2 && strcmp(varargin{2}, 'gaussian')
+                X = handOver('randPoint', P, varargin{:});
             else
-                range = supportFunc(S, A', 'range');
-                res = all(range(:, 1) >= lower - tol & range(:, 2) <= upper + tol);
+                X = randPoint@contSet(P, varargin{:});
             end
-            cert = true(size(res));
-            scaling = NaN(size(res));
-            if nargin > 6 && scalingToggle
-                scaling = scalingOf(mPolytope(coreOf(P)), S);
-            end
-        end
-
-        function res = isIntersecting_(P, S, type, tol, varargin)
-            if ~isa(P, 'mPolytope')
-                [P, S] = deal(S, P);
-            end
-            [A, lower, upper] = slabsOf(S);
-            if outranks(S)
-                res = isIntersecting_(S, peerFor(S, P), type, tol);
-            elseif isnumeric(S)
-                res = contains(P.core, S, 'exact', tol);
-            elseif isempty(A)
-                res = isIntersecting(P.core, coreOf(S), 'exact', tol);
-            else
-                res = meetsSlabs(P.core, A, lower - tol, upper + tol);
-            end
-        end
-
-        function res = isequal(P, S, varargin)
-            res = isequal(coreOf(P), coreOf(S), varargin{:});
-        end
-
-        function V = vertices_(P, varargin)
-            V = vertices(P.core);
         end
 
         function X = randPoint_(P, N, type, varargin)
-            X = randPoint(P.core, N, type);
+            if ~isnumeric(N)
+                type = 'extreme';
+            end
+            % CORA's walks all aim at the same distribution.
+            X = randPoint(P.core, N, regexprep(type, '^uniform:.*', 'uniform'));
+        end
+
+        function x = boundaryPoint(P, dir, start)
+            if nargin < 3
+                start = center(P);
+            end
+            x = start(:) + ray(P.core, start, dir(:)) * dir(:);
         end
 
         function val = volume_(P, varargin)
             val = volume(P.core);
         end
 
-        [res, S] = representsa_(P, type, tol, varargin)
-
-        function I = interval(P, varargin)
+        function I = interval(P, method)
+            % It is the smallest box, so it suits each of CORA's ways to enclose, and no other.
+            if nargin > 1
+                mrep.internal.oneOf(method, {'outer', 'interval', 'split', 'bnb', 'bnbAdv', ...
+                                             'globOpt', 'bernstein', 'quadProg', 'conZonotope'});
+            end
             [lower, upper] = bounds(P.core);
             I = interval(lower, upper);
         end
 
-        function Z = zonotope(P, varargin)
-            Z = enclosingZonotope(P.core);
-        end
-
         function S = polytope(P, varargin)
-            [A, b, Ae, be] = halfspaces(P.core);
-            S = polytope(A, b, Ae, be);
+            S = polytope(P.A, P.b, P.Ae, P.be);
         end
 
         function S = polyZonotope(P, varargin)
@@ -190,8 +259,8 @@ classdef (InferiorClasses = {?interval, ?zonotope, ?polytope, ?conZonotope}) mPo
 
         function S = conZonotope(P, varargin)
             % CORA's factors range over [-1, 1], so y = (1 + beta) / 2.
-            [c, G, A, b] = getLifted(P.core);
-            S = conZonotope(c + sum(G, 2) / 2, G / 2, full(A) / 2, b - full(sum(A, 2)) / 2);
+            [c, G, M, r] = getLifted(P.core);
+            S = conZonotope(c + sum(G, 2) / 2, G / 2, full(M) / 2, r - full(sum(M, 2)) / 2);
         end
 
         function display(P)
@@ -201,12 +270,101 @@ classdef (InferiorClasses = {?interval, ?zonotope, ?polytope, ?conZonotope}) mPo
 
     end
 
+    % Only CORA has these algorithms.
+    methods
+
+        function S = ellipsoid(varargin)
+            S = handOver('ellipsoid', varargin{:});
+        end
+
+        function S = zonoBundle(varargin)
+            S = handOver('zonoBundle', varargin{:});
+        end
+
+        function S = conPolyZono(varargin)
+            S = handOver('conPolyZono', varargin{:});
+        end
+
+        function S = spectraShadow(varargin)
+            S = handOver('spectraShadow', varargin{:});
+        end
+
+        function S = levelSet(varargin)
+            S = handOver('levelSet', varargin{:});
+        end
+
+        function S = matPolytope(varargin)
+            S = handOver('matPolytope', varargin{:});
+        end
+
+        function S = normalizeConstraints(varargin)
+            S = handOver('normalizeConstraints', varargin{:});
+        end
+
+        function S = reduceOverDomain(varargin)
+            S = handOver('reduceOverDomain', varargin{:});
+        end
+
+        function S = not(varargin)
+            S = handOver('not', varargin{:});
+        end
+
+        function S = mldivide(varargin)
+            S = handOver('mldivide', varargin{:});
+        end
+
+        function S = linComb(varargin)
+            S = handOver('linComb', varargin{:});
+        end
+
+        function val = hausdorffDist(varargin)
+            val = handOver('hausdorffDist', varargin{:});
+        end
+
+        function [val, isTerminal, direction] = eventFcn(varargin)
+            [val, isTerminal, direction] = handOver('eventFcn', varargin{:});
+        end
+
+    end
+
+    methods (Static)
+
+        function P = enclosePoints(points)
+            P = mPolytope(points);
+        end
+
+        function P = generateRandom(varargin)
+            P = mPolytope(polytope.generateRandom(varargin{:}));
+        end
+
+        function P = origin(n)
+            P = mPolytope(zeros(n, 1));
+        end
+
+        function S = empty(n)
+            S = feval('emptySet', n);
+        end
+
+        function S = Inf(n)
+            S = fullspace(n);
+        end
+
+    end
+
+    methods (Access = protected)
+
+        function [abbreviation, names] = getPrintSetInfo(~)
+            [abbreviation, names] = deal('P', {'V'});
+        end
+
+    end
+
     methods (Access = {?contSet})
 
         function han = plot2D(P, style, varargin)
             % The vertices are in order already, so no polyshape is needed.
-            V = vertices(P.core);
-            han = plotPolygon(V(:, [1:end, 1]), style{:});
+            corners = vertices(P.core);
+            han = plotPolygon(corners(:, [1:end, 1]), style{:});
         end
 
     end

@@ -1,5 +1,11 @@
-function res = contains(text, pattern)
+function res = contains(text, patterns)
 % contains - stands in for MATLAB's function on text
 
-res = ~cellfun(@isempty, strfind(cellstr(text), pattern));
+res = false(size(cellstr(text)));
+if ischar(patterns)
+    patterns = {patterns};
+end
+for pattern = patterns(:)'
+    res = res | ~cellfun(@isempty, strfind(cellstr(text), pattern{1}));
+end
 end

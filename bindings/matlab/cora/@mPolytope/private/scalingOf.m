@@ -1,26 +1,31 @@
-function scaling = scalingOf(P, S)
-% scalingOf - the least factor about its center by which P holds a set, or each point
+function scaling = scalingOf(core, S)
+% scalingOf - the least factor about its center by which a set holds another, or each point
 %
-% It is found by bisection to six digits, from above. Beyond 1e12 it is Inf.
+% Beyond 1e12 it is Inf. A point takes one ray. A set of few dimensions takes its vertices, and
+% any other a bisection to six digits, from above.
 
-if isnumeric(S) && size(S, 2) > 1
-    scaling = arrayfun(@(j) scalingOf(P, S(:, j)), 1:size(S, 2));
-    return
+c = center(core);
+if ~isnumeric(S) && affineDim(S) > 3
+    scaling = byBisection(core - c, S - c);
+elseif ~isnumeric(S)
+    scaling = max(scalingOf(core, vertices(S)));
+else
+    scaling = zeros(1, size(S, 2));
+    away = any(S ~= c, 1);
+    scaling(away) = 1 ./ ray(core, c, S(:, away) - c);
 end
-c = center(P);
-[body, S] = deal(P.core - c, S - c);
-[low, scaling] = deal(0, 1);
-while ~contains(scaling * body, S)
-    [low, scaling] = deal(scaling, 2 * scaling);
-    if scaling > 1e12
-        scaling = Inf;
-        return
-    end
+scaling(scaling > 1e12) = Inf;
 end
-while scaling - low > 1e-6 * max(scaling, 1e-6)
-    middle = (low + scaling) / 2;
+
+function high = byBisection(body, S)
+[low, high] = deal(0, 1);
+while high <= 1e12 && ~contains(high * body, S)
+    [low, high] = deal(high, 2 * high);
+end
+while high <= 1e12 && high - low > 1e-6 * max(high, 1e-6)
+    middle = (low + high) / 2;
     if contains(middle * body, S)
-        scaling = middle;
+        high = middle;
     else
         low = middle;
     end

@@ -1,0 +1,19 @@
+function R = and(P, Q, varargin)
+% and - the intersection P & Q of two sets or of a set and a point, or [] if it is empty
+%
+% Nothing is listed, so it suits any dimension. An operand [] is the empty set.
+% Takes the options 'Tolerance' and 'Timeout' (see mrep.Polytope).
+%
+% Example:
+%    P = mrep.Polytope([0 2 0; 0 0 2]);
+%    R = P & (P + [1; 0])
+%    none = P & [5; 5]
+
+options = mrep.internal.parseOptions(mrep.internal.withoutMethod(varargin));
+if (isnumeric(P) && isempty(P)) || (isnumeric(Q) && isempty(Q))
+    R = [];
+    return
+end
+[P, Q] = mrep.internal.setOrPoint(P, Q);
+R = mrep.internal.unlessEmpty('intersection', P.id, Q.id, options);
+end

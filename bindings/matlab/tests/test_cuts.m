@@ -1,0 +1,101 @@
+function tests = test_cuts()
+% test_cuts - cuts and measures against closed forms
+
+tests = {@cuts, @emptyIsAnEmptyArray, @highDimensions, @centres, @facesAndZonotopes, @samples, ...
+         @noArraysOfSets, @columnsArePoints, @windowsTargets};
+end
+
+function P = triangle()
+P = mrep.Polytope([0 2 0; 0 0 2]);
+end
+
+function cuts()
+P = triangle();
+half = cut(P, [1 -1], 0);
+near([volume(half), constraintCount(half), dim(uncut(half))], [1 1 3]);
+near(supportFunc(cut(P, [], [], [1 -1], 0), [1; 0], 'range', 'Timeout', 10), [0 1]);
+near([volume(P & (P + [1; 0])), volume(minkDiff(P, 0.5 * P)), volume(cut(P, [], []))], [0.5 0.5 2]);
+assert(isequal([1; 1] & P, [1; 1]) && isequal(minkDiff(P, [1 0]), P - [1; 0]));
+raises('mrep:dimension', @() cut(P, [1 1 1], 0));
+raises('mrep:dimension', @() cut(P, [1 1], [0 0]));
+raises('mrep:unbounded', @() mrep.Polytope.fromConstraints([1 0], 1));
+raises('mrep:cancelled', @() supportFunc(half, [1; 0], 'upper', 'Timeout', 0));
+end
+
+function emptyIsAnEmptyArray()
+P = triangle();
+for R = {cut(P, [1 0], -1), P & (P + [3; 0]), minkDiff(P, 2 * P), P & [], ...
+         mrep.Polytope.fromConstraints([1; -1], [0; -1])}
+    assert(isnumeric(R{1}) && isequal(size(R{1}), [0 0]));
+end
+end
+
+function highDimensions()
+P = mrep.Polytope.fromConstraints([eye(80); -eye(80); ones(1, 80)], [ones(80, 1); zeros(80, 1); 40.5]);
+near([supportFunc(P, ones(80, 1)), ray(P, zeros(80, 1), ones(80, 1))], [40.5, 40.5 / 80], 1e-10);
+assert(contains(P, center(P)));
+end
+
+function centres()
+[P, radius] = deal(triangle(), 2 - sqrt(2));
+[c, found] = inscribedBall(P);
+near([c, center(P), center(P, 'chebyshev', 'Timeout', 10), [found; found]], repmat(radius, 2, 4));
+near([centroid(P), center(convHull(P, [0.1; 0.1]), 'avg')], repmat(2 / 3, 2, 2));
+near(ray(P, [0.5 0.5], [1 -1; 1 0]), [0.5 0.5]);
+raises('mrep:argument', @() center(P, 'median'));
+end
+
+function facesAndZonotopes()
+prism = cartProd(triangle(), mrep.Polytope([0 1]));
+[V, facets] = faces(prism);
+[A, b] = halfspaces(prism);
+near(sort(cellfun(@numel, facets)), [3; 3; 4; 4; 4]);
+for i = 1:5
+    near(A(i, :) * V(:, facets{i}), repmat(b(i), size(facets{i})));
+end
+[~, facets] = faces(mrep.Polytope([1; 2]));
+assert(isempty(facets));
+[c, G] = getZonotope(triangle() + (-triangle()));
+near([c, sum(abs(G), 2)], [0 2; 0 2]);
+raises('mrep:value', @() getZonotope(triangle()));
+end
+
+function samples()
+P = triangle();
+near(mean(randPoint(P, 20000, 'uniform', 1, 'Timeout', 10), 2), [2; 2] / 3, 0.015);
+for type = {'standard', 'uniform', 'extreme'}
+    drawn = @(seed) randPoint(P, 30, type{1}, seed);
+    assert(isequal(drawn(1), drawn(1)) && ~isequal(drawn(1), drawn(2)));
+end
+raises('mrep:argument', @() randPoint(P, 1, 'standard', 'Timeout', 1));
+end
+
+function A = assigned(A, index, P)
+A(index) = P;
+end
+
+function noArraysOfSets()
+[P, Q] = deal(mrep.Polytope([0 1]), mrep.Polytope([0 10]));
+raises('mrep:type', @() assigned(P, 2, Q), 'cell array');
+raises('mrep:type', @() horzcat(P, Q), 'cell array');
+raises('mrep:type', @() vertcat(P, Q), 'cell array');
+raises('mrep:type', @() cat(3, P, Q), 'cell array');
+near(supportFunc(assigned(P, 1, Q), 1), 10);
+raises('mrep:argument', @() mrep_mex('minkowski_sum', P.id, Q.id, Q.id), 'too many');
+raises('mrep:argument', @() mrep_mex('dim', P.id, Q.id), 'too many');
+raises('mrep:argument', @() mrep_mex('version', 1), 'too many');
+end
+
+function columnsArePoints()
+[val, x] = distance(triangle(), [-1 3; 0 0]);
+near([val; x], [1 1; 0 2; 0 0]);
+raises('mrep:dimension', @() triangle() & [0 1; 0 1], 'one point');
+end
+
+function windowsTargets()
+[triple, libraries] = mrep.internal.windowsTarget('MinGW64 Compiler (C)');
+assert(strcmp(libraries{1}, fullfile(triple, 'release', 'libmrep.a')) && any(regexp(triple, 'gnu$')));
+[triple, libraries] = mrep.internal.windowsTarget('Microsoft Visual C++ 2022 (C)');
+assert(strcmp(libraries{1}, fullfile(triple, 'release', 'mrep.lib')) && any(regexp(triple, 'msvc$')));
+raises('mrep:build', @() mrep.internal.windowsTarget(''), 'mex -setup');
+end
