@@ -25,6 +25,7 @@ include("conversions.jl")
 include("cuts.jl")
 include("measures.jl")
 include("base.jl")
+include("pictures.jl")
 
 """
     lazyset(P) -> LazySets.AbstractPolytope
@@ -36,5 +37,8 @@ function lazyset end
 
 "The path of the LazySets extension, for a Julia that doesn't load extensions by itself."
 lazysets_extension()::String = joinpath(dirname(@__DIR__), "ext", "MRepLazySetsExt.jl")
+
+"The path of the RecipesBase extension, which gives `plot(P)` and `plot(sets; vars=(1, 2))`."
+recipes_extension()::String = joinpath(dirname(@__DIR__), "ext", "MRepRecipesBaseExt.jl")
 
 end

@@ -14,6 +14,10 @@ Base.:*(P::MPolytope, factor::Real)::MPolytope = scale(factor, P)
 Base.in(x::RealVector, P::MPolytope)::Bool = contains(P, x)
 Base.issubset(P::MPolytope, Q::MPolytope)::Bool = is_subset(P, Q)
 Base.issetequal(P::MPolytope, Q::MPolytope)::Bool = is_subset(P, Q) && is_subset(Q, P)
+Base.isapprox(P::MPolytope, Q::MPolytope)::Bool = dim(P) == dim(Q) && issetequal(P, Q)
+# As in LazySets, `==` compares what is stored, and not the points.
+Base.:(==)(P::MPolytope, Q::MPolytope)::Bool = P === Q || to_bytes(P) == to_bytes(Q)
+Base.hash(P::MPolytope, seed::UInt)::UInt = hash(to_bytes(P), seed)
 Base.isdisjoint(P::MPolytope, Q::MPolytope)::Bool = !intersects(P, Q)
 Base.intersect(P::MPolytope, Q::MPolytope)::Union{MPolytope,Nothing} = intersection(P, Q)
 Base.isempty(::MPolytope)::Bool = false
@@ -24,7 +28,7 @@ Base.broadcastable(P::MPolytope)::Ref{MPolytope} = Ref(P)
 Base.eltype(::Type{MPolytope})::Type = Vector{Float64}
 
 function Random.rand(rng::Random.AbstractRNG, source::Random.SamplerTrivial{MPolytope})::Vector{Float64}
-    return vec(sample(source[], 1; seed=rand(rng, UInt64)))
+    return flat(sample(source[], 1; seed=rand(rng, UInt64)))
 end
 
 function Base.show(io::IO, P::MPolytope)::Nothing

@@ -18,7 +18,7 @@ function halfspaces(P::MPolytope; options...)::NamedTuple
             @lib mrep_halfspaces(P::Handle, o::Handle, A::Out, b::Out, Ae::Out, be::Out)
         end
     end
-    return (A=parts[1], b=vec(parts[2]), Ae=parts[3], be=vec(parts[4]))
+    return (A=parts[1], b=flat(parts[2]), Ae=parts[3], be=flat(parts[4]))
 end
 
 "The volume, which is 0 for a flat set. Takes the search keywords."
@@ -38,7 +38,7 @@ function get_m(P::MPolytope; exponents::Bool=true)::NamedTuple
     parts = matrices(3) do s, B, E
         @lib mrep_get_m(P::Handle, s::Out, B::Out, (exponents ? E : C_NULL)::Ptr{Handle})
     end
-    return (s=vec(parts[1]), B=parts[2], E=parts[3])
+    return (s=flat(parts[1]), B=parts[2], E=parts[3])
 end
 
 """
@@ -50,13 +50,13 @@ function get_z(P::MPolytope; exponents::Bool=true)::NamedTuple
     parts = matrices(3) do c, G, E
         @lib mrep_get_z(P::Handle, c::Out, G::Out, (exponents ? E : C_NULL)::Ptr{Handle})
     end
-    return (c=vec(parts[1]), G=parts[2], E=parts[3])
+    return (c=flat(parts[1]), G=parts[2], E=parts[3])
 end
 
 "The C-representation `(s, B, e)` of a chain."
 function get_chain(P::MPolytope)::NamedTuple
     parts = matrices((s, B, e) -> @lib(mrep_get_chain(P::Handle, s::Out, B::Out, e::Out)), 3)
-    return (s=vec(parts[1]), B=parts[2], e=vec(parts[3]))
+    return (s=flat(parts[1]), B=parts[2], e=flat(parts[3]))
 end
 
 """
@@ -69,7 +69,7 @@ function get_lifted(P::MPolytope)::NamedTuple
         @lib mrep_get_lifted(P::Handle, c_out::Out, G_out::Out, A_out::Out, b_out::Out)
     end
     rows, cols = Int.(entries[:, 1]) .+ 1, Int.(entries[:, 2]) .+ 1
-    return (c=vec(c), G=G, A=sparse(rows, cols, entries[:, 3], length(b), size(G, 2)), b=vec(b))
+    return (c=flat(c), G=G, A=sparse(rows, cols, entries[:, 3], length(b), size(G, 2)), b=flat(b))
 end
 
 "The set in a portable format that every later version reads."

@@ -28,6 +28,8 @@ Base.unsafe_convert(::Type{Handle}, P::MPolytope)::Handle = P.handle
 const BYTES_A_COLLECTION = 1 << 27
 const NATIVE_BYTES = Threads.Atomic{Int64}(0)
 const NODE_BYTES = 256
+# About the rate at which a product fills new memory.
+const BYTES_A_NANOSECOND = 4.0
 
 function account(bytes::Int)::Nothing
     before = Threads.atomic_add!(NATIVE_BYTES, Int64(bytes))

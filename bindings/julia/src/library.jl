@@ -91,6 +91,10 @@ const Doubles = Ptr{Float64}
 # An `Array{Float64}` is returned as it is.
 dense(x::AbstractArray{<:Real,N}) where {N} = convert(Array{Float64,N}, x)::Array{Float64,N}
 
+# These copy, because `reshape` and `vec` share, and a shared vector can't be resized.
+column(v::RealVector)::Matrix{Float64} = copyto!(Matrix{Float64}(undef, length(v), 1), dense(v))
+flat(M::Matrix{Float64})::Vector{Float64} = M[:]
+
 # A vector with an entry for each row of a matrix.
 function matching(name::String, v::RealVector, M::RealMatrix)::Vector{Float64}
     length(v) == size(M, 1) ||

@@ -15,7 +15,7 @@ function ray(P::MPolytope, origin::RealVector, D::RealMatrix; options...)::Vecto
 end
 
 function ray(P::MPolytope, origin::RealVector, direction::RealVector; options...)::Float64
-    return ray(P, origin, hcat(direction); options...)[1]
+    return ray(P, origin, column(direction); options...)[1]
 end
 
 "The `(center, radius)` of a largest ball in `P`, within its affine hull. Takes the search keywords."
@@ -87,5 +87,5 @@ function get_zonotope(P::MPolytope; options...)::NamedTuple
     center, generators = with_options(; options...) do o
         matrices((c, G) -> @lib(mrep_get_zonotope(P::Handle, o::Handle, c::Out, G::Out)), 2)
     end
-    return (center=vec(center), generators=generators)
+    return (center=flat(center), generators=generators)
 end

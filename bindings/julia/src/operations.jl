@@ -23,10 +23,14 @@ end
 
 "The image of `P` under a matrix of any shape and rank. Also `M * P`."
 function linear_map(M::RealMatrix, P::MPolytope)::MPolytope
-    rows, cols = size(M)
-    return make() do out
+    (rows, cols), start = size(M), time_ns()
+    image = make(; shares=true) do out
         @lib mrep_linear_map(P::Handle, rows::Csize_t, cols::Csize_t, dense(M)::Doubles, out::Out)
     end
+    # In a loop the image shares most of its vectors, and the time taken bounds those that are new.
+    whole = 16.0 * rows * (basis_count(image) + 1.0)
+    account(round(Int, min(whole, BYTES_A_NANOSECOND * (time_ns() - start))))
+    return image
 end
 
 "`P` moved by a vector. Also `P + v`."

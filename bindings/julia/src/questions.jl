@@ -1,7 +1,5 @@
 # Questions that the support function answers. A vector asks one, and a matrix one a column.
 
-column(v::RealVector)::Matrix{Float64} = reshape(dense(v), :, 1)
-
 function support!(P::MPolytope, D::RealMatrix, points::Union{Matrix{Float64},Ptr{Cvoid}})::Vector{Float64}
     d, m = size(D)
     values = Vector{Float64}(undef, m)
@@ -20,7 +18,7 @@ a call, and what several sets share is computed once.
 """
 support(P::MPolytope, D::RealMatrix)::Vector{Float64} = support!(P, D, C_NULL)
 support(P::MPolytope, d::RealVector)::Float64 = support(P, column(d))[1]
-support(sets::AbstractVector{MPolytope}, d::RealVector)::Vector{Float64} = vec(support(sets, column(d)))
+support(sets::AbstractVector{MPolytope}, d::RealVector)::Vector{Float64} = flat(support(sets, column(d)))
 
 function support(sets::AbstractVector{MPolytope}, D::RealMatrix)::Matrix{Float64}
     (d, m), held = size(D), collect(sets)
@@ -36,7 +34,7 @@ function support_point(P::MPolytope, D::RealMatrix)::Matrix{Float64}
     support!(P, D, points)
     return points
 end
-support_point(P::MPolytope, d::RealVector)::Vector{Float64} = vec(support_point(P, column(d)))
+support_point(P::MPolytope, d::RealVector)::Vector{Float64} = flat(support_point(P, column(d)))
 
 "The corners `(lower, upper)` of the smallest axis-aligned box around `P`. Also `extrema(P)`."
 function bounds(P::MPolytope)::Tuple{Vector{Float64},Vector{Float64}}
@@ -52,7 +50,7 @@ function evaluate(P::MPolytope, factors::RealMatrix)::Matrix{Float64}
     @lib mrep_evaluate(P::Handle, p::Csize_t, n::Csize_t, dense(factors)::Doubles, points::Doubles)
     return points
 end
-evaluate(P::MPolytope, factors::RealVector)::Vector{Float64} = vec(evaluate(P, column(factors)))
+evaluate(P::MPolytope, factors::RealVector)::Vector{Float64} = flat(evaluate(P, column(factors)))
 
 "The new `b` for which `A * x .<= b` holds exactly if all of `x + P` is within the old one."
 function erode_halfspaces(P::MPolytope, A::RealMatrix, b::RealVector)::Vector{Float64}

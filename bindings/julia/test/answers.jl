@@ -76,7 +76,7 @@ end
 
 @testset "settings" begin
     @test MRep.simd() in ("avx512", "avx2", "neon", "portable")
-    @test MRep.version() >= v"0.1"
+    @test occursin("\nversion = \"$(MRep.version())\"", read(joinpath(PACKAGE, "Project.toml"), String))
     large = MPolytope(ones(2, 1000))
     MRep.set_threads(1)
     MRep.set_memory_limit(1000)

@@ -46,3 +46,18 @@ end
     @test_throws DomainError MRep.vertices(long; progress=_ -> sqrt(-1))
     @test MRep.volume(square; progress=_ -> nothing) ≈ 4
 end
+
+@testset "no vector is left shared" begin
+    given = [1.0, 1]
+    results = [MRep.support_point(triangle, given), MRep.evaluate(triangle, given), rand(triangle),
+               MRep.support([triangle], given), MRep.halfspaces(triangle).b, MRep.get_m(triangle).s,
+               MRep.get_z(triangle).c, MRep.get_chain(triangle).e, MRep.get_lifted(triangle).b,
+               MRep.get_zonotope(square).center]
+    @test MRep.support(triangle, given) == 2 && given in triangle && MRep.ray(square, [0, 0], given) ≈ 1
+    @test all(v -> push!(v, 7)[end] == 7, [[given]; results])
+end
+
+@testset "equality" begin
+    @test copy(triangle) == triangle != 2triangle && length(Set([triangle, copy(triangle), square])) == 2
+    @test triangle + triangle ≈ 2triangle && !(triangle ≈ square) && !(triangle ≈ MPolytope([0 1]))
+end

@@ -45,3 +45,37 @@ end
     @test !isempty(Y) && an_element(Y) ∈ X && fill(1e3, 80) ∉ Y && isempty(Y, true)[2] ∈ Y
     @test X ⊆ X && !isdisjoint(X, Y) && ρ(ones(80), Y) ≈ ρ(ones(80), X)
 end
+
+@testset "no method of ours is ambiguous" begin
+    extension = parentmodule(typeof(MRep.lazyset(triangle)))
+    found = Test.detect_ambiguities(extension, MRep, LazySets, LazySets.Approximations, Base; imported=true)
+    @test filter(pair -> any(method -> method.module in (extension, MRep), pair), found) == []
+end
+
+@testset "safety checks list nothing in $n dimensions" for n in (20, 50)
+    G, e = randn(MersenneTwister(n), n, 3n), ones(n)
+    X, reach = MRep.lazyset(MRep.zonotope(zeros(n), G)), sum(abs, G' * e)
+    small, far, around = BallInf(zeros(n), 0.1), BallInf(1e3e, 1.0), BallInf(zeros(n), 1e3)
+    beyond(level) = HPolyhedron([LazySets.HalfSpace(-e, -level), LazySets.HalfSpace(G[:, 1], 1e6)])
+    for (Y, disjoint) in (small => false, far => true, beyond(0.99reach) => false, beyond(1.01reach) => true,
+                          Hyperplane(e, 0.5reach) => false, Zonotope(1e3e, G) => true, small + far => true)
+        @test isdisjoint(X, Y) == isdisjoint(Y, X) == isempty(intersection(X, Y)) == disjoint
+        answer, point = isdisjoint(X, Y, true)
+        @test answer == disjoint && (disjoint || (point ∈ X && !isdisjoint(MRep.lazyset(MPolytope([point])), Y)))
+    end
+    @test small ⊆ X && X ⊆ around && !(around ⊆ X) && !(X ⊆ beyond(0.0)) && X ⊆ beyond(-1.01reach)
+    @test X ⊆ Zonotope(zeros(n), 2G) && !(X ⊆ Zonotope(zeros(n), 0.9G)) && !(beyond(0.0) ⊆ X)
+    @test issubset(around, X, true)[2] ∉ X && issubset(X, beyond(0.0), true)[2] ∉ beyond(0.0)
+    @test isequivalent(X, X) && isequivalent(reflect(X), Zonotope(zeros(n), G)) && X ≈ copy(X) == X
+    @test LazySets.center(X) == zeros(n) && is_interior_point(zeros(n), X) && !is_interior_point(σ(e, X), X)
+    @test all(∈(X), LazySets.sample(X, 3)) && isuniversal(X, true)[2] ∉ X && norm(X) ≈ maximum(sum(abs, G; dims=2))
+    @test LazySets.distance(X, far) >= (999n - reach) / sqrt(n) && LazySets.distance(zeros(n), X) == 0
+
+    half = LazySets.HalfSpace(e, 1.0)
+    cube = HPolytope([Matrix(I, n, n); -Matrix(I, n, n); e'], ones(2n + 1))
+    for P in (MPolytope(cube), MPolytope(X ∩ half), MPolytope(IntersectionArray([half, X, around])),
+              MPolytope(intersection(half, X)), MPolytope(minkowski_difference(MRep.lazyset(MPolytope(cube)), small) + small))
+        @test MRep.support(P, e) ≈ 1
+    end
+    @test caught(() -> MPolytope(X ∩ far)).status == :empty && intersection(X, far) isa EmptySet
+end

@@ -19,6 +19,9 @@ end
     for _ in 1:300  # 4.8 GB in all
         P = 1 * P
     end
+    for _ in 1:300
+        P = Matrix(1.0I, 100, 100) * P
+    end
     @test Sys.maxrss() - before < 1e9
 end
 

@@ -18,10 +18,13 @@ end
     include("cuts.jl")
     include("arguments.jl")
     include("lifetimes.jl")
+    include("pictures.jl")
     if isempty(get(ENV, "MREP_LAZYSETS", ""))
         println("The optional LazySets suite did not run: MREP_LAZYSETS is not set.")
     else
         push!(LOAD_PATH, ENV["MREP_LAZYSETS"])
         include("lazysets.jl")
+        include("lazysets_interface.jl")
+        include("recipes.jl")
     end
 end
