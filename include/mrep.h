@@ -162,7 +162,11 @@ mrep_status mrep_from_zonotope(size_t d,
 /**
  * The Minkowski sum of the segments from the columns of `starts` to those of `ends` (both d x h).
  */
-mrep_status mrep_from_segments(size_t d, size_t h, const double *starts, const double *ends, mrep_polytope **out);
+mrep_status mrep_from_segments(size_t d,
+                               size_t h,
+                               const double *starts,
+                               const double *ends,
+                               mrep_polytope **out);
 
 /**
  * The box between `lower` and `upper` (both d). A coordinate of width 0 takes no basis vector.
@@ -420,7 +424,10 @@ mrep_status mrep_inscribed_ball(const mrep_polytope *set,
  * of a symmetric set, or else that of `mrep_inscribed_ball` if the set is given by rows or has few
  * facets, or else a mean of support points.
  */
-mrep_status mrep_center(const mrep_polytope *set, size_t d, const mrep_options *options, double *center);
+mrep_status mrep_center(const mrep_polytope *set,
+                        size_t d,
+                        const mrep_options *options,
+                        double *center);
 
 /**
  * The centre of mass within the affine hull, in `centroid` (d). It costs what the volume does, but
@@ -496,7 +503,10 @@ mrep_status mrep_linear_map(const mrep_polytope *set,
 /**
  * The set moved by `offset` (d), in O(d).
  */
-mrep_status mrep_translate(const mrep_polytope *set, size_t d, const double *offset, mrep_polytope **out);
+mrep_status mrep_translate(const mrep_polytope *set,
+                           size_t d,
+                           const double *offset,
+                           mrep_polytope **out);
 
 /**
  * { factor * x : x in set }. The factor may be negative or 0.
@@ -598,9 +608,7 @@ mrep_status mrep_sample(const mrep_polytope *set, size_t n, uint64_t seed, doubl
 /**
  * The dimension of the set's affine hull within the tolerance, which is below d for a flat set.
  */
-mrep_status mrep_affine_dim(const mrep_polytope *set,
-                            const mrep_options *options,
-                            size_t *result);
+mrep_status mrep_affine_dim(const mrep_polytope *set, const mrep_options *options, size_t *result);
 
 /**
  * The cause of the calling thread's last failure, such as "vertices[2,5] is NaN", or "" if it has

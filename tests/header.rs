@@ -23,7 +23,7 @@ fn the_committed_header_is_current() {
     );
 }
 
-/// cbindgen gives each use of the transparent `In<T>` and `Out<T>` a typedef. C readers are better
+/// cbindgen gives each use of the transparent `ArrayIn<T>` and `ArrayOut<T>` a typedef. C readers are better
 /// served by the pointer itself.
 fn plain_pointers(header: &str) -> String {
     let mut aliases = Vec::new();
@@ -35,6 +35,6 @@ fn plain_pointers(header: &str) -> String {
             None => paragraphs.push(paragraph),
         }
     }
-    let header = paragraphs.join("\n\n");
+    let header = paragraphs.join("\n\n").replace("char * ", "char *");
     aliases.iter().fold(header, |text, (alias, pointer)| text.replace(alias, pointer))
 }

@@ -3,8 +3,10 @@
 use super::matrix::{column, mrep_matrix};
 use super::mrep_polytope;
 use super::options::{mrep_options, or_default};
-use super::pointers::{Out, make_matrices, make_polytope, polytope};
+use super::pointers::{make_matrices, make_polytope, place, polytope};
 use super::status::{guard, mrep_status};
+use libc::c_double;
+use safer_ffi::prelude::repr_c;
 use std::mem::MaybeUninit;
 
 /// The extreme points as the columns of `vertices`, each once, and counter-clockwise for d = 2.
@@ -13,7 +15,7 @@ use std::mem::MaybeUninit;
 pub extern "C" fn mrep_vertices(
     set: Option<&mrep_polytope>,
     options: Option<&mrep_options>,
-    vertices: Option<&mut MaybeUninit<Option<Box<mrep_matrix>>>>,
+    vertices: Option<&mut MaybeUninit<Option<repr_c::Box<mrep_matrix>>>>,
 ) -> mrep_status {
     make_matrices([(Some("vertices"), vertices)], || {
         Ok([polytope("set", set)?.vertices(&or_default(options))?])
@@ -27,10 +29,10 @@ pub extern "C" fn mrep_vertices(
 pub extern "C" fn mrep_halfspaces(
     set: Option<&mrep_polytope>,
     options: Option<&mrep_options>,
-    A: Option<&mut MaybeUninit<Option<Box<mrep_matrix>>>>,
-    b: Option<&mut MaybeUninit<Option<Box<mrep_matrix>>>>,
-    Ae: Option<&mut MaybeUninit<Option<Box<mrep_matrix>>>>,
-    be: Option<&mut MaybeUninit<Option<Box<mrep_matrix>>>>,
+    A: Option<&mut MaybeUninit<Option<repr_c::Box<mrep_matrix>>>>,
+    b: Option<&mut MaybeUninit<Option<repr_c::Box<mrep_matrix>>>>,
+    Ae: Option<&mut MaybeUninit<Option<repr_c::Box<mrep_matrix>>>>,
+    be: Option<&mut MaybeUninit<Option<repr_c::Box<mrep_matrix>>>>,
 ) -> mrep_status {
     make_matrices([(Some("A"), A), (Some("b"), b), (Some("Ae"), Ae), (Some("be"), be)], || {
         let found = polytope("set", set)?.halfspaces(&or_default(options))?;
@@ -43,11 +45,11 @@ pub extern "C" fn mrep_halfspaces(
 pub extern "C" fn mrep_volume(
     set: Option<&mrep_polytope>,
     options: Option<&mrep_options>,
-    volume: Out<f64>,
+    volume: Option<&mut MaybeUninit<c_double>>,
 ) -> mrep_status {
     guard(|| {
         let set = polytope("set", set)?;
-        volume.required("volume", 1, 1)?.store([&set.volume(&or_default(options))?]);
+        place("volume", volume)?.write(set.volume(&or_default(options))?);
         Ok(())
     })
 }
@@ -57,7 +59,7 @@ pub extern "C" fn mrep_volume(
 pub extern "C" fn mrep_to_chain(
     set: Option<&mrep_polytope>,
     options: Option<&mrep_options>,
-    out: Option<&mut MaybeUninit<Option<Box<mrep_polytope>>>>,
+    out: Option<&mut MaybeUninit<Option<repr_c::Box<mrep_polytope>>>>,
 ) -> mrep_status {
     make_polytope(out, || Ok(polytope("set", set)?.to_chain(&or_default(options))?))
 }

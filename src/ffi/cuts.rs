@@ -2,9 +2,11 @@
 
 use super::mrep_polytope;
 use super::options::{mrep_options, or_default};
-use super::pointers::{In, make_polytope, polytope};
+use super::pointers::{ArrayIn, make_polytope, polytope};
 use super::status::mrep_status;
 use crate::Polytope;
+use libc::{c_double, size_t};
+use safer_ffi::prelude::repr_c;
 use std::mem::MaybeUninit;
 
 /// The points of the set with A x <= b and Ae x = be, for `A` (m x d), `b` (m), `Ae` (me x d) and
@@ -14,15 +16,15 @@ use std::mem::MaybeUninit;
 #[unsafe(no_mangle)]
 pub extern "C" fn mrep_cut(
     set: Option<&mrep_polytope>,
-    m: usize,
-    me: usize,
-    d: usize,
-    A: In<f64>,
-    b: In<f64>,
-    Ae: In<f64>,
-    be: In<f64>,
+    m: size_t,
+    me: size_t,
+    d: size_t,
+    A: ArrayIn<c_double>,
+    b: ArrayIn<c_double>,
+    Ae: ArrayIn<c_double>,
+    be: ArrayIn<c_double>,
     options: Option<&mrep_options>,
-    out: Option<&mut MaybeUninit<Option<Box<mrep_polytope>>>>,
+    out: Option<&mut MaybeUninit<Option<repr_c::Box<mrep_polytope>>>>,
 ) -> mrep_status {
     make_polytope(out, || {
         let set = polytope("set", set)?;
@@ -36,15 +38,15 @@ pub extern "C" fn mrep_cut(
 /// `mrep_from_halfspaces` it suits any dimension. It may be `MREP_ERROR_EMPTY` or `MREP_ERROR_UNBOUNDED`.
 #[unsafe(no_mangle)]
 pub extern "C" fn mrep_from_constraints(
-    m: usize,
-    me: usize,
-    d: usize,
-    A: In<f64>,
-    b: In<f64>,
-    Ae: In<f64>,
-    be: In<f64>,
+    m: size_t,
+    me: size_t,
+    d: size_t,
+    A: ArrayIn<c_double>,
+    b: ArrayIn<c_double>,
+    Ae: ArrayIn<c_double>,
+    be: ArrayIn<c_double>,
     options: Option<&mrep_options>,
-    out: Option<&mut MaybeUninit<Option<Box<mrep_polytope>>>>,
+    out: Option<&mut MaybeUninit<Option<repr_c::Box<mrep_polytope>>>>,
 ) -> mrep_status {
     make_polytope(out, || {
         let rows = (A.matrix("A", m, d)?, b.vector("b", m)?);
@@ -60,7 +62,7 @@ pub extern "C" fn mrep_intersection(
     first: Option<&mrep_polytope>,
     second: Option<&mrep_polytope>,
     options: Option<&mrep_options>,
-    out: Option<&mut MaybeUninit<Option<Box<mrep_polytope>>>>,
+    out: Option<&mut MaybeUninit<Option<repr_c::Box<mrep_polytope>>>>,
 ) -> mrep_status {
     make_polytope(out, || {
         let (first, second) = (polytope("first", first)?, polytope("second", second)?);
@@ -75,7 +77,7 @@ pub extern "C" fn mrep_minkowski_difference(
     first: Option<&mrep_polytope>,
     second: Option<&mrep_polytope>,
     options: Option<&mrep_options>,
-    out: Option<&mut MaybeUninit<Option<Box<mrep_polytope>>>>,
+    out: Option<&mut MaybeUninit<Option<repr_c::Box<mrep_polytope>>>>,
 ) -> mrep_status {
     make_polytope(out, || {
         let (first, second) = (polytope("first", first)?, polytope("second", second)?);
@@ -86,7 +88,7 @@ pub extern "C" fn mrep_minkowski_difference(
 /// The number k of constraints that cuts have added, with a part that is used twice counted twice:
 /// `SIZE_MAX` if it doesn't fit, and 0 for a set without cuts and for NULL.
 #[unsafe(no_mangle)]
-pub extern "C" fn mrep_constraint_count(set: Option<&mrep_polytope>) -> usize {
+pub extern "C" fn mrep_constraint_count(set: Option<&mrep_polytope>) -> size_t {
     set.map_or(0, |set| set.0.constraint_count())
 }
 
@@ -95,7 +97,7 @@ pub extern "C" fn mrep_constraint_count(set: Option<&mrep_polytope>) -> usize {
 #[unsafe(no_mangle)]
 pub extern "C" fn mrep_uncut(
     set: Option<&mrep_polytope>,
-    out: Option<&mut MaybeUninit<Option<Box<mrep_polytope>>>>,
+    out: Option<&mut MaybeUninit<Option<repr_c::Box<mrep_polytope>>>>,
 ) -> mrep_status {
     make_polytope(out, || Ok(polytope("set", set)?.uncut()?))
 }

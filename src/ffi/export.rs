@@ -4,6 +4,7 @@ use super::matrix::{column, mrep_matrix};
 use super::mrep_polytope;
 use super::pointers::{make_matrices, polytope};
 use super::status::mrep_status;
+use safer_ffi::prelude::repr_c;
 use std::mem::MaybeUninit;
 
 /// The M-representation: `s` (d x 1), `B` (d x h) and `E` (p x h, zeros and ones). Each may be NULL
@@ -11,9 +12,9 @@ use std::mem::MaybeUninit;
 #[unsafe(no_mangle)]
 pub extern "C" fn mrep_get_m(
     set: Option<&mrep_polytope>,
-    s: Option<&mut MaybeUninit<Option<Box<mrep_matrix>>>>,
-    B: Option<&mut MaybeUninit<Option<Box<mrep_matrix>>>>,
-    E: Option<&mut MaybeUninit<Option<Box<mrep_matrix>>>>,
+    s: Option<&mut MaybeUninit<Option<repr_c::Box<mrep_matrix>>>>,
+    B: Option<&mut MaybeUninit<Option<repr_c::Box<mrep_matrix>>>>,
+    E: Option<&mut MaybeUninit<Option<repr_c::Box<mrep_matrix>>>>,
 ) -> mrep_status {
     let (with_basis, with_exponents) = (B.is_some(), E.is_some());
     make_matrices([(None, s), (None, B), (None, E)], || {
@@ -27,9 +28,9 @@ pub extern "C" fn mrep_get_m(
 #[unsafe(no_mangle)]
 pub extern "C" fn mrep_get_chain(
     set: Option<&mrep_polytope>,
-    s: Option<&mut MaybeUninit<Option<Box<mrep_matrix>>>>,
-    B: Option<&mut MaybeUninit<Option<Box<mrep_matrix>>>>,
-    e: Option<&mut MaybeUninit<Option<Box<mrep_matrix>>>>,
+    s: Option<&mut MaybeUninit<Option<repr_c::Box<mrep_matrix>>>>,
+    B: Option<&mut MaybeUninit<Option<repr_c::Box<mrep_matrix>>>>,
+    e: Option<&mut MaybeUninit<Option<repr_c::Box<mrep_matrix>>>>,
 ) -> mrep_status {
     let with_basis = B.is_some();
     make_matrices([(None, s), (None, B), (None, e)], || {
@@ -43,9 +44,9 @@ pub extern "C" fn mrep_get_chain(
 #[unsafe(no_mangle)]
 pub extern "C" fn mrep_get_z(
     set: Option<&mrep_polytope>,
-    c: Option<&mut MaybeUninit<Option<Box<mrep_matrix>>>>,
-    G: Option<&mut MaybeUninit<Option<Box<mrep_matrix>>>>,
-    E: Option<&mut MaybeUninit<Option<Box<mrep_matrix>>>>,
+    c: Option<&mut MaybeUninit<Option<repr_c::Box<mrep_matrix>>>>,
+    G: Option<&mut MaybeUninit<Option<repr_c::Box<mrep_matrix>>>>,
+    E: Option<&mut MaybeUninit<Option<repr_c::Box<mrep_matrix>>>>,
 ) -> mrep_status {
     let (with_generators, with_exponents) = (G.is_some(), E.is_some());
     make_matrices([(None, c), (None, G), (None, E)], || {
@@ -60,10 +61,10 @@ pub extern "C" fn mrep_get_z(
 #[unsafe(no_mangle)]
 pub extern "C" fn mrep_get_lifted(
     set: Option<&mrep_polytope>,
-    c: Option<&mut MaybeUninit<Option<Box<mrep_matrix>>>>,
-    G: Option<&mut MaybeUninit<Option<Box<mrep_matrix>>>>,
-    A: Option<&mut MaybeUninit<Option<Box<mrep_matrix>>>>,
-    b: Option<&mut MaybeUninit<Option<Box<mrep_matrix>>>>,
+    c: Option<&mut MaybeUninit<Option<repr_c::Box<mrep_matrix>>>>,
+    G: Option<&mut MaybeUninit<Option<repr_c::Box<mrep_matrix>>>>,
+    A: Option<&mut MaybeUninit<Option<repr_c::Box<mrep_matrix>>>>,
+    b: Option<&mut MaybeUninit<Option<repr_c::Box<mrep_matrix>>>>,
 ) -> mrep_status {
     make_matrices([(Some("c"), c), (Some("G"), G), (Some("A"), A), (Some("b"), b)], || {
         let lifted = polytope("set", set)?.to_lifted()?;

@@ -2,9 +2,11 @@
 
 use super::mrep_polytope;
 use super::options::{mrep_options, or_default};
-use super::pointers::{In, make_polytope, polytope};
+use super::pointers::{ArrayIn, make_polytope, polytope};
 use super::status::mrep_status;
 use crate::Polytope;
+use libc::{c_double, size_t};
+use safer_ffi::prelude::repr_c;
 use std::mem::MaybeUninit;
 
 /// The convex hull of the M-representation `s` (d), `B` (d x h), `E` (p x h, each entry 0 or 1). If
@@ -12,14 +14,14 @@ use std::mem::MaybeUninit;
 /// time, with no larger h. An E without sum and hull structure can take time exponential in p.
 #[unsafe(no_mangle)]
 pub extern "C" fn mrep_from_m(
-    d: usize,
-    h: usize,
-    p: usize,
-    s: In<f64>,
-    B: In<f64>,
-    E: In<f64>,
+    d: size_t,
+    h: size_t,
+    p: size_t,
+    s: ArrayIn<c_double>,
+    B: ArrayIn<c_double>,
+    E: ArrayIn<c_double>,
     options: Option<&mrep_options>,
-    out: Option<&mut MaybeUninit<Option<Box<mrep_polytope>>>>,
+    out: Option<&mut MaybeUninit<Option<repr_c::Box<mrep_polytope>>>>,
 ) -> mrep_status {
     make_polytope(out, || {
         let (B, E) = (B.matrix("B", d, h)?, E.matrix("E", p, h)?);
@@ -30,14 +32,14 @@ pub extern "C" fn mrep_from_m(
 /// `mrep_from_m` for the Z-representation `c`, `G`, `E`, whose factors range over [-1, 1].
 #[unsafe(no_mangle)]
 pub extern "C" fn mrep_from_z(
-    d: usize,
-    h: usize,
-    p: usize,
-    c: In<f64>,
-    G: In<f64>,
-    E: In<f64>,
+    d: size_t,
+    h: size_t,
+    p: size_t,
+    c: ArrayIn<c_double>,
+    G: ArrayIn<c_double>,
+    E: ArrayIn<c_double>,
     options: Option<&mrep_options>,
-    out: Option<&mut MaybeUninit<Option<Box<mrep_polytope>>>>,
+    out: Option<&mut MaybeUninit<Option<repr_c::Box<mrep_polytope>>>>,
 ) -> mrep_status {
     make_polytope(out, || {
         let (G, E) = (G.matrix("G", d, h)?, E.matrix("E", p, h)?);
@@ -51,12 +53,12 @@ pub extern "C" fn mrep_from_z(
 /// the vertices; `mrep_from_constraints` doesn't.
 #[unsafe(no_mangle)]
 pub extern "C" fn mrep_from_halfspaces(
-    m: usize,
-    d: usize,
-    A: In<f64>,
-    b: In<f64>,
+    m: size_t,
+    d: size_t,
+    A: ArrayIn<c_double>,
+    b: ArrayIn<c_double>,
     options: Option<&mrep_options>,
-    out: Option<&mut MaybeUninit<Option<Box<mrep_polytope>>>>,
+    out: Option<&mut MaybeUninit<Option<repr_c::Box<mrep_polytope>>>>,
 ) -> mrep_status {
     make_polytope(out, || {
         Ok(Polytope::from_halfspaces(
@@ -73,7 +75,7 @@ pub extern "C" fn mrep_from_halfspaces(
 pub extern "C" fn mrep_compact(
     set: Option<&mrep_polytope>,
     options: Option<&mrep_options>,
-    out: Option<&mut MaybeUninit<Option<Box<mrep_polytope>>>>,
+    out: Option<&mut MaybeUninit<Option<repr_c::Box<mrep_polytope>>>>,
 ) -> mrep_status {
     make_polytope(out, || Ok(polytope("set", set)?.compact(&or_default(options))?))
 }
@@ -83,8 +85,8 @@ pub extern "C" fn mrep_compact(
 #[unsafe(no_mangle)]
 pub extern "C" fn mrep_reduce(
     set: Option<&mrep_polytope>,
-    h: usize,
-    out: Option<&mut MaybeUninit<Option<Box<mrep_polytope>>>>,
+    h: size_t,
+    out: Option<&mut MaybeUninit<Option<repr_c::Box<mrep_polytope>>>>,
 ) -> mrep_status {
     make_polytope(out, || Ok(polytope("set", set)?.reduce(h)?))
 }

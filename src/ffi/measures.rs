@@ -3,9 +3,11 @@
 use super::matrix::{column, mrep_matrix};
 use super::mrep_polytope;
 use super::options::{mrep_options, or_default};
-use super::pointers::{In, Out, make_matrices, polytope};
+use super::pointers::{ArrayIn, ArrayOut, make_matrices, place, polytope};
 use super::status::{guard, mrep_status};
 use crate::{input, memory};
+use libc::{c_double, size_t};
+use safer_ffi::prelude::repr_c;
 use std::mem::MaybeUninit;
 
 /// For each column v of `directions` (d x m), the largest t with `origin` (d) + t v in the set, in
@@ -13,12 +15,12 @@ use std::mem::MaybeUninit;
 #[unsafe(no_mangle)]
 pub extern "C" fn mrep_ray(
     set: Option<&mrep_polytope>,
-    d: usize,
-    origin: In<f64>,
-    m: usize,
-    directions: In<f64>,
+    d: size_t,
+    origin: ArrayIn<c_double>,
+    m: size_t,
+    directions: ArrayIn<c_double>,
     options: Option<&mrep_options>,
-    lengths: Out<f64>,
+    lengths: ArrayOut<c_double>,
 ) -> mrep_status {
     guard(|| {
         let (set, lengths) = (polytope("set", set)?, lengths.required("lengths", m, 1)?);
@@ -34,18 +36,18 @@ pub extern "C" fn mrep_ray(
 #[unsafe(no_mangle)]
 pub extern "C" fn mrep_inscribed_ball(
     set: Option<&mrep_polytope>,
-    d: usize,
+    d: size_t,
     options: Option<&mrep_options>,
-    center: Out<f64>,
-    radius: Out<f64>,
+    center: ArrayOut<c_double>,
+    radius: Option<&mut MaybeUninit<c_double>>,
 ) -> mrep_status {
     guard(|| {
         let set = polytope("set", set)?;
         input::size("center", "entries", d, set.dim())?;
-        let (center, radius) = (center.required("center", d, 1)?, radius.required("radius", 1, 1)?);
+        let (center, radius) = (center.required("center", d, 1)?, place("radius", radius)?);
         let ball = set.inscribed_ball(&or_default(options))?;
         center.store(&ball.center);
-        radius.store([&ball.radius]);
+        radius.write(ball.radius);
         Ok(())
     })
 }
@@ -56,9 +58,9 @@ pub extern "C" fn mrep_inscribed_ball(
 #[unsafe(no_mangle)]
 pub extern "C" fn mrep_center(
     set: Option<&mrep_polytope>,
-    d: usize,
+    d: size_t,
     options: Option<&mrep_options>,
-    center: Out<f64>,
+    center: ArrayOut<c_double>,
 ) -> mrep_status {
     guard(|| {
         let set = polytope("set", set)?;
@@ -73,9 +75,9 @@ pub extern "C" fn mrep_center(
 #[unsafe(no_mangle)]
 pub extern "C" fn mrep_centroid(
     set: Option<&mrep_polytope>,
-    d: usize,
+    d: size_t,
     options: Option<&mrep_options>,
-    centroid: Out<f64>,
+    centroid: ArrayOut<c_double>,
 ) -> mrep_status {
     guard(|| {
         let set = polytope("set", set)?;
@@ -91,10 +93,10 @@ pub extern "C" fn mrep_centroid(
 #[unsafe(no_mangle)]
 pub extern "C" fn mrep_sample_uniform(
     set: Option<&mrep_polytope>,
-    n: usize,
+    n: size_t,
     seed: u64,
     options: Option<&mrep_options>,
-    points: Out<f64>,
+    points: ArrayOut<c_double>,
 ) -> mrep_status {
     guard(|| {
         let set = polytope("set", set)?;
@@ -114,8 +116,8 @@ pub extern "C" fn mrep_sample_uniform(
 pub extern "C" fn mrep_faces(
     set: Option<&mrep_polytope>,
     options: Option<&mrep_options>,
-    vertices: Option<&mut MaybeUninit<Option<Box<mrep_matrix>>>>,
-    incidence: Option<&mut MaybeUninit<Option<Box<mrep_matrix>>>>,
+    vertices: Option<&mut MaybeUninit<Option<repr_c::Box<mrep_matrix>>>>,
+    incidence: Option<&mut MaybeUninit<Option<repr_c::Box<mrep_matrix>>>>,
 ) -> mrep_status {
     make_matrices([(Some("vertices"), vertices), (Some("incidence"), incidence)], || {
         let faces = polytope("set", set)?.faces(&or_default(options))?;
@@ -139,8 +141,8 @@ pub extern "C" fn mrep_faces(
 pub extern "C" fn mrep_get_zonotope(
     set: Option<&mrep_polytope>,
     options: Option<&mrep_options>,
-    center: Option<&mut MaybeUninit<Option<Box<mrep_matrix>>>>,
-    generators: Option<&mut MaybeUninit<Option<Box<mrep_matrix>>>>,
+    center: Option<&mut MaybeUninit<Option<repr_c::Box<mrep_matrix>>>>,
+    generators: Option<&mut MaybeUninit<Option<repr_c::Box<mrep_matrix>>>>,
 ) -> mrep_status {
     make_matrices([(Some("center"), center), (Some("generators"), generators)], || {
         let zonotope = polytope("set", set)?.to_zonotope(&or_default(options))?;

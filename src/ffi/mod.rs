@@ -21,6 +21,10 @@ mod status;
 mod storage;
 mod support;
 
+use safer_ffi::prelude::derive_ReprC;
+
 /// A non-empty, bounded convex polytope. It never changes, any number of threads may use it at
 /// once, and it outlives its operands. Release it with `mrep_free`.
+#[derive_ReprC]
+#[repr(opaque)]
 pub struct mrep_polytope(crate::Polytope);

@@ -1,8 +1,10 @@
 //! Sums, hulls and maps.
 
 use super::mrep_polytope;
-use super::pointers::{In, make_polytope, polytope};
+use super::pointers::{ArrayIn, make_polytope, polytope};
 use super::status::mrep_status;
+use libc::{c_double, size_t};
+use safer_ffi::prelude::repr_c;
 use std::mem::MaybeUninit;
 
 /// { x + y : x in first, y in second }, with h = h1 + h2, in O(1).
@@ -10,7 +12,7 @@ use std::mem::MaybeUninit;
 pub extern "C" fn mrep_minkowski_sum(
     first: Option<&mrep_polytope>,
     second: Option<&mrep_polytope>,
-    out: Option<&mut MaybeUninit<Option<Box<mrep_polytope>>>>,
+    out: Option<&mut MaybeUninit<Option<repr_c::Box<mrep_polytope>>>>,
 ) -> mrep_status {
     make_polytope(out, || Ok(polytope("first", first)?.minkowski_sum(polytope("second", second)?)?))
 }
@@ -21,7 +23,7 @@ pub extern "C" fn mrep_minkowski_sum(
 pub extern "C" fn mrep_convex_hull(
     first: Option<&mrep_polytope>,
     second: Option<&mrep_polytope>,
-    out: Option<&mut MaybeUninit<Option<Box<mrep_polytope>>>>,
+    out: Option<&mut MaybeUninit<Option<repr_c::Box<mrep_polytope>>>>,
 ) -> mrep_status {
     make_polytope(out, || Ok(polytope("first", first)?.convex_hull(polytope("second", second)?)?))
 }
@@ -31,7 +33,7 @@ pub extern "C" fn mrep_convex_hull(
 pub extern "C" fn mrep_cartesian_product(
     first: Option<&mrep_polytope>,
     second: Option<&mrep_polytope>,
-    out: Option<&mut MaybeUninit<Option<Box<mrep_polytope>>>>,
+    out: Option<&mut MaybeUninit<Option<repr_c::Box<mrep_polytope>>>>,
 ) -> mrep_status {
     make_polytope(out, || {
         Ok(polytope("first", first)?.cartesian_product(polytope("second", second)?)?)
@@ -42,10 +44,10 @@ pub extern "C" fn mrep_cartesian_product(
 #[unsafe(no_mangle)]
 pub extern "C" fn mrep_linear_map(
     set: Option<&mrep_polytope>,
-    rows: usize,
-    cols: usize,
-    M: In<f64>,
-    out: Option<&mut MaybeUninit<Option<Box<mrep_polytope>>>>,
+    rows: size_t,
+    cols: size_t,
+    M: ArrayIn<c_double>,
+    out: Option<&mut MaybeUninit<Option<repr_c::Box<mrep_polytope>>>>,
 ) -> mrep_status {
     make_polytope(out, || Ok(polytope("set", set)?.linear_map(M.matrix("M", rows, cols)?)?))
 }
@@ -54,9 +56,9 @@ pub extern "C" fn mrep_linear_map(
 #[unsafe(no_mangle)]
 pub extern "C" fn mrep_translate(
     set: Option<&mrep_polytope>,
-    d: usize,
-    offset: In<f64>,
-    out: Option<&mut MaybeUninit<Option<Box<mrep_polytope>>>>,
+    d: size_t,
+    offset: ArrayIn<c_double>,
+    out: Option<&mut MaybeUninit<Option<repr_c::Box<mrep_polytope>>>>,
 ) -> mrep_status {
     make_polytope(out, || Ok(polytope("set", set)?.translate(offset.vector("offset", d)?)?))
 }
@@ -65,8 +67,8 @@ pub extern "C" fn mrep_translate(
 #[unsafe(no_mangle)]
 pub extern "C" fn mrep_scale(
     set: Option<&mrep_polytope>,
-    factor: f64,
-    out: Option<&mut MaybeUninit<Option<Box<mrep_polytope>>>>,
+    factor: c_double,
+    out: Option<&mut MaybeUninit<Option<repr_c::Box<mrep_polytope>>>>,
 ) -> mrep_status {
     make_polytope(out, || Ok(polytope("set", set)?.scale(factor)?))
 }
@@ -75,9 +77,9 @@ pub extern "C" fn mrep_scale(
 #[unsafe(no_mangle)]
 pub extern "C" fn mrep_project(
     set: Option<&mrep_polytope>,
-    n: usize,
-    coordinates: In<usize>,
-    out: Option<&mut MaybeUninit<Option<Box<mrep_polytope>>>>,
+    n: size_t,
+    coordinates: ArrayIn<size_t>,
+    out: Option<&mut MaybeUninit<Option<repr_c::Box<mrep_polytope>>>>,
 ) -> mrep_status {
     make_polytope(out, || Ok(polytope("set", set)?.project(coordinates.slice("coordinates", n)?)?))
 }

@@ -2,11 +2,14 @@
 
 use super::status::{Failure, guard, mrep_status};
 use crate::Options;
+use libc::{c_double, c_void, size_t};
+use safer_ffi::prelude::{derive_ReprC, repr_c};
 use std::borrow::Cow;
-use std::ffi::c_void;
 
 /// A tolerance and a progress callback. Wherever options are taken, NULL gives the defaults. Calls
 /// may share one at once, as long as nobody changes it meanwhile.
+#[derive_ReprC]
+#[repr(opaque)]
 pub struct mrep_options(Options);
 
 pub(super) fn or_default(options: Option<&mrep_options>) -> Cow<'_, Options> {
@@ -15,13 +18,13 @@ pub(super) fn or_default(options: Option<&mrep_options>) -> Cow<'_, Options> {
 
 /// New options with the defaults: a tolerance of 1e-9, and no callback.
 #[unsafe(no_mangle)]
-pub extern "C" fn mrep_options_new() -> Box<mrep_options> {
-    Box::new(mrep_options(Options::default()))
+pub extern "C" fn mrep_options_new() -> repr_c::Box<mrep_options> {
+    Box::new(mrep_options(Options::default())).into()
 }
 
 /// Releases options. NULL is allowed.
 #[unsafe(no_mangle)]
-pub extern "C" fn mrep_options_free(options: Option<Box<mrep_options>>) {
+pub extern "C" fn mrep_options_free(options: Option<repr_c::Box<mrep_options>>) {
     drop(options);
 }
 
@@ -29,7 +32,7 @@ pub extern "C" fn mrep_options_free(options: Option<Box<mrep_options>>) {
 #[unsafe(no_mangle)]
 pub extern "C" fn mrep_options_set_tolerance(
     options: Option<&mut mrep_options>,
-    relative: f64,
+    relative: c_double,
 ) -> mrep_status {
     guard(|| {
         let options = options.ok_or_else(|| Failure::null("options"))?;
@@ -44,7 +47,7 @@ pub extern "C" fn mrep_options_set_tolerance(
 #[unsafe(no_mangle)]
 pub extern "C" fn mrep_options_set_progress(
     options: Option<&mut mrep_options>,
-    go_on: Option<extern "C" fn(user: *mut c_void, done: usize) -> bool>,
+    go_on: Option<extern "C" fn(user: *mut c_void, done: size_t) -> bool>,
     user: *mut c_void,
 ) -> mrep_status {
     guard(|| {

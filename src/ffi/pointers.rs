@@ -1,22 +1,24 @@
 //! Every use of a caller's pointer.
 //!
-//! Exported functions take their pointers as references or as the types below, which are plain pointers to C.
-//! Holding one is the caller's promise that it is NULL, or valid for the sizes that come with it.
+//! Handles, single results and strings are safer-ffi's. Its slices carry a length, which a C array doesn't, so
+//! arrays are the types below. Holding one is the caller's promise that it is NULL, or valid for the
+//! sizes that come with it.
 
 use super::matrix::mrep_matrix;
 use super::mrep_polytope;
 use super::status::{Failure, Outcome, guard, mrep_status};
 use crate::{Error, Polytope, Result, memory};
 use ndarray::{Array2, ArrayView1, ArrayView2, ArrayViewMut2, ShapeBuilder};
+use safer_ffi::prelude::{Out, repr_c};
 use std::mem::MaybeUninit;
 
 /// A pointer to an array that the library reads.
 #[repr(transparent)]
-pub struct In<T>(*const T);
+pub struct ArrayIn<T>(*const T);
 
 /// A pointer to an array that the library writes, after it has read all its input.
 #[repr(transparent)]
-pub struct Out<T>(*mut T);
+pub struct ArrayOut<T>(*mut T);
 
 /// The number of entries of an array that could exist.
 fn entries<T>(name: &str, rows: usize, cols: usize) -> Result<usize> {
@@ -25,7 +27,7 @@ fn entries<T>(name: &str, rows: usize, cols: usize) -> Result<usize> {
     count.ok_or_else(|| Error::Limit(format!("the size of {name}, {rows} by {cols}, overflows")))
 }
 
-impl<T> In<T> {
+impl<T> ArrayIn<T> {
     pub(super) fn slice(&self, name: &str, len: usize) -> Outcome<&[T]> {
         if entries::<T>(name, len, 1)? == 0 {
             return Ok(&[]);
@@ -38,7 +40,7 @@ impl<T> In<T> {
     }
 }
 
-impl In<f64> {
+impl ArrayIn<f64> {
     pub(super) fn vector(&self, name: &str, len: usize) -> Outcome<ArrayView1<'_, f64>> {
         Ok(self.slice(name, len)?.into())
     }
@@ -54,7 +56,7 @@ impl In<f64> {
     }
 }
 
-impl In<*const mrep_polytope> {
+impl ArrayIn<*const mrep_polytope> {
     pub(super) fn polytopes(&self, name: &str, count: usize) -> Outcome<Vec<&Polytope>> {
         let handles = self.slice(name, count)?;
         let mut sets = memory::with_capacity(count, name)?;
@@ -73,7 +75,7 @@ pub(super) struct Destination<T> {
     len: usize,
 }
 
-impl<T> Out<T> {
+impl<T> ArrayOut<T> {
     pub(super) fn required(&self, name: &str, rows: usize, cols: usize) -> Outcome<Destination<T>> {
         let destination = self.optional(name, rows, cols)?;
         if self.0.is_null() && destination.len > 0 {
@@ -131,7 +133,15 @@ impl Destination<f64> {
 }
 
 /// A place for a handle that the caller will own.
-pub(super) type Slot<'a, T> = Option<&'a mut MaybeUninit<Option<Box<T>>>>;
+pub(super) type Slot<'a, T> = Option<&'a mut MaybeUninit<Option<repr_c::Box<T>>>>;
+
+/// A required place for one result. cbindgen can't read safer-ffi's `Out`, so it arrives as a reference.
+pub(super) fn place<'a, T>(
+    name: &str,
+    place: Option<&'a mut MaybeUninit<T>>,
+) -> Outcome<Out<'a, T>> {
+    place.map(Out::from).ok_or_else(|| Failure::null(name))
+}
 
 pub(super) fn polytope<'a>(name: &str, handle: Option<&'a mrep_polytope>) -> Outcome<&'a Polytope> {
     handle.map(|handle| &handle.0).ok_or_else(|| Failure::null(name))
@@ -143,8 +153,8 @@ pub(super) fn make_polytope(
     make: impl FnOnce() -> Outcome<Polytope>,
 ) -> mrep_status {
     guard(|| {
-        let out = out.ok_or_else(|| Failure::null("out"))?.write(None);
-        *out = Some(Box::new(mrep_polytope(make()?)));
+        let out = place("out", out)?.write(None);
+        *out = Some(Box::new(mrep_polytope(make()?)).into());
         Ok(())
     })
 }
@@ -156,7 +166,7 @@ pub(super) fn make_matrices<const N: usize>(
     make: impl FnOnce() -> Outcome<[Array2<f64>; N]>,
 ) -> mrep_status {
     guard(|| {
-        let slots = slots.map(|(name, slot)| (name, slot.map(|slot| slot.write(None))));
+        let slots = slots.map(|(name, slot)| (name, slot.map(|slot| Out::from(slot).write(None))));
         if let Some((Some(name), _)) =
             slots.iter().find(|(name, slot)| name.is_some() && slot.is_none())
         {
@@ -165,7 +175,7 @@ pub(super) fn make_matrices<const N: usize>(
         let matrices: Result<Vec<_>> = make()?.into_iter().map(mrep_matrix::new).collect();
         for ((_, slot), matrix) in slots.into_iter().zip(matrices?) {
             if let Some(slot) = slot {
-                *slot = Some(Box::new(matrix));
+                *slot = Some(Box::new(matrix).into());
             }
         }
         Ok(())

@@ -2,19 +2,21 @@
 
 use super::mrep_polytope;
 use super::options::{mrep_options, or_default};
-use super::pointers::{In, Out, polytope};
+use super::pointers::{ArrayIn, ArrayOut, place, polytope};
 use super::status::{guard, mrep_status};
 use crate::Location;
+use libc::{c_double, size_t};
+use std::mem::MaybeUninit;
 
 /// Whether the set holds each column of `points` (d x n) within the tolerance, in `inside` (n).
 #[unsafe(no_mangle)]
 pub extern "C" fn mrep_contains(
     set: Option<&mrep_polytope>,
-    d: usize,
-    n: usize,
-    points: In<f64>,
+    d: size_t,
+    n: size_t,
+    points: ArrayIn<c_double>,
     options: Option<&mrep_options>,
-    inside: Out<bool>,
+    inside: ArrayOut<bool>,
 ) -> mrep_status {
     guard(|| {
         let (set, points) = (polytope("set", set)?, points.matrix("points", d, n)?);
@@ -29,15 +31,15 @@ pub extern "C" fn mrep_contains(
 #[unsafe(no_mangle)]
 pub extern "C" fn mrep_locate(
     set: Option<&mrep_polytope>,
-    d: usize,
-    point: In<f64>,
+    d: size_t,
+    point: ArrayIn<c_double>,
     options: Option<&mrep_options>,
-    inside: Out<bool>,
-    factors: Out<f64>,
-    separator: Out<f64>,
+    inside: Option<&mut MaybeUninit<bool>>,
+    factors: ArrayOut<c_double>,
+    separator: ArrayOut<c_double>,
 ) -> mrep_status {
     guard(|| {
-        let (set, inside) = (polytope("set", set)?, inside.required("inside", 1, 1)?);
+        let (set, inside) = (polytope("set", set)?, place("inside", inside)?);
         let location =
             set.locate_with(point.vector("point", d)?, &or_default(options), factors.is_wanted())?;
         match &location {
@@ -48,7 +50,7 @@ pub extern "C" fn mrep_locate(
                 separator.optional("separator", d, 1)?.store(found)
             }
         }
-        inside.store([&matches!(location, Location::Inside { .. })]);
+        inside.write(matches!(location, Location::Inside { .. }));
         Ok(())
     })
 }
@@ -60,15 +62,15 @@ pub extern "C" fn mrep_distance(
     first: Option<&mrep_polytope>,
     second: Option<&mrep_polytope>,
     options: Option<&mrep_options>,
-    distance: Out<f64>,
-    nearest_first: Out<f64>,
-    nearest_second: Out<f64>,
+    distance: Option<&mut MaybeUninit<c_double>>,
+    nearest_first: ArrayOut<c_double>,
+    nearest_second: ArrayOut<c_double>,
 ) -> mrep_status {
     guard(|| {
         let (first, second) = (polytope("first", first)?, polytope("second", second)?);
-        let distance = distance.required("distance", 1, 1)?;
+        let distance = place("distance", distance)?;
         let found = first.distance(second, &or_default(options))?;
-        distance.store([&found.distance]);
+        distance.write(found.distance);
         nearest_first.optional("nearest_first", first.dim(), 1)?.store(&found.nearest_first);
         nearest_second.optional("nearest_second", first.dim(), 1)?.store(&found.nearest_second);
         Ok(())
@@ -81,11 +83,11 @@ pub extern "C" fn mrep_intersects(
     first: Option<&mrep_polytope>,
     second: Option<&mrep_polytope>,
     options: Option<&mrep_options>,
-    result: Out<bool>,
+    result: Option<&mut MaybeUninit<bool>>,
 ) -> mrep_status {
     guard(|| {
         let (first, second) = (polytope("first", first)?, polytope("second", second)?);
-        result.required("result", 1, 1)?.store([&first.intersects(second, &or_default(options))?]);
+        place("result", result)?.write(first.intersects(second, &or_default(options))?);
         Ok(())
     })
 }
@@ -98,11 +100,11 @@ pub extern "C" fn mrep_is_subset(
     inner: Option<&mrep_polytope>,
     outer: Option<&mrep_polytope>,
     options: Option<&mrep_options>,
-    result: Out<bool>,
+    result: Option<&mut MaybeUninit<bool>>,
 ) -> mrep_status {
     guard(|| {
         let (inner, outer) = (polytope("inner", inner)?, polytope("outer", outer)?);
-        result.required("result", 1, 1)?.store([&inner.is_subset(outer, &or_default(options))?]);
+        place("result", result)?.write(inner.is_subset(outer, &or_default(options))?);
         Ok(())
     })
 }
@@ -114,9 +116,9 @@ pub extern "C" fn mrep_is_subset(
 #[unsafe(no_mangle)]
 pub extern "C" fn mrep_sample(
     set: Option<&mrep_polytope>,
-    n: usize,
+    n: size_t,
     seed: u64,
-    points: Out<f64>,
+    points: ArrayOut<c_double>,
 ) -> mrep_status {
     guard(|| {
         let set = polytope("set", set)?;
@@ -130,11 +132,11 @@ pub extern "C" fn mrep_sample(
 pub extern "C" fn mrep_affine_dim(
     set: Option<&mrep_polytope>,
     options: Option<&mrep_options>,
-    result: Out<usize>,
+    result: Option<&mut MaybeUninit<size_t>>,
 ) -> mrep_status {
     guard(|| {
         let set = polytope("set", set)?;
-        result.required("result", 1, 1)?.store([&set.affine_dim(&or_default(options))?]);
+        place("result", result)?.write(set.affine_dim(&or_default(options))?);
         Ok(())
     })
 }

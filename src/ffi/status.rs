@@ -1,9 +1,10 @@
 //! Status codes, the thread's last message, and the guard that no panic passes.
 
 use crate::Error;
+use safer_ffi::prelude::char_p;
 use std::cell::Cell;
-use std::ffi::c_char;
 use std::panic::{self, AssertUnwindSafe};
+use std::ptr::NonNull;
 
 /// How a call ended. After any status but `MREP_OK`, `mrep_last_error` tells the cause.
 #[repr(i32)]
@@ -71,8 +72,10 @@ thread_local! {
 /// The cause of the calling thread's last failure, such as "vertices[2,5] is NaN", or "" if it has
 /// had none. The text is valid until that thread fails again or ends.
 #[unsafe(no_mangle)]
-pub extern "C" fn mrep_last_error() -> *const c_char {
-    MESSAGE.with(|message| message.as_ptr().cast_const().cast())
+pub extern "C" fn mrep_last_error() -> char_p::Ref<'static> {
+    let start = MESSAGE.with(|message| NonNull::from(message).cast());
+    // SAFETY: the buffer always holds UTF-8 and a NUL, and the header says how long it lasts.
+    unsafe { char_p::Ref::from_ptr_unchecked(start) }
 }
 
 /// Runs the body of an exported function.

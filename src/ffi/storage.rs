@@ -1,9 +1,11 @@
 //! Sets as bytes.
 
 use super::mrep_polytope;
-use super::pointers::{In, Out, make_polytope, polytope};
+use super::pointers::{ArrayIn, ArrayOut, make_polytope, place, polytope};
 use super::status::{guard, mrep_status};
 use crate::{Error, Polytope};
+use libc::size_t;
+use safer_ffi::prelude::repr_c;
 use std::mem::MaybeUninit;
 
 /// Stores the set in `buffer`, in a portable format that every later version reads, and its length
@@ -12,14 +14,14 @@ use std::mem::MaybeUninit;
 #[unsafe(no_mangle)]
 pub extern "C" fn mrep_serialize(
     set: Option<&mrep_polytope>,
-    buffer: Out<u8>,
-    capacity: usize,
-    size: Out<usize>,
+    buffer: ArrayOut<u8>,
+    capacity: size_t,
+    size: Option<&mut MaybeUninit<size_t>>,
 ) -> mrep_status {
     guard(|| {
-        let (set, size) = (polytope("set", set)?, size.required("size", 1, 1)?);
+        let (set, size) = (polytope("set", set)?, place("size", size)?);
         let needed = set.byte_count()?;
-        size.store([&needed]);
+        size.write(needed);
         if buffer.is_wanted() {
             if capacity < needed {
                 Err(Error::Limit(format!(
@@ -36,9 +38,9 @@ pub extern "C" fn mrep_serialize(
 /// answers bit for bit. Any fault in the bytes is `MREP_ERROR_FORMAT`.
 #[unsafe(no_mangle)]
 pub extern "C" fn mrep_deserialize(
-    bytes: In<u8>,
-    size: usize,
-    out: Option<&mut MaybeUninit<Option<Box<mrep_polytope>>>>,
+    bytes: ArrayIn<u8>,
+    size: size_t,
+    out: Option<&mut MaybeUninit<Option<repr_c::Box<mrep_polytope>>>>,
 ) -> mrep_status {
     make_polytope(out, || Ok(Polytope::from_bytes(bytes.slice("bytes", size)?)?))
 }

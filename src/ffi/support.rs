@@ -2,10 +2,11 @@
 
 use super::mrep_polytope;
 use super::options::{mrep_options, or_default};
-use super::pointers::{In, Out, polytope};
+use super::pointers::{ArrayIn, ArrayOut, polytope};
 use super::status::{guard, mrep_status};
 use crate::input;
 use crate::query::support::Many;
+use libc::{c_double, size_t};
 
 /// The `points` (d x n) that the columns of `factors` (p x n, each in [0, 1]) stand for in the
 /// M-representation. E is not formed. For a cut set these are the first d coordinates of the points
@@ -13,10 +14,10 @@ use crate::query::support::Many;
 #[unsafe(no_mangle)]
 pub extern "C" fn mrep_evaluate(
     set: Option<&mrep_polytope>,
-    p: usize,
-    n: usize,
-    factors: In<f64>,
-    points: Out<f64>,
+    p: size_t,
+    n: size_t,
+    factors: ArrayIn<c_double>,
+    points: ArrayOut<c_double>,
 ) -> mrep_status {
     guard(|| {
         let set = polytope("set", set)?;
@@ -32,11 +33,11 @@ pub extern "C" fn mrep_evaluate(
 #[unsafe(no_mangle)]
 pub extern "C" fn mrep_support(
     set: Option<&mrep_polytope>,
-    d: usize,
-    m: usize,
-    directions: In<f64>,
-    values: Out<f64>,
-    points: Out<f64>,
+    d: size_t,
+    m: size_t,
+    directions: ArrayIn<c_double>,
+    values: ArrayOut<c_double>,
+    points: ArrayOut<c_double>,
 ) -> mrep_status {
     guard(|| {
         let (set, directions) = (polytope("set", set)?, directions.matrix("directions", d, m)?);
@@ -57,12 +58,12 @@ pub extern "C" fn mrep_support(
 #[unsafe(no_mangle)]
 pub extern "C" fn mrep_support_with(
     set: Option<&mrep_polytope>,
-    d: usize,
-    m: usize,
-    directions: In<f64>,
+    d: size_t,
+    m: size_t,
+    directions: ArrayIn<c_double>,
     options: Option<&mrep_options>,
-    values: Out<f64>,
-    points: Out<f64>,
+    values: ArrayOut<c_double>,
+    points: ArrayOut<c_double>,
 ) -> mrep_status {
     guard(|| {
         let (set, directions) = (polytope("set", set)?, directions.matrix("directions", d, m)?);
@@ -83,12 +84,12 @@ pub extern "C" fn mrep_support_with(
 /// If memory runs out on the way, `values` may be partly written.
 #[unsafe(no_mangle)]
 pub extern "C" fn mrep_support_many(
-    n: usize,
-    sets: In<*const mrep_polytope>,
-    d: usize,
-    m: usize,
-    directions: In<f64>,
-    values: Out<f64>,
+    n: size_t,
+    sets: ArrayIn<*const mrep_polytope>,
+    d: size_t,
+    m: size_t,
+    directions: ArrayIn<c_double>,
+    values: ArrayOut<c_double>,
 ) -> mrep_status {
     guard(|| {
         let values = values.required("values", m, n)?;
@@ -102,9 +103,9 @@ pub extern "C" fn mrep_support_many(
 #[unsafe(no_mangle)]
 pub extern "C" fn mrep_bounds(
     set: Option<&mrep_polytope>,
-    d: usize,
-    lower: Out<f64>,
-    upper: Out<f64>,
+    d: size_t,
+    lower: ArrayOut<c_double>,
+    upper: ArrayOut<c_double>,
 ) -> mrep_status {
     guard(|| {
         let set = polytope("set", set)?;
@@ -122,11 +123,11 @@ pub extern "C" fn mrep_bounds(
 #[unsafe(no_mangle)]
 pub extern "C" fn mrep_erode_halfspaces(
     set: Option<&mrep_polytope>,
-    m: usize,
-    d: usize,
-    A: In<f64>,
-    b: In<f64>,
-    b_eroded: Out<f64>,
+    m: size_t,
+    d: size_t,
+    A: ArrayIn<c_double>,
+    b: ArrayIn<c_double>,
+    b_eroded: ArrayOut<c_double>,
 ) -> mrep_status {
     guard(|| {
         let (set, b_eroded) = (polytope("set", set)?, b_eroded.required("b_eroded", m, 1)?);

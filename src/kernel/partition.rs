@@ -1,36 +1,30 @@
-//! Disjoint sets of indices.
+//! Disjoint sets of indices, listed in an order that doesn't depend on how they were joined.
 
-pub(crate) struct Partition {
-    parents: Vec<usize>,
-}
+use union_find::{QuickUnionUf, UnionBySize, UnionFind};
+
+pub(crate) struct Partition(QuickUnionUf<UnionBySize>);
 
 impl Partition {
     pub fn new(count: usize) -> Self {
-        Self { parents: (0..count).collect() }
-    }
-
-    fn root(&mut self, mut index: usize) -> usize {
-        while self.parents[index] != index {
-            self.parents[index] = self.parents[self.parents[index]];
-            index = self.parents[index];
-        }
-        index
+        Self(QuickUnionUf::new(count))
     }
 
     pub fn join(&mut self, a: usize, b: usize) {
-        let (a, b) = (self.root(a), self.root(b));
-        self.parents[a.max(b)] = a.min(b);
+        self.0.union(a, b);
     }
 
-    /// The items, in their order, grouped by the set that holds each one's index.
+    /// The items, in their order, grouped by the set that holds each one's index. The sets come in
+    /// the order of their least indices.
     pub fn groups<T>(
         &mut self,
         items: impl Iterator<Item = T>,
         index: impl Fn(&T) -> usize,
     ) -> Vec<Vec<T>> {
+        let mut least = vec![0; self.0.size()];
+        (0..least.len()).rev().for_each(|index| least[self.0.find(index)] = index);
         let mut groups = std::collections::BTreeMap::<usize, Vec<T>>::new();
         for item in items {
-            groups.entry(self.root(index(&item))).or_default().push(item);
+            groups.entry(least[self.0.find(index(&item))]).or_default().push(item);
         }
         groups.into_values().collect()
     }
