@@ -4,7 +4,6 @@
 //! copies nothing. Every traversal is iterative, and visits a shared node once.
 
 mod absorb;
-mod addend;
 mod cache;
 mod construct;
 pub(crate) mod counts;
@@ -14,13 +13,12 @@ mod loops;
 mod magnitudes;
 mod map;
 pub(crate) mod merged;
-mod operations;
-mod orbit;
 pub(crate) mod packed;
 mod packing;
 pub(crate) mod program;
 pub(crate) mod regions;
 pub(crate) mod section;
+mod sum_and_hull;
 pub(crate) mod summands;
 pub(crate) mod unfold;
 

@@ -1,12 +1,13 @@
 //! The sum A·U + A²·U + … + Aᵏ·U, which grows by one term and shares the others.
 
-use super::Polytope;
 use super::addend::Addend;
-use super::packed::Packed;
-use super::program::{Step, narrow};
 use crate::Result;
 use crate::kernel::columns::Columns;
 use crate::kernel::product::Product;
+use crate::polytope::Polytope;
+use crate::polytope::indexed::Indexed;
+use crate::polytope::packed::Packed;
+use crate::polytope::program::{Step, narrow};
 use std::sync::Arc;
 
 /// A query takes longer to reach a leaf than to read this many entries, so such terms are gathered.
@@ -21,7 +22,7 @@ pub(super) enum Side {
     Right,
 }
 
-/// No term has a [record of magnitudes](super::magnitudes): the rest of X keeps that of the whole.
+/// No term has a [record of magnitudes](crate::polytope::magnitudes): the rest of X keeps that of the whole.
 pub(super) struct Orbit {
     /// U, less its translation.
     pub shape: Arc<Packed>,
@@ -83,7 +84,7 @@ fn gathered(sum: &Polytope) -> Result<Polytope> {
     if is_zonotope && !packed.is_cut() && packed.vector_count() - zonotopes == sum.basis_count() {
         let mut vectors = Columns::zeros(dim, 1, "the mapped vectors")?;
         let mut pending = vec![packed.root()];
-        let indexed = super::indexed::Indexed::new(&packed)?;
+        let indexed = Indexed::new(&packed)?;
         while let Some(step) = pending.pop() {
             match indexed.steps[step].operands() {
                 Some([first, second]) => pending.extend([second, first]),

@@ -6,15 +6,19 @@
 //!
 //! A and U are compared by their entries, so they may be copies. Any other map is a whole product.
 
-use super::addend::Addend;
+mod addend;
+mod orbit;
+
 use super::magnitudes::{Amplified, amplified};
-use super::orbit::{Orbit, SMALL, Side};
+use super::program::Step;
 use super::{Operation, Polytope};
 use crate::kernel::columns::Columns;
 use crate::kernel::product::Product;
 use crate::kernel::tile::Panels;
 use crate::kernel::vector::{Total, add_scaled};
 use crate::{Result, input, memory};
+use addend::Addend;
+use orbit::{Orbit, SMALL, Side};
 use smallvec::SmallVec;
 use std::sync::Arc;
 
@@ -49,10 +53,12 @@ struct Split<'a> {
 }
 
 impl Polytope {
-    /// The image under a square matrix. A small set is cheaper to map and to ask as one leaf.
+    /// The image under a square matrix. A small zonotope is cheaper to map and to ask as one step.
     pub(super) fn next_in_loop(&self, matrix: &[f64]) -> Result<Self> {
         let is_small = self.basis_count().saturating_mul(self.dim()) <= SMALL;
-        if is_small || !matches!(self.operands(), Some((Operation::Sum, _))) {
+        if !matches!(self.operands(), Some((Operation::Sum, _)))
+            || is_small && self.packed()?.steps().iter().all(is_part_of_zonotope)
+        {
             return self.whole_image(matrix);
         }
         let mut fingerprints = [fingerprint(0, matrix); 2];
@@ -161,6 +167,10 @@ impl Parts {
             self.map.matrix.data().iter().zip(matrix).fold(true, |all, (a, b)| all & (a == b));
         is_same_matrix && self.orbits.iter().zip(addends).all(same)
     }
+}
+
+fn is_part_of_zonotope(step: &Step) -> bool {
+    matches!(step, Step::Zonotope(_) | Step::Points(1) | Step::Sum(..))
 }
 
 fn fingerprint(start: u32, entries: &[f64]) -> u32 {

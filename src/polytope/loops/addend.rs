@@ -1,11 +1,11 @@
 //! What a loop adds in one step, taken apart into a translation and a shape.
 
-use super::indexed::Indexed;
-use super::packed::Packed;
-use super::program::Step;
-use super::{Operation, Polytope};
 use crate::kernel::columns::Columns;
 use crate::kernel::vector::Total;
+use crate::polytope::indexed::Indexed;
+use crate::polytope::packed::Packed;
+use crate::polytope::program::Step;
+use crate::polytope::{Operation, Polytope};
 use crate::{Result, memory};
 
 /// A set less its translation, which is the points and the centres of zonotopes that it sums.
