@@ -3,6 +3,7 @@
 PREFIX ?= /usr/local
 CARGO ?= cargo
 CFLAGS ?= -O2
+PICTURES := docs
 STRICT := -Wall -Wextra -Werror
 
 VERSION := $(shell sed -n 's/^version = "\(.*\)"/\1/p' Cargo.toml)
@@ -10,6 +11,7 @@ TARGET := $(abspath $(or $(CARGO_TARGET_DIR),target))
 RELEASE := $(TARGET)/release
 VENV := $(TARGET)/venv
 PYTHON := $(VENV)/bin/python
+WINDOWS_DIST := $(TARGET)/mrep-$(VERSION)-windows-x86_64
 OCTAVE := octave --no-gui --no-window-system --norc --no-history --quiet
 BUILD_MEX := addpath('bindings/matlab'); mrep.build()
 JULIA = $$(scripts/julia-path) --startup-file=no
@@ -17,8 +19,8 @@ LINK := -Iinclude -L$(RELEASE) -Wl,-rpath,$(RELEASE) -lmrep -lm
 C_SOURCES = $(shell find benches bindings examples include tests -name '*.[ch]' -o -name '*.[ch]pp' | grep -v '^include/mrep.h$$')
 
 .NOTPARALLEL:
-.PHONY: build run header matlab setup test test-rust test-matlab test-julia test-python lint format \
-	bench fuzz install uninstall dist clean
+.PHONY: build run header matlab setup test test-rust test-matlab test-julia test-python test-arm \
+	test-windows lint format pictures bench fuzz install uninstall dist dist-windows clean
 
 build:
 	$(CARGO) build --release
@@ -26,6 +28,11 @@ build:
 run: build
 	$(CC) $(CFLAGS) $(STRICT) examples/reach.c $(LINK) -o $(TARGET)/reach
 	$(TARGET)/reach $(TARGET)/reach.svg
+
+pictures: run
+	cp $(TARGET)/reach.svg $(PICTURES)
+	$(CC) $(CFLAGS) $(STRICT) examples/tutorial.c $(LINK) -o $(TARGET)/tutorial
+	$(TARGET)/tutorial $(PICTURES)
 
 header:
 	MREP_WRITE_HEADER=1 $(CARGO) test --test header
@@ -53,6 +60,12 @@ test-julia: build
 test-python: matlab
 	$(PYTHON) -m pytest -q -p no:cacheprovider tests/usage
 
+test-arm: build
+	scripts/test-emulated arm $(TARGET)
+
+test-windows: build dist-windows
+	scripts/test-emulated windows $(TARGET) $(WINDOWS_DIST).zip
+
 lint:
 	$(CARGO) fmt --check
 	$(CARGO) clippy --all-targets -- -D warnings
@@ -63,6 +76,7 @@ lint:
 	$(CC) -fsyntax-only -std=c99 $(STRICT) -Iinclude $$(mkoctfile -p INCFLAGS) bindings/matlab/src/*.c
 	$(CXX) -fsyntax-only -std=c++17 -pedantic $(STRICT) include/mrep.hpp
 	$(VENV)/bin/mh_lint --brief bindings/matlab benches
+	$(VENV)/bin/check-jsonschema --builtin-schema vendor.github-workflows .github/workflows/*.yml
 	$(VENV)/bin/ruff check --no-cache .
 	$(VENV)/bin/ruff format --no-cache --check benches tests
 	$(VENV)/bin/mypy --strict --ignore-missing-imports --cache-dir $(TARGET)/mypy benches
@@ -86,11 +100,17 @@ install uninstall:
 	packaging/install $@ "$(DESTDIR)$(PREFIX)" $(VERSION) $(TARGET)
 
 DIST := mrep-$(VERSION)-$(shell uname -s | tr A-Z a-z)-$(shell uname -m)
-dist:
+
+# The archive for Windows comes too, once `make dist-windows` has installed its compiler.
+dist: $(if $(shell command -v x86_64-w64-mingw32-gcc),dist-windows)
 	rm -rf $(TARGET)/$(DIST)
 	packaging/install install $(TARGET)/$(DIST) $(VERSION) $(TARGET)
 	tar -C $(TARGET) -czf $(TARGET)/$(DIST).tar.gz $(DIST)
 	@echo $(TARGET)/$(DIST).tar.gz
+
+dist-windows:
+	@command -v x86_64-w64-mingw32-gcc >/dev/null || scripts/apt-install gcc-mingw-w64-x86-64-win32
+	packaging/windows $(WINDOWS_DIST) $(VERSION) $(TARGET)
 
 clean:
 	$(CARGO) clean

@@ -157,6 +157,24 @@ fn the_main_example_agrees_with_the_adjoint_recurrence() {
 }
 
 #[test]
+fn the_bound_of_the_tutorial_is_that_of_a_fine_grid_of_carts() {
+    let text = run("examples/tutorial.c", &[env!("CARGO_TARGET_TMPDIR")]);
+    let mut farthest = 0.0f64;
+    for (i, j) in (0..=1000).flat_map(|i| (0..=1000 - i).map(move |j| (i, j))) {
+        let (mut x, mut v) = (0.3e-3 * f64::from(i), 1.0 + 0.4e-3 * f64::from(j));
+        while x <= 1.0 {
+            (x, v) = (x + 0.1 * v, v + 0.01);
+        }
+        for _ in 0..30 {
+            (x, v) = (x + 0.1 * v, 0.8 * v + 0.01);
+        }
+        farthest = farthest.max(x);
+    }
+    // It prints three decimals, and the grid misses the worst cart by less than that.
+    assert!((after(&text, "passes ")[0] - farthest).abs() < 1e-3, "{farthest}: {text}");
+}
+
+#[test]
 fn the_tube_example_tightens_each_constraint_and_leaves_room() {
     let text = run("examples/tube_mpc.c", &[]);
     assert!(text.contains("is proved to lie in F"), "{text}");

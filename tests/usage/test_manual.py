@@ -9,12 +9,21 @@ from conftest import ROOT, run
 
 PAGES = [ROOT / "README.md", *sorted((ROOT / "docs").glob("*.md"))]
 OPTIONAL = {"matlab cora": "MREP_CORA", "julia lazysets": "MREP_LAZYSETS"}
+
+
+def samples(page):
+    found = re.findall(r"^```(.*?)\n(.*?)^```$", page.read_text(), re.MULTILINE | re.DOTALL)
+    if page.name == "tutorial.md":
+        # Each of its pieces goes on from the one before.
+        (kind,) = {kind for kind, _ in found}
+        return [(kind, "".join(code for _, code in found))]
+    return found
+
+
 SAMPLES = [
     pytest.param(kind, code, id=f"{page.name}-{kind}")
     for page in PAGES
-    for kind, code in re.findall(
-        r"^```(.*?)\n(.*?)^```$", page.read_text(), re.MULTILINE | re.DOTALL
-    )
+    for kind, code in samples(page)
     # test_install.py runs the Rust sample. The optional suites say when they did not run.
     if kind != "rust" and (kind not in OPTIONAL or os.environ.get(OPTIONAL[kind]))
 ]
