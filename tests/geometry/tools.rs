@@ -84,9 +84,9 @@ pub fn for_seeds(count: u64, test: impl Fn(&mut Rng)) {
             }
         }
     }
-    let factor = std::env::var("MREP_CASES").map_or(1, |text| text.parse().unwrap());
+    let factor = std::env::var("MREP_CASES").map_or(1.0, |text| text.parse().unwrap());
     let only = std::env::var("MREP_SEED").ok().map(|text| text.parse().unwrap());
-    for seed in only.map_or(0..count * factor, |seed| seed..seed + 1) {
+    for seed in only.map_or(0..f64::ceil(count as f64 * factor) as u64, |seed| seed..seed + 1) {
         let _naming = Naming(seed);
         test(&mut Rng::new(seed));
     }

@@ -1,7 +1,9 @@
 /* Sets that outgrow the memory limit, or the memory, end in a status and leave the host running. */
 #include "expect.h"
 #include <mrep.h>
+#ifndef _WIN32
 #include <sys/resource.h>
+#endif
 
 static const double TRIANGLE[] = {0, 0, 1, 0, 0, 1};
 
@@ -44,7 +46,9 @@ int main(int argc, char **argv) {
   mrep_free(set);
 
   if (argc > 1 && strcmp(argv[1], "exhausted") == 0) {
+#ifndef _WIN32
     EXPECT(setrlimit(RLIMIT_AS, &(struct rlimit){400 << 20, 400 << 20}) == 0);
+#endif
     branch_until_the_limit(16);
     EXPECT(strstr(mrep_last_error(), "no memory left"));
     return 0;

@@ -2,8 +2,10 @@
 #include "expect.h"
 #include <mrep.h>
 #include <pthread.h>
+#ifndef _WIN32
 #include <sys/wait.h>
 #include <unistd.h>
+#endif
 
 enum { D = 24, N = 2000, M = 256, THREADS = 8 };
 static double points[D * N];
@@ -72,11 +74,13 @@ int main(void) {
 
   OK(mrep_set_threads(0));
   expect_the_same_answers();
+#ifndef _WIN32
   pid_t child = fork();
   if (child == 0) alarm(300); /* A hang becomes a failure. */
   expect_the_same_answers();
   int status = 0;
   EXPECT(child == 0 || (waitpid(child, &status, 0) == child && status == 0));
+#endif
   free(alone);
   mrep_free(shared);
   return 0;
