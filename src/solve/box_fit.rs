@@ -28,18 +28,19 @@ pub(super) struct Fit {
     pub residual: Vec<f64>,
 }
 
-/// `None` unless the set is a zonotope. It stops once no entry of the residual is above `enough`.
+pub(super) fn applies_to(packed: &Packed) -> bool {
+    let is_zonotope =
+        |step: &Step| matches!(step, Step::Zonotope(_) | Step::Points(1) | Step::Sum(..));
+    packed.steps().iter().all(is_zonotope)
+}
+
+/// For a set that it [`applies_to`]. It stops once no entry of the residual is above `enough`.
 pub(super) fn fit(
     packed: &Packed,
     target: &[f64],
     (metric, enough): (&Metric, f64),
     watch: &Watch,
-) -> Result<Option<Fit>> {
-    let is_zonotope =
-        |step: &Step| matches!(step, Step::Zonotope(_) | Step::Points(1) | Step::Sum(..));
-    if !packed.steps().iter().all(is_zonotope) {
-        return Ok(None);
-    }
+) -> Result<Fit> {
     let (dim, indexed) = (packed.dim(), Indexed::new(packed)?);
     let (mut shares, mut generators, mut offset) = (Vec::new(), Columns::new(dim), Total::new(dim));
     offset.add(-1.0, target);
@@ -65,7 +66,7 @@ pub(super) fn fit(
             &indexed.vectors[share.step as usize][share.index as usize * dim..][..dim],
         );
     }
-    Ok(Some(Fit { shares, offset: offset.entries().collect(), residual }))
+    Ok(Fit { shares, offset: offset.entries().collect(), residual })
 }
 
 /// The x in [−1, 1]ʰ that makes residual + generators·x short, which it leaves in `residual`.

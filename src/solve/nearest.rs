@@ -14,6 +14,7 @@ use crate::kernel::vector::{
     add_scaled, arg_max, divided, dot, max_abs, minus, negated, normalize, plus,
 };
 use crate::options::Watch;
+use crate::polytope::packed::Packed;
 use crate::{Error, Result};
 
 /// The second operand.
@@ -90,8 +91,11 @@ impl Solver<'_, '_> {
             return Ok(Verdict::Apart(start.direction));
         }
         let mut atoms = vec![start];
-        // Most questions end before they have cost as much as the preconditioner would.
-        let iterations = 30 + 8 * self.slack.units.len();
+        // Most questions end before they have cost as much as the preconditioner would, or the fit of
+        // a zonotope's factors, which takes about a step for each.
+        let factored = self.zonotope_and_point();
+        let most = factored.map_or(usize::MAX, |(zonotope, _)| zonotope.vector_count());
+        let iterations = 30 + most.min(8 * self.slack.units.len());
         let quick = Stage { metric: &plain, iterations, padding: 0.0, least_gap: 1.0 };
         if let Some(verdict) = self.run(&quick, &mut atoms)? {
             return Ok(verdict);
@@ -113,16 +117,21 @@ impl Solver<'_, '_> {
         Err(stalled())
     }
 
+    fn zonotope_and_point(&self) -> Option<(&Packed, &[f64])> {
+        match (&*self.first, &self.second) {
+            (Oracle::Plain(oracle), &Target::Point(point)) => {
+                box_fit::applies_to(oracle.packed()).then_some((oracle.packed(), point))
+            }
+            _ => None,
+        }
+    }
+
     /// For a zonotope and a point. The evidence is checked as that of any stage is.
     fn by_factors(&mut self, metric: &Metric) -> Result<Option<Verdict>> {
-        let (Oracle::Plain(oracle), &Target::Point(point)) = (&*self.first, &self.second) else {
-            return Ok(None);
-        };
+        let Some((zonotope, point)) = self.zonotope_and_point() else { return Ok(None) };
         let enough = 0.5 / self.slack.span();
-        let Some(fit) = box_fit::fit(oracle.packed(), point, (metric, enough), self.watch)? else {
-            return Ok(None);
-        };
-        let Fit { shares, offset, residual } = fit;
+        let Fit { shares, offset, residual } =
+            box_fit::fit(zonotope, point, (metric, enough), self.watch)?;
         let direction = metric.descent(&residual);
         if offset.iter().zip(&self.slack.units).all(|(x, unit)| x.abs() <= *unit) {
             let first = plus(point, &offset).collect();
