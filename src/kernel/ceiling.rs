@@ -26,6 +26,14 @@ fn sum_upward(a: f64, b: f64) -> f64 {
     if left > 0.0 { sum.next_up() } else { sum }
 }
 
+/// [`sum_upward`] without a branch, so that it vectorises. A sum that was rounded is not 0.
+#[inline(always)]
+fn lane_sum_upward(a: f64, b: f64) -> f64 {
+    let (sum, left) = two_sum(a, b);
+    let bits = sum.to_bits() as i64;
+    f64::from_bits((bits + (-i64::from(left > 0.0) & (bits >> 63 | 1))) as u64)
+}
+
 impl From<f64> for Ceiling {
     fn from(high: f64) -> Self {
         Self { high, low: 0.0 }
@@ -40,6 +48,33 @@ impl Ceiling {
             sum.add_product(a, b);
         }
         sum
+    }
+
+    /// The largest of [`Self::of_dot`] with some vectors, which share the lanes of a register.
+    #[inline(always)]
+    pub fn of_largest_dot<const N: usize>(a: &[f64], vectors: [&[f64]; N]) -> Self {
+        let (mut highs, mut lows) = ([0.0; N], [0.0; N]);
+        let mut is_tiny = false;
+        for (i, &a) in a.iter().enumerate() {
+            let mut entries = [0.0; N];
+            entries.iter_mut().zip(vectors).for_each(|(b, vector)| *b = vector[i]);
+            for lane in 0..N {
+                let (b, product) = (entries[lane], a * entries[lane]);
+                let (high, left) = two_sum(highs[lane], product);
+                let error = lane_sum_upward(left, a.mul_add(b, -product));
+                (highs[lane], lows[lane]) = (high, lane_sum_upward(lows[lane], error));
+                is_tiny |= (product.abs() < LEAST_EXACT_PRODUCT) & (a != 0.0) & (b != 0.0);
+            }
+        }
+        let lane = |j: usize| match is_tiny {
+            true => Self::of_dot(a, vectors[j]),
+            false => Self { high: highs[j], low: lows[j] },
+        };
+        let mut most = lane(0);
+        for j in 1..N {
+            most = most.max(lane(j));
+        }
+        most
     }
 
     #[inline(always)]
@@ -66,6 +101,11 @@ impl Ceiling {
         Self { high: larger(a.0, b.0), low: if a > b { a.1 } else { b.1 } }
     }
 
+    #[inline(always)]
+    pub fn is_zero(self) -> bool {
+        self.high == 0.0 && self.low == 0.0
+    }
+
     /// The least double that is not below it.
     pub fn value(self) -> f64 {
         sum_upward(self.high, self.low) + 0.0
@@ -74,5 +114,29 @@ impl Ceiling {
     /// self − other, to the nearest double.
     pub fn minus(self, other: Self) -> f64 {
         (self.high - other.high) + (self.low - other.low)
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::kernel::random::Random;
+
+    #[test]
+    fn lanes_give_what_one_product_at_a_time_does_down_to_underflow() {
+        let random = &mut Random::new(0);
+        for (dim, exponent) in (1..9).flat_map(|dim| [0, -960, -1060].map(|e| (dim, e))) {
+            let scale = 2f64.powi(exponent / 2);
+            let mut draw = || -> Vec<f64> {
+                let spread =
+                    random.gaussian(dim).into_iter().zip([1.0, 1e-20, 1e-9].iter().cycle());
+                spread.map(|(x, size)| x * size * scale).collect()
+            };
+            let (a, vectors) = (draw(), [draw(), draw(), draw(), draw()]);
+            let each = vectors.iter().map(|vector| Ceiling::of_dot(&a, vector));
+            let expected = each.reduce(Ceiling::max).unwrap();
+            let found = Ceiling::of_largest_dot(&a, vectors.each_ref().map(Vec::as_slice));
+            assert_eq!((found.high, found.low), (expected.high, expected.low));
+        }
     }
 }

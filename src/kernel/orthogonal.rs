@@ -26,6 +26,42 @@ pub(crate) fn rounded(
     )
 }
 
+/// [`rounded`] for three vectors in four dimensions, where exact cofactors fit three machine words.
+/// It is `None` only if they are dependent.
+#[inline(always)]
+pub(crate) fn cofactors([u, v, w]: [[i64; 4]; 3]) -> Option<[f64; 4]> {
+    /// A minor has up to 107 bits, so both its parts then fit a word.
+    const LOW_BITS: u32 = 56;
+    const LOW: i128 = (1 << LOW_BITS) - 1;
+    let times = |a: i64, b: i64| i128::from(a) * i128::from(b);
+    let minor = |i: usize, j: usize| times(u[i], v[j]) - times(u[j], v[i]);
+    let cofactor = |terms: [(i128, i64); 3]| {
+        let (mut high, mut low) = (0, 0);
+        for (minor, x) in terms {
+            high += times((minor >> LOW_BITS) as i64, x);
+            low += times((minor & LOW) as i64, x);
+        }
+        let sign = (high + (low >> LOW_BITS)) >> 127;
+        let (high, low) = ((high ^ sign) - sign, (low ^ sign) - sign);
+        let (high, low) = (high + (low >> LOW_BITS), low & LOW);
+        // Only the leading 63 bits are kept, which is ten more than a double has.
+        let (size, exponent) =
+            if high >> 64 == 0 { (high << LOW_BITS | low, 0) } else { (high, LOW_BITS) };
+        let dropped = 65u32.saturating_sub(size.leading_zeros());
+        let unit = f64::from_bits((sign as u64) << 63 | u64::from(1023 + exponent + dropped) << 52);
+        (size >> dropped) as i64 as f64 * unit
+    };
+    let [a, b, c] = [minor(0, 1), minor(0, 2), minor(0, 3)];
+    let [d, e, f] = [minor(1, 2), minor(1, 3), minor(2, 3)];
+    let normal = [
+        cofactor([(d, w[3]), (f, w[1]), (e, -w[2])]),
+        cofactor([(c, w[2]), (f, -w[0]), (b, -w[3])]),
+        cofactor([(a, w[3]), (e, w[0]), (c, -w[1])]),
+        cofactor([(b, w[1]), (d, -w[0]), (a, -w[2])]),
+    ];
+    (normal != [0.0; 4]).then_some(normal)
+}
+
 /// With one coordinate fixed at 1, the others solve B·x = −b. Elimination gives R ≈ B⁻¹, and a residual
 /// in twice the precision corrects x. If ‖I − B·R‖ < 1, the norm of R bounds the error that is left.
 ///
@@ -151,6 +187,30 @@ mod tests {
     use crate::kernel::columns::Columns;
     use crate::kernel::integers::quotient;
     use crate::kernel::random::Random;
+
+    #[test]
+    fn cofactors_are_the_rounded_determinants_at_every_size_and_thinness() {
+        let random = &mut Random::new(1);
+        for (bits, thinness) in (0..=53).flat_map(|bits| (0..=bits).map(move |k| (bits, k))) {
+            let most = (1i64 << bits) - 1;
+            let mut draw = |most: i64| {
+                let vector = random.gaussian(4);
+                [0, 1, 2, 3].map(|i| ((vector[i] * most as f64) as i64).clamp(-most, most))
+            };
+            let (u, w, step) = (draw(most), draw(most), draw(most >> thinness));
+            let v = [0, 1, 2, 3].map(|i| (u[i] + step[i]).clamp(-most, most));
+            let expected = [[1, 2, 3], [0, 3, 2], [0, 1, 3], [0, 2, 1]].map(|[i, j, k]| {
+                let term = |i: usize, j: usize, k: usize| IBig::from(u[i]) * v[j] * w[k];
+                let even = term(i, j, k) + term(j, k, i) + term(k, i, j);
+                (even - term(j, i, k) - term(i, k, j) - term(k, j, i)).to_f64().value()
+            });
+            let found = cofactors([u, v, w]);
+            assert_eq!(found.is_none(), expected == [0.0; 4]);
+            for (x, y) in found.into_iter().flatten().zip(expected) {
+                assert!((x - y).abs() <= f64::EPSILON * y.abs(), "{u:?} {v:?} {w:?}");
+            }
+        }
+    }
 
     #[test]
     fn a_rounded_normal_is_the_exact_one_however_thin_the_simplex() {

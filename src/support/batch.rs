@@ -133,9 +133,11 @@ pub(crate) fn watched_points(
     Ok(result)
 }
 
-/// Directions in batches that take some milliseconds each.
+/// The multiply-adds of a batch, which take some milliseconds, so that progress is reported in time.
+const BATCH_WORK: f64 = 5e7;
+
 fn batches<'a>(packed: &Packed, directions: &'a [f64]) -> impl Iterator<Item = &'a [f64]> {
-    let count = ((5e7 / packed.cost()) as usize).clamp(2, 1 << 14);
+    let count = ((BATCH_WORK / packed.cost()) as usize).clamp(2, 1 << 14);
     directions.chunks(count * packed.dim())
 }
 

@@ -7,7 +7,7 @@
 use super::long_list::LongList;
 use crate::kernel::ceiling::Ceiling;
 use crate::kernel::columns::Columns;
-use crate::kernel::vector::{arg_max, dot, minus};
+use crate::kernel::vector::{arg_max, dot, larger, minus};
 use crate::kernel::vectorized;
 use crate::options::Watch;
 use crate::polytope::indexed::Indexed;
@@ -19,8 +19,10 @@ use crate::{Result, memory};
 const WHAT: &str = "the work space";
 /// A cluster of this many directions is not worth halving.
 const FEW: usize = 8;
-/// Where one list is all that is open, a direction takes as long for this many points as for a halving.
+/// A single list of this many points is narrowed further only while that shortens it.
 const SHORT_LIST: usize = 1024;
+/// The points of a facet tie for its support, so their precise products are taken this many at once.
+const RIVALS: usize = 4;
 /// Above this, a count of paths may have been rounded.
 const LARGEST_EXACT_WEIGHT: f64 = 2.0 / f64::EPSILON;
 
@@ -122,17 +124,9 @@ impl Task<'_> {
         if let [(weight, count)] = open.lists[..]
             && open.generators.is_empty()
             && count > FEW
-            && (count <= SHORT_LIST || cluster.len() <= FEW * FEW)
         {
-            let mut list = LongList::new(&open.points)?;
-            for &j in &*cluster {
-                self.watch.tick()?;
-                vectorized(
-                    #[inline(always)]
-                    || open.add_list(&mut values[j], weight, &mut list, &self.directions[j]),
-                );
-            }
-            return Ok(());
+            let list = &mut LongList::new(open.points.clone())?;
+            return self.descend_list(cluster, (open, weight), list, false, values);
         }
         if cluster.len() <= FEW || open.generators.len() + open.points.len() <= FEW {
             for &j in &*cluster {
@@ -148,23 +142,65 @@ impl Task<'_> {
             return Ok(());
         }
         self.watch.tick()?;
-        let mut ranges: Vec<[f64; 2]> =
-            self.directions[cluster[0]].iter().map(|&c| [c, c]).collect();
-        for &j in &*cluster {
-            for (range, &c) in ranges.iter_mut().zip(&self.directions[j]) {
-                *range = [range[0].min(c), range[1].max(c)];
-            }
-        }
+        let ranges = self.ranges(cluster);
         let narrowed = open.narrowed(&ranges);
-        let axis =
-            arg_max(ranges.iter().zip(&self.widths).map(|([low, high], w)| (high - low) * w)).0;
-        let half = cluster.len() / 2;
-        cluster.select_nth_unstable_by(half, |&a, &b| {
-            self.directions[a][axis].total_cmp(&self.directions[b][axis])
-        });
-        let (first, second) = cluster.split_at_mut(half);
+        let (first, second) = self.halves(cluster, &ranges);
         self.descend(first, &narrowed, values)?;
         self.descend(second, &narrowed, values)
+    }
+
+    /// The same where one list is all that is open. `shrinks` is whether the last halving shortened it.
+    fn descend_list(
+        &self,
+        cluster: &mut [usize],
+        (open, weight): (&Open, f64),
+        list: &mut LongList,
+        shrinks: bool,
+        values: &mut [Ceiling],
+    ) -> Result<()> {
+        let longest = if shrinks { FEW * FEW } else { SHORT_LIST };
+        if list.count() <= longest || cluster.len() <= FEW * FEW {
+            for &j in &*cluster {
+                self.watch.tick()?;
+                vectorized(
+                    #[inline(always)]
+                    || open.add_list(&mut values[j], weight, list, &self.directions[j]),
+                );
+            }
+            return Ok(());
+        }
+        self.watch.tick()?;
+        let ranges = self.ranges(cluster);
+        let narrowed = &mut list.narrowed(&ranges)?;
+        let shrinks = narrowed.count() < list.count() - list.count() / FEW;
+        let (first, second) = self.halves(cluster, &ranges);
+        self.descend_list(first, (open, weight), narrowed, shrinks, values)?;
+        self.descend_list(second, (open, weight), narrowed, shrinks, values)
+    }
+
+    /// The least and the largest entry of the directions in each coordinate.
+    fn ranges(&self, cluster: &[usize]) -> Vec<[f64; 2]> {
+        let range = |i: usize| {
+            let entries = cluster.iter().map(|&j| self.directions[j][i]);
+            entries.fold([f64::INFINITY, f64::NEG_INFINITY], |[low, high], c| {
+                [-larger(-c, -low), larger(c, high)]
+            })
+        };
+        (0..self.directions.dim()).map(range).collect()
+    }
+
+    /// Splits a cluster along the coordinate that moves its products most.
+    fn halves<'c>(
+        &self,
+        cluster: &'c mut [usize],
+        ranges: &[[f64; 2]],
+    ) -> (&'c mut [usize], &'c mut [usize]) {
+        let axis =
+            arg_max(ranges.iter().zip(&self.widths).map(|([low, high], w)| (high - low) * w)).0;
+        let (half, entries) = (cluster.len() / 2, &self.directions.data()[axis..]);
+        let entry = |j: usize| entries[j * ranges.len()];
+        cluster.select_nth_unstable_by(half, |&a, &b| entry(a).total_cmp(&entry(b)));
+        cluster.split_at_mut(half)
     }
 }
 
@@ -231,7 +267,10 @@ impl<'a> Open<'a> {
     fn settled_support(&self, direction: &[f64]) -> Ceiling {
         let mut sum = Ceiling::default();
         for (settled, &c) in self.settled.iter().zip(direction) {
-            sum.add(c.abs(), settled[usize::from(c < 0.0)]);
+            let settled = settled[usize::from(c < 0.0)];
+            if !settled.is_zero() {
+                sum.add(c.abs(), settled);
+            }
         }
         sum
     }
@@ -240,14 +279,12 @@ impl<'a> Open<'a> {
     #[inline(always)]
     fn add_list(&self, value: &mut Ceiling, weight: f64, list: &mut LongList, direction: &[f64]) {
         let mut most: Option<Ceiling> = None;
-        list.rivals(
-            direction,
-            #[inline(always)]
-            |j| {
-                let own = Ceiling::of_dot(direction, self.points[j]);
-                most = Some(most.map_or(own, |most| most.max(own)));
-            },
-        );
+        for rivals in list.rivals(direction).chunks(RIVALS) {
+            let mut points = [rivals[0]; RIVALS];
+            points.iter_mut().zip(rivals).for_each(|(point, rival)| *point = rival);
+            let own = Ceiling::of_largest_dot(direction, points);
+            most = Some(most.map_or(own, |most| most.max(own)));
+        }
         value.add(1.0, self.settled_support(direction));
         value.add(weight, most.expect("the farthest point is a rival"));
     }

@@ -125,8 +125,17 @@ impl Normal {
     pub fn deferred(planes: [&Self; 2], points: &Columns, ridge: &[u32], apex: u32) -> Self {
         let (dim, apex) = (points.dim(), &points[apex as usize]);
         let inside = || (0..=dim).filter(|&j| !ridge.contains(&(j as u32))).map(|j| &points[j]);
-        let edge = |j: usize, i: usize| points[ridge[j] as usize][i] - apex[i];
-        let quick = orthogonal::rounded(dim, edge).and_then(|rounded| {
+        let quick = if dim == 4 {
+            let mut edges = [[0; 4]; 3];
+            for (edge, &j) in edges.iter_mut().zip(ridge) {
+                let steps = minus(&points[j as usize][..4], &apex[..4]);
+                edge.iter_mut().zip(steps).for_each(|(x, step)| *x = step as i64);
+            }
+            orthogonal::cofactors(edges).map(SmallVec::from_buf)
+        } else {
+            orthogonal::rounded(dim, |j, i| points[ridge[j] as usize][i] - apex[i])
+        };
+        let quick = quick.and_then(|rounded| {
             let normal = Self { rounded, exact: Exact::Deferred(OnceCell::new()) };
             inside().find_map(|point| normal.certain_side(apex, point)).map(|side| (normal, side))
         });

@@ -7,6 +7,7 @@ use super::incremental::{Facet, Hull, Points};
 use crate::boundary::Budget;
 use crate::{Result, memory};
 use rustc_hash::FxHashSet;
+use std::collections::VecDeque;
 
 const WHAT: &str = "the work space";
 const END: u32 = u32::MAX;
@@ -28,14 +29,14 @@ struct Waiting {
     first: Vec<(u32, f64)>,
     next: Vec<u32>,
     /// The facets that have had a candidate since they were last looked at.
-    pending: Vec<u32>,
+    pending: VecDeque<u32>,
 }
 
 impl Waiting {
     fn add(&mut self, facet: u32, candidate: u32, height: f64) {
         let first = &mut self.first[facet as usize];
         if first.0 == END {
-            self.pending.push(facet);
+            self.pending.push_back(facet);
         }
         if first.0 == END || height > first.1 {
             self.next[candidate as usize] = first.0;
@@ -60,7 +61,7 @@ impl<P: Points> Hull<P> {
     pub fn enclose(&mut self, candidates: &mut impl Candidates<P>, budget: Budget) -> Result<()> {
         let count = crate::polytope::program::narrow(candidates.count())?;
         let next = memory::filled(END, count as usize, WHAT)?;
-        let mut waiting = Waiting { first: Vec::new(), next, pending: Vec::new() };
+        let mut waiting = Waiting { first: Vec::new(), next, pending: VecDeque::new() };
         let mut orphans: Vec<u32> = (0..count).collect();
         let mut homes: Vec<u32> = self.alive().map(|(index, _)| index as u32).collect();
         loop {
@@ -75,14 +76,19 @@ impl<P: Points> Hull<P> {
                     waiting.add(home, candidate, height);
                 }
             }
-            let mut pending = std::iter::from_fn(|| waiting.pending.pop());
+            // The oldest facet first makes up to two fifths fewer that are replaced again. In space it
+            // saves less than the newest first does by staying in the cache.
+            let mut pending = std::iter::from_fn(|| match self.points.dimension() {
+                ..=3 => waiting.pending.pop_back(),
+                _ => waiting.pending.pop_front(),
+            });
             let Some(seen) = pending.find(|&facet| waiting.first[facet as usize].0 != END) else {
                 return Ok(());
             };
             let apex = waiting.first[seen as usize].0;
             waiting.first[seen as usize].0 = waiting.next[apex as usize];
             if !self.needs(candidates, apex as usize, seen) {
-                waiting.pending.push(seen);
+                waiting.pending.push_back(seen);
                 budget.watch.tick()?;
                 continue;
             }

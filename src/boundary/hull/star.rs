@@ -43,7 +43,7 @@ impl Star {
     /// A simplex has a ridge opposite each point, and just one other facet has the same.
     fn match_simplices<'a>(&mut self, points: impl Fn(u32) -> &'a [u32], dim: usize) -> Result<()> {
         let count = self.facets.len() * (dim - 1);
-        let size = (2 * count).next_power_of_two();
+        let size = (4 * count).next_power_of_two();
         self.table.clear();
         memory::reserve(&mut self.table, size, WHAT)?;
         memory::reserve(&mut self.ridges, count, WHAT)?;
