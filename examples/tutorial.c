@@ -99,8 +99,8 @@ int main(int argc, char **argv) {
   draw(&picture, &(list){{braking.sets[0]}, 1}, GREY, "their hull");
   plot_close(&picture);
 
-  picture = open_picture(folder, "claim", "In three seconds of braking, no cart reaches the wall", (double[]){0, -0.1},
-                         (double[]){WALL, 1.55});
+  picture = open_picture(folder, "claim", "In three seconds of braking, no cart reaches the wall",
+                         (double[]){0, -0.1}, (double[]){WALL, 1.55});
   draw(&picture, &coasting, BLUE, "coasting");
   draw(&picture, &braking, GREEN, "braking");
   plot_vertical(&picture, WALL, RED);
