@@ -3,7 +3,7 @@
 import ctypes
 import os
 from collections.abc import Sequence
-from functools import reduce
+from functools import cache, reduce
 from pathlib import Path
 from typing import Any
 
@@ -22,17 +22,29 @@ LIB.mrep_basis_count.restype = ctypes.c_size_t
 LIB.mrep_matrix_data.restype = ctypes.POINTER(ctypes.c_double)
 
 
+def address(array: Array) -> Any:
+    """NumPy's own `ctypes.data` takes longer than a short call does."""
+    if array.size and array.flags.writeable:
+        return ctypes.byref(ctypes.c_char.from_buffer(array.data))
+    assert array.flags.c_contiguous
+    return ctypes.c_void_p(array.ctypes.data)
+
+
 def argument(value: Any) -> Any:
-    if isinstance(value, np.ndarray):
-        assert value.flags.c_contiguous
-        return ctypes.c_void_p(value.ctypes.data)
+    if isinstance(value, int):
+        return ctypes.c_size_t(value)
     if isinstance(value, Set):
         return value.handle
-    return ctypes.c_size_t(value) if isinstance(value, int) else value
+    return address(value) if isinstance(value, np.ndarray) else value
+
+
+@cache
+def function_named(name: str) -> Any:
+    return getattr(LIB, "mrep_" + name)
 
 
 def call(name: str, *arguments: Any) -> None:
-    if getattr(LIB, "mrep_" + name)(*map(argument, arguments)) != 0:
+    if function_named(name)(*map(argument, arguments)) != 0:
         raise RuntimeError(LIB.mrep_last_error().decode())
 
 
@@ -50,7 +62,10 @@ class Set:
     def __init__(self, constructor: str, *arguments: Any) -> None:
         self.handle = ctypes.c_void_p()
         call(constructor, *arguments, ctypes.byref(self.handle))
-        self.dim: int = LIB.mrep_dim(self.handle)
+
+    @property
+    def dim(self) -> int:
+        return int(LIB.mrep_dim(self.handle))
 
     def __del__(self) -> None:
         LIB.mrep_free(self.handle)
@@ -74,12 +89,13 @@ class Set:
 
     def times(self, transposed: Array) -> "Set":
         """Each point, as a row, times the matrix."""
-        matrix = np.ascontiguousarray(transposed)
-        return Set("linear_map", self, matrix.shape[1], self.dim, matrix)
+        cols, rows = transposed.shape
+        return Set("linear_map", self, rows, cols, np.ascontiguousarray(transposed))
 
     def support(self, directions: Array) -> Array:
-        values = np.empty(len(directions))
-        call("support", self, self.dim, len(directions), directions, values, None)
+        count, dim = directions.shape
+        values = np.empty(count)
+        call("support", self, dim, count, directions, values, None)
         return values
 
     def support_points(self, directions: Array) -> Array:
