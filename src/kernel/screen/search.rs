@@ -53,6 +53,8 @@ pub(super) trait Instructions: Copy {
     type Sums: Pod;
     /// The most vectors whose sums leave registers for the operands.
     const TILE: usize;
+    /// Prefetches go where there is room: a tile of all lanes leaves loads idle, and a narrower one none.
+    const FETCHES_IN_TILE: bool = size_of::<Self::Words>() == size_of::<[i32; LANES]>();
 
     fn doubles(self) -> Self::Doubles;
     /// Calls `work`, compiled for these instructions.
@@ -100,14 +102,8 @@ pub(super) fn supports<I: Instructions>(
             let vector = |g: usize, j: usize| &groups[g].vectors[j * dim..][..dim];
             let mut values = [[0.0; LANES]; 4];
             for lane in 0..LANES {
-                for group in groups {
-                    prefetch(group.upcoming.as_ptr().wrapping_add(CHUNK * lane));
-                    prefetch(
-                        group
-                            .words
-                            .as_ptr()
-                            .wrapping_add(2 * group.vectors.len() + 2 * CHUNK * lane),
-                    );
+                if !I::FETCHES_IN_TILE {
+                    groups.iter().for_each(|group| fetch_ahead(group, lane, 2 * CHUNK));
                 }
                 let winner = |g: usize| vector(g, (leaders[g][lane] & INDEX_BITS) as usize);
                 let winners = [winner(0), winner(1), winner(2), winner(3)];
@@ -134,6 +130,13 @@ pub(super) fn supports<I: Instructions>(
     )
 }
 
+/// Fetches a part of the upcoming vectors, and of the words four groups on in parts of `stride`.
+#[inline(always)]
+fn fetch_ahead(group: &Group, part: usize, stride: usize) {
+    prefetch(group.upcoming.as_ptr().wrapping_add(CHUNK * part));
+    prefetch(group.words.as_ptr().wrapping_add(2 * group.vectors.len() + stride * part));
+}
+
 /// Clears the lowest bit that is set, and returns its place, or 0 if there is none.
 #[inline(always)]
 fn take_bit(bits: &mut u32) -> usize {
@@ -157,7 +160,7 @@ fn score<I: Instructions>(
             ($($count:literal)*) => {
                 match out.len() {
                     $($count if $count <= I::TILE => {
-                        tile::<I, $count>(simd, coarse, words, out)
+                        tile::<I, $count>(simd, coarse, words, group, out)
                     })*
                     _ => unreachable!("a tile has at most twelve vectors"),
                 }
@@ -173,12 +176,16 @@ fn tile<I: Instructions, const C: usize>(
     simd: I,
     coarse: &[[i32; LANES]],
     words: &[[i16; 2]],
+    group: &Group,
     out: &mut [[i32; LANES]],
 ) {
     let (words, width) = (&words[..C * coarse.len()], size_of::<I::Words>() / 4);
     for first in (0..LANES).step_by(width) {
         let mut sums = [I::Sums::zeroed(); C];
         for (k, row) in coarse.iter().enumerate() {
+            if I::FETCHES_IN_TILE {
+                fetch_ahead(group, k, C);
+            }
             let row = bytemuck::pod_read_unaligned(bytemuck::cast_slice(&row[first..][..width]));
             for (j, sum) in sums.iter_mut().enumerate() {
                 // SAFETY: j < C and k < coarse.len(), whose product is the length of `words`.
@@ -195,16 +202,23 @@ fn tile<I: Instructions, const C: usize>(
 /// The largest key in each direction, and a bit for each direction in which its lead is too small.
 #[inline(always)]
 fn lead(others: &[[i32; LANES]], margin: i32) -> ([i32; LANES], u32) {
-    let (mut best, mut second) = ([0; LANES], [i32::MIN; LANES]);
-    for (scores, index) in others.iter().zip(1..) {
-        for lane in 0..LANES {
-            let key = scores[lane] & !INDEX_BITS | index;
-            second[lane] = second[lane].max(best[lane].min(key));
-            best[lane] = best[lane].max(key);
+    /// So few that both keys stay in registers.
+    const PART: usize = LANES / 2;
+    let (mut leaders, mut close) = ([0; LANES], 0);
+    for first in (0..LANES).step_by(PART) {
+        let (mut best, mut second) = ([0; PART], [i32::MIN; PART]);
+        for (scores, index) in others.iter().zip(1..) {
+            for lane in 0..PART {
+                let key = scores[first + lane] & !INDEX_BITS | index;
+                second[lane] = second[lane].max(best[lane].min(key));
+                best[lane] = best[lane].max(key);
+            }
         }
+        let is_close = |lane: usize| second[lane] >= best[lane].wrapping_sub(margin);
+        close |= (0..PART).fold(0, |bits, lane| bits | u32::from(is_close(lane)) << lane) << first;
+        leaders[first..][..PART].copy_from_slice(&best);
     }
-    let is_close = |lane: usize| second[lane] >= best[lane].wrapping_sub(margin);
-    (best, (0..LANES).fold(0, |bits, lane| bits | u32::from(is_close(lane)) << lane))
+    (leaders, close)
 }
 
 /// The products of a direction of [`Directions::fine`] with four vectors.
