@@ -1,5 +1,6 @@
 //! Checks on arguments, and their conversion to column-major slices.
 
+use crate::kernel::vectorized_if;
 use crate::{Error, Result, memory};
 use ndarray::{ArrayView1, ArrayView2};
 use std::borrow::Cow;
@@ -76,7 +77,12 @@ fn entries<'a>(name: &str, view: ArrayView2<'a, f64>) -> Result<Cow<'a, [f64]>> 
 
 fn first_not_finite(values: &[f64]) -> Option<usize> {
     // The pass without an early exit vectorises.
-    if values.iter().fold(true, |all, x| all & x.is_finite()) {
+    let all_finite = vectorized_if(
+        values.len() > 64,
+        #[inline(always)]
+        || values.iter().fold(true, |all, x| all & x.is_finite()),
+    );
+    if all_finite {
         return None;
     }
     values.iter().position(|x| !x.is_finite())

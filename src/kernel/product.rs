@@ -21,6 +21,7 @@ pub(crate) struct Product {
 
 impl Product {
     /// For a column-major matrix with `rows` rows.
+    #[inline]
     pub fn new(panels: Panels, matrix: &[f64], rows: usize) -> Result<Self> {
         let (dim, mut bands, mut first) = (matrix.len() / rows, SmallVec::new(), 0);
         while first < rows {
@@ -47,24 +48,21 @@ impl Product {
         super::pages::prefer_huge(unwritten);
 
         let run = (RUN_ENTRIES / dim.max(rows)).max(24).next_multiple_of(6);
-        let mut tasks = Vec::new();
+        let multiply = |(vectors, out): (&[f64], &mut [MaybeUninit<f64>])| {
+            bands.iter().try_for_each(|&(first, height, ref panel)| {
+                panels.run(panel, height, Band { vectors, out: &mut out[first..], rows, height })
+            })
+        };
+        let (threads, mut tasks) = (threads::count_for(len as f64 * dim as f64), Vec::new());
         for vectors in blocks.flat_map(|block| block.chunks(run * dim)) {
-            let out = unwritten.split_off_mut(..vectors.len() / dim * rows);
-            memory::push(&mut tasks, (vectors, out.expect("counted above")), "the work space")?;
+            let out = unwritten.split_off_mut(..vectors.len() / dim * rows).expect("counted above");
+            match threads {
+                1 => multiply((vectors, out))?,
+                _ => memory::push(&mut tasks, (vectors, out), "the work space")?,
+            }
         }
         assert!(unwritten.is_empty());
-        let threads = threads::count_for(len as f64 * dim as f64);
-        threads::for_each(
-            threads,
-            tasks.into_iter(),
-            || {},
-            |(), (vectors, out)| {
-                bands.iter().try_for_each(|&(first, height, ref panel)| {
-                    let band = Band { vectors, out: &mut out[first..], rows, height };
-                    panels.run(panel, height, band)
-                })
-            },
-        )?;
+        threads::for_each(threads, tasks.into_iter(), || {}, |(), task| multiply(task))?;
         // SAFETY: the tasks cover all `len` entries, and the bands of each task write all its rows.
         unsafe { result.set_len(len) };
         Ok(result)

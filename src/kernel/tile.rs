@@ -20,6 +20,7 @@ pub(crate) trait PanelJob {
 #[derive(Clone, Copy)]
 pub(crate) struct Panels {
     arch: Arch,
+    /// A power of two.
     lanes: usize,
     registers: usize,
 }
@@ -48,17 +49,22 @@ impl Panels {
 
     /// The directions a panel should take, to deal `count` of them evenly to `at_least` panels.
     pub fn width(self, count: usize, at_least: usize) -> usize {
-        let registers = count.div_ceil(self.lanes).max(1);
+        // The divisions are a good part of a small call.
+        if count <= self.lanes {
+            return self.lanes;
+        }
+        let registers = count.div_ceil(self.lanes);
         let panels = registers.div_ceil(self.registers).max(at_least);
         registers.div_ceil(panels) * self.lanes
     }
 
     /// The lanes of a panel of `count` directions.
     pub fn padded(self, count: usize) -> usize {
-        count.next_multiple_of(self.lanes)
+        (count + self.lanes - 1) & !(self.lanes - 1)
     }
 
     /// Lays `count` directions out as a panel. `entry(j, i)` is coordinate i of direction j.
+    #[inline]
     pub fn fill(
         self,
         panel: &mut Aligned,
@@ -68,10 +74,10 @@ impl Panels {
     ) -> Result<()> {
         let lanes = self.padded(count);
         let rows = panel.resize(dim.saturating_mul(lanes))?;
-        for (i, row) in rows.chunks_exact_mut(lanes).enumerate() {
-            let (used, padding) = row.split_at_mut(count);
-            used.iter_mut().enumerate().for_each(|(j, x)| *x = entry(j, i));
-            padding.fill(0.0);
+        for (i, row) in rows.chunks_mut(lanes).enumerate() {
+            for (j, x) in row.iter_mut().enumerate() {
+                *x = if j < count { entry(j, i) } else { 0.0 };
+            }
         }
         Ok(())
     }
@@ -88,7 +94,7 @@ impl Panels {
             }
         }
         let panel = panel.values();
-        match count.div_ceil(self.lanes) {
+        match self.padded(count) >> self.lanes.trailing_zeros() {
             1 => self.arch.dispatch(Call::<_, 1>(panel, job)),
             2 => self.arch.dispatch(Call::<_, 2>(panel, job)),
             3 => self.arch.dispatch(Call::<_, 3>(panel, job)),

@@ -58,7 +58,12 @@ pub(crate) fn max_abs(x: &[f64]) -> f64 {
 
 #[inline(always)]
 pub(crate) fn sum_abs(x: &[f64]) -> f64 {
-    x.iter().map(|x| x.abs()).sum()
+    let (chunks, tail) = x.as_chunks::<4>();
+    let mut sums = [0.0; 4];
+    for x in chunks {
+        sums = std::array::from_fn(|lane| sums[lane] + x[lane].abs());
+    }
+    tail.iter().fold((sums[0] + sums[2]) + (sums[1] + sums[3]), |sum, x| sum + x.abs())
 }
 
 /// Σ |xᵢ|·weightᵢ

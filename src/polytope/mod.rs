@@ -43,7 +43,7 @@ struct Node {
     magnitude: f64,
     body: Body,
     /// What the next map needs to know, if this may be the A·X of a loop X ← A·X + U.
-    trail: Option<loops::Trail>,
+    trail: Option<Box<loops::Trail>>,
 }
 
 enum Body {

@@ -2,7 +2,7 @@
 
 use super::trace::{Choices, Parts, Tracer};
 use crate::kernel::dots::dots;
-use crate::kernel::vector::{arg_max, larger};
+use crate::kernel::vector::{arg_max, larger, sum_abs};
 use crate::polytope::packed::Packed;
 use crate::polytope::program::Step;
 use crate::{Result, memory};
@@ -30,7 +30,7 @@ pub(super) fn run<'a>(
             }
             Step::Zonotope(_) => {
                 own[1..].iter().for_each(|&product| record(product));
-                own[0] + own[1..].iter().fold(0.0, |radius, x| radius + x.abs())
+                own[0] + sum_abs(&own[1..])
             }
             Step::Sum(a, b) => values[a as usize] + values[b as usize],
             Step::Hull(a, b) => {

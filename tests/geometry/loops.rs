@@ -120,3 +120,24 @@ fn a_loop_that_grows_without_bound_ends_in_an_overflow_error() {
     };
     assert!(steps == 255 && error.to_string().contains("overflow"), "{steps}: {error}");
 }
+
+#[test]
+fn small_terms_keep_their_factors_however_often_they_are_gathered() {
+    for_seeds(8, |rng| {
+        let dim = rng.between(2, 6);
+        let (matrix, push) = (rng.rotation(dim, dim), some_set(rng, dim));
+        let (start, on_the_left) = (points(&rng.matrix(dim, 3)), rng.between(0, 1) == 0);
+        let next = |set: &Polytope| {
+            let image = set.linear_map(matrix.view()).unwrap();
+            let [a, b] = if on_the_left { [&push, &image] } else { [&image, &push] };
+            a.minkowski_sum(b).unwrap()
+        };
+        let mut sets = [start.clone(), start];
+        for _ in 0..300 {
+            sets = [next(&sets[0]), next(&stored(&sets[1]))];
+        }
+        let factors = Matrix::from_shape_simple_fn((sets[1].factor_count(), 3), || rng.uniform());
+        let [shared, whole] = sets.each_ref().map(|set| set.evaluate(factors.view()).unwrap());
+        assert_close(shared.iter().chain([&1.0]), whole.iter().chain([&1.0]), 1e-12);
+    });
+}

@@ -16,6 +16,7 @@ use crate::kernel::columns::Columns;
 use crate::kernel::product::Product;
 use crate::kernel::tile::Panels;
 use crate::kernel::vector::{Total, add_scaled};
+use crate::kernel::vectorized;
 use crate::{Result, input, memory};
 use addend::Addend;
 use orbit::{Orbit, SMALL, Side};
@@ -30,7 +31,7 @@ const SIDES: [Side; 2] = [Side::Left, Side::Right];
 pub(super) struct Trail {
     /// Of A, and of A with U. They only decide when to compare, and when to keep a copy of both.
     fingerprints: [u32; 2],
-    parts: Option<Box<Parts>>,
+    parts: Option<Parts>,
 }
 
 /// An image as the sum of the left orbit, the head and the right orbit.
@@ -74,7 +75,7 @@ impl Polytope {
     /// For a set that has just been made.
     fn with_trail(mut self, trail: Trail) -> Self {
         if let Some(node) = Arc::get_mut(&mut self.0) {
-            node.trail = Some(trail);
+            node.trail = Some(Box::new(trail));
         }
         self
     }
@@ -93,7 +94,8 @@ impl<'a> Split<'a> {
                 terms[0].push(left);
                 image = right;
             }
-            if let Some(trail) = image.0.trail.as_ref().filter(|t| t.fingerprints[0] == fingerprint)
+            if let Some(trail) =
+                image.0.trail.as_deref().filter(|t| t.fingerprints[0] == fingerprint)
             {
                 return Some(Self { image, trail, terms });
             }
@@ -103,7 +105,7 @@ impl<'a> Split<'a> {
 
     /// The next image, if this step repeats the one before. It completes the fingerprints.
     fn advanced(&self, matrix: &[f64], fingerprints: &mut [u32; 2]) -> Result<Option<Polytope>> {
-        let (dim, before) = (self.image.dim(), self.trail.parts.as_deref());
+        let (dim, before) = (self.image.dim(), self.trail.parts.as_ref());
         let mut shift = Total::new(dim);
         let addends =
             [Addend::of(&self.terms[0], &mut shift)?, Addend::of(&self.terms[1], &mut shift)?];
@@ -133,7 +135,7 @@ impl<'a> Split<'a> {
             image = side.join(&image, Some(&orbit.sum(side)?))?;
             orbits[i] = Some(orbit);
         }
-        let parts = Some(Box::new(Parts { map, head, orbits }));
+        let parts = Some(Parts { map, head, orbits });
         Ok(Some(image.with_trail(Trail { fingerprints: *fingerprints, parts })))
     }
 
@@ -163,8 +165,8 @@ impl Parts {
             (Some(orbit), Some(addend)) => addend.has_shape(&orbit.shape),
             (orbit, addend) => orbit.is_none() && addend.is_none(),
         };
-        let is_same_matrix =
-            self.map.matrix.data().iter().zip(matrix).fold(true, |all, (a, b)| all & (a == b));
+        let bytes = bytemuck::cast_slice::<f64, u8>;
+        let is_same_matrix = bytes(self.map.matrix.data()) == bytes(matrix);
         is_same_matrix && self.orbits.iter().zip(addends).all(same)
     }
 }
@@ -174,6 +176,9 @@ fn is_part_of_zonotope(step: &Step) -> bool {
 }
 
 fn fingerprint(start: u32, entries: &[f64]) -> u32 {
-    let total = entries.iter().fold(0u64, |total, x| total.wrapping_add(x.to_bits()));
+    let total = vectorized(
+        #[inline(always)]
+        || entries.iter().fold(0u64, |total, x| total.wrapping_add(x.to_bits())),
+    );
     start.rotate_left(1) ^ (total ^ total >> 32) as u32
 }

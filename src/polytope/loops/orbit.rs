@@ -12,8 +12,9 @@ use std::sync::Arc;
 
 /// A query takes longer to reach a leaf than to read this many entries, so such terms are gathered.
 pub(super) const SMALL: usize = 256;
-/// The small terms that are copied into one leaf. A query then visits k/32 + 16 leaves on average.
-const RUN: usize = 32;
+/// The small terms that are copied into one leaf, and those leaves into a larger one. A query then
+/// visits k/128 + 12 leaves on average, and an entry is held at most three times.
+const RUNS: [usize; 2] = [8, 16];
 
 /// The side of A·X on which U is added. The highest power is next to X's own factors.
 #[derive(Clone, Copy)]
@@ -27,9 +28,8 @@ pub(super) struct Orbit {
     /// U, less its translation.
     pub shape: Arc<Packed>,
     newest: Polytope,
-    /// The newest terms, and their number.
-    recent: (Polytope, usize),
-    earlier: Option<Polytope>,
+    /// From the newest terms to the oldest: a sum of leaves of each size, and their number.
+    levels: [(Option<Polytope>, usize); RUNS.len() + 1],
 }
 
 impl Orbit {
@@ -37,24 +37,29 @@ impl Orbit {
     pub fn start(addend: &Addend, product: &Product) -> Result<Self> {
         let shape = Arc::new(addend.shape()?);
         let newest = term(&shape, &addend.set, product)?;
-        Ok(Self { shape, recent: (newest.clone(), 1), newest, earlier: None })
+        Ok(Self { shape, levels: [(Some(newest.clone()), 1), (None, 0), (None, 0)], newest })
     }
 
     /// The orbit with one more term.
     pub fn grown(&self, side: Side, product: &Product) -> Result<Self> {
         let newest = term(&*self.newest.packed()?, &self.newest, product)?;
-        let (recent, count) = &self.recent;
         let is_small = self.shape.vector_count() * self.shape.dim() <= SMALL;
-        let (recent, earlier) = if is_small && *count == RUN {
-            ((newest.clone(), 1), Some(side.join(&gathered(recent)?, self.earlier.as_ref())?))
-        } else {
-            ((side.join(&newest, Some(recent))?, count + 1), self.earlier.clone())
-        };
-        Ok(Self { shape: self.shape.clone(), newest, recent, earlier })
+        let (mut levels, mut carry) = (self.levels.clone(), newest.clone());
+        for (level, (sum, count)) in levels.iter_mut().enumerate() {
+            if !is_small || RUNS.get(level) != Some(count) {
+                (*sum, *count) = (Some(side.join(&carry, sum.as_ref())?), *count + 1);
+                break;
+            }
+            carry = gathered(&sum.replace(carry).expect("the level is full"))?;
+            *count = 1;
+        }
+        Ok(Self { shape: self.shape.clone(), newest, levels })
     }
 
     pub fn sum(&self, side: Side) -> Result<Polytope> {
-        side.join(&self.recent.0, self.earlier.as_ref())
+        let [newest, older @ ..] = &self.levels;
+        let newest = newest.0.clone().expect("an orbit has a term");
+        older.iter().try_fold(newest, |sum, (older, _)| side.join(&sum, older.as_ref()))
     }
 }
 
