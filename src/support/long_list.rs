@@ -103,6 +103,16 @@ impl<'a> LongList<'a> {
     /// Fills the products, and returns the largest.
     #[inline(always)]
     fn multiply(&mut self, direction: &[f64]) -> f64 {
+        // A length that the compiler knows keeps the direction in registers.
+        match direction.len() {
+            3 => self.multiply_each(&direction[..3]),
+            4 => self.multiply_each(&direction[..4]),
+            _ => self.multiply_each(direction),
+        }
+    }
+
+    #[inline(always)]
+    fn multiply_each(&mut self, direction: &[f64]) -> f64 {
         let mut best = [0.0; STRIP];
         for (products, strip) in
             self.products.iter_mut().zip(self.strips.chunks_exact(direction.len()))

@@ -133,11 +133,24 @@ impl<P: Points> Hull<P> {
                     let side = self.points.side(other, apex);
                     self.facets[index as usize].tested = (apex, side);
                     match side {
-                        Ordering::Greater => star.visible.push(index),
+                        Ordering::Greater => {
+                            self.fetch_neighbours(index);
+                            star.visible.push(index);
+                        }
                         Ordering::Equal => star.facets.push(index),
                         Ordering::Less => {}
                     }
                 }
+            }
+        }
+    }
+
+    /// Facets lie all over memory, so the search would wait for each in turn.
+    fn fetch_neighbours(&self, facet: u32) {
+        for &other in &self.facets[facet as usize].neighbours {
+            let start = self.facets.as_ptr().wrapping_add(other as usize).cast::<u8>();
+            for offset in (0..size_of::<Facet<P::Normal>>() + 63).step_by(64) {
+                crate::kernel::prefetch(start.wrapping_add(offset));
             }
         }
     }

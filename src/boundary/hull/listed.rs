@@ -57,7 +57,7 @@ impl Candidates<Columns> for List<'_> {
         self.places.len()
     }
 
-    #[inline]
+    #[inline(always)]
     fn height(&self, points: &Columns, facet: &Facet<Normal>, candidate: usize) -> Option<f64> {
         let place = &self.places[candidate];
         let is_above = facet.normal.side_among(points, &facet.points, place).is_gt();

@@ -166,29 +166,44 @@ impl Normal {
         Self { rounded: rounded(&exact), exact: Exact::Big(exact) }
     }
 
-    #[inline]
+    #[inline(always)]
     fn certain_side(&self, anchor: &[f64], point: &[f64]) -> Option<Ordering> {
-        certain_sign(self.rounded.iter().zip(minus(point, anchor)).map(|(n, x)| n * x))
+        #[inline(always)]
+        fn sign(dim: usize, [normal, anchor, point]: [&[f64]; 3]) -> Option<Ordering> {
+            let steps = minus(&point[..dim], &anchor[..dim]);
+            certain_sign(normal[..dim].iter().zip(steps).map(|(n, x)| n * x))
+        }
+        // A length that the compiler knows saves the loop, which is most of so short a product.
+        let vectors = [&self.rounded[..], anchor, point];
+        match vectors[0].len() {
+            3 => sign(3, vectors),
+            4 => sign(4, vectors),
+            dim => sign(dim, vectors),
+        }
     }
 
     /// The side that a point is on, of the facet through the `points` with the indices `on`.
-    #[inline]
+    #[inline(always)]
     pub fn side_among(&self, points: &Columns, on: &[u32], point: &[f64]) -> Ordering {
         let anchor = &points[on[0] as usize];
-        self.certain_side(anchor, point).unwrap_or_else(|| {
-            if let Exact::Deferred(exact) = &self.exact {
-                exact.get_or_init(|| {
-                    let edges = on[1..].iter().map(|&j| minus(&points[j as usize], anchor));
-                    let mut exact = orthogonal::exact(anchor.len(), edges);
-                    let largest = arg_max(self.rounded.iter().map(|x| x.abs())).0;
-                    if (exact[largest] > IBig::ZERO) != (self.rounded[largest] > 0.0) {
-                        negate(&mut exact);
-                    }
-                    exact
-                });
-            }
-            self.side(anchor, point)
-        })
+        self.certain_side(anchor, point).unwrap_or_else(|| self.close_side(points, on, point))
+    }
+
+    #[inline(never)]
+    fn close_side(&self, points: &Columns, on: &[u32], point: &[f64]) -> Ordering {
+        let anchor = &points[on[0] as usize];
+        if let Exact::Deferred(exact) = &self.exact {
+            exact.get_or_init(|| {
+                let edges = on[1..].iter().map(|&j| minus(&points[j as usize], anchor));
+                let mut exact = orthogonal::exact(anchor.len(), edges);
+                let largest = arg_max(self.rounded.iter().map(|x| x.abs())).0;
+                if (exact[largest] > IBig::ZERO) != (self.rounded[largest] > 0.0) {
+                    negate(&mut exact);
+                }
+                exact
+            });
+        }
+        self.side(anchor, point)
     }
 
     /// The sign of normal · (point − anchor).

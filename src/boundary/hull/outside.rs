@@ -76,10 +76,10 @@ impl<P: Points> Hull<P> {
                     waiting.add(home, candidate, height);
                 }
             }
-            // The oldest facet first makes up to two fifths fewer that are replaced again. In space it
-            // saves less than the newest first does by staying in the cache.
+            // The oldest facet first makes up to two fifths fewer that are replaced again. Up to four
+            // dimensions it saves less than the newest first does by staying in the cache.
             let mut pending = std::iter::from_fn(|| match self.points.dimension() {
-                ..=3 => waiting.pending.pop_back(),
+                ..=4 => waiting.pending.pop_back(),
                 _ => waiting.pending.pop_front(),
             });
             let Some(seen) = pending.find(|&facet| waiting.first[facet as usize].0 != END) else {

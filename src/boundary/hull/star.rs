@@ -4,7 +4,7 @@ use crate::options::Watch;
 use crate::{Result, memory};
 
 const WHAT: &str = "the facets";
-const VACANT: (u32, u32) = (u32::MAX, 0);
+const VACANT: (u64, u32, u32) = (0, u32::MAX, 0);
 
 #[derive(Default)]
 pub(super) struct Star {
@@ -17,8 +17,8 @@ pub(super) struct Star {
     /// The numbers of each facet's points, as a bit set.
     masks: Vec<u64>,
     candidates: Vec<usize>,
-    /// A hash table of ridges, each as a facet and the point of it that the ridge lacks.
-    table: Vec<(u32, u32)>,
+    /// A hash table of ridges, each as a key, a facet and the point of it that the ridge lacks.
+    table: Vec<(u64, u32, u32)>,
 }
 
 impl Star {
@@ -33,7 +33,7 @@ impl Star {
     ) -> Result<&[[u32; 2]]> {
         self.ridges.clear();
         if distinct && self.facets.iter().all(|&facet| points(facet).len() == dim) {
-            self.match_simplices(points, dim)?;
+            self.match_simplices(points, apex, dim)?;
         } else {
             self.compare_all(points, apex, dim, distinct, watch)?;
         }
@@ -41,33 +41,43 @@ impl Star {
     }
 
     /// A simplex has a ridge opposite each point, and just one other facet has the same.
-    fn match_simplices<'a>(&mut self, points: impl Fn(u32) -> &'a [u32], dim: usize) -> Result<()> {
+    fn match_simplices<'a>(
+        &mut self,
+        points: impl Fn(u32) -> &'a [u32],
+        apex: u32,
+        dim: usize,
+    ) -> Result<()> {
         let count = self.facets.len() * (dim - 1);
-        let size = (4 * count).next_power_of_two();
+        let size = (2 * count).next_power_of_two();
         self.table.clear();
         memory::reserve(&mut self.table, size, WHAT)?;
         memory::reserve(&mut self.ridges, count, WHAT)?;
         self.table.resize(size, VACANT);
-        let hash = |point: u32| {
-            let mixed = (u64::from(point) + 1).wrapping_mul(0x9e37_79b9_7f4a_7c15);
-            ((mixed ^ mixed >> 29).wrapping_mul(0xbf58_476d_1ce4_e5b9) >> 32) as usize
-        };
-        let ridge = |(facet, lacking): (u32, u32)| {
-            points(facet).iter().filter(move |&&point| point != lacking)
-        };
+        // The sum of up to two points beside the apex, and that of their squares, tell which they are.
+        let is_key_exact = dim <= 4 && apex < 1 << 20;
+        let key = |point: u32| u64::from(point).pow(2) << 21 | u64::from(point);
+        let ridge =
+            |facet: u32, lacking: u32| points(facet).iter().filter(move |&&point| point != lacking);
         for &facet in &self.facets {
             let own = &points(facet)[..dim - 1];
-            let all = own.iter().fold(0, |all, &point| all ^ hash(point));
+            let all = own.iter().fold(0u64, |all, &point| all.wrapping_add(key(point)));
             for &lacking in own {
-                let mut slot = (all ^ hash(lacking)) & (size - 1);
-                while self.table[slot] != VACANT
-                    && !ridge(self.table[slot]).eq(ridge((facet, lacking)))
-                {
-                    slot = (slot + 1) & (size - 1);
-                }
-                match self.table[slot] {
-                    VACANT => self.table[slot] = (facet, lacking),
-                    (other, _) => self.ridges.extend([[facet, other], [other, facet]]),
+                let key = all.wrapping_sub(key(lacking));
+                let mut slot = (key.wrapping_mul(0x9e37_79b9_7f4a_7c15) >> 32) as usize;
+                loop {
+                    let entry = &mut self.table[slot & (size - 1)];
+                    let (other_key, other, other_lacking) = *entry;
+                    if other == VACANT.1 {
+                        *entry = (key, facet, lacking);
+                        break;
+                    }
+                    if other_key == key
+                        && (is_key_exact || ridge(other, other_lacking).eq(ridge(facet, lacking)))
+                    {
+                        self.ridges.extend([[facet, other], [other, facet]]);
+                        break;
+                    }
+                    slot += 1;
                 }
             }
         }
