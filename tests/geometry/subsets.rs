@@ -73,3 +73,20 @@ fn structure_and_bounds_settle_what_cannot_be_listed() {
         .is_subset(&set.minkowski_sum(&cube(60)).unwrap(), &defaults());
     assert!(matches!(undecided, Err(Error::Limit(_))), "{undecided:?}");
 }
+
+#[test]
+fn a_set_within_one_operand_of_a_hull_needs_no_list() {
+    let (dim, rng) = (50, &mut Rng::new(0));
+    let (turn, ones) = (rng.rotation(dim, dim), Vector::ones(dim));
+    for matrix in [Matrix::eye(dim), turn] {
+        let cube_at = |radius: f64, place: f64| {
+            let moved = cube(dim).scale(radius).unwrap().translate((place * &ones).view());
+            moved.unwrap().linear_map(matrix.view()).unwrap()
+        };
+        let hull = cube_at(1.0, 0.0).convex_hull(&cube_at(1.0, 1.0)).unwrap();
+        assert!(is_subset(&cube_at(0.5, 1.0), &hull) && is_subset(&cube_at(0.5, -0.5), &hull));
+        // This one is within the bounds of the hull, but two coordinates of a corner differ by 2.002.
+        let answer = cube_at(1.001, 0.5).is_subset(&hull, &defaults());
+        assert!(matches!(answer, Ok(false) | Err(mrep::Error::Limit(_))));
+    }
+}

@@ -33,7 +33,8 @@ impl Polytope {
         self.same_dim(outer, "outer")?;
         let watch = options.start()?;
         let (packed, outer_packed) = (self.packed()?, outer.packed()?);
-        if is_operand(self, outer) || packed.same_contents(&outer_packed) {
+        let is_operand = hull_operands(outer).any(|set| set.identity() == self.identity());
+        if is_operand || packed.same_contents(&outer_packed) {
             return Ok(true);
         }
         if outer.is_cut()
@@ -98,23 +99,24 @@ fn decide(inner: &Polytope, outer: &Polytope, slack: Slack, watch: &Watch) -> Re
     if !question.holds(&question.some_corners()?)? {
         return Ok(false);
     }
-    question.by_listing()
+    match question.by_listing() {
+        Err(Error::Limit(_)) if question.is_within_an_operand()? => Ok(true),
+        answer => answer,
+    }
 }
 
-/// Whether `inner` is `outer` itself, or reached from it through hulls alone.
-fn is_operand(inner: &Polytope, outer: &Polytope) -> bool {
-    let (mut pending, mut seen) = (vec![outer], rustc_hash::FxHashSet::default());
-    while let Some(set) = pending.pop() {
-        if set.identity() == inner.identity() {
-            return true;
-        }
+/// The set itself, and all that are reached from it through hulls alone.
+fn hull_operands(set: &Polytope) -> impl Iterator<Item = &Polytope> {
+    let (mut pending, mut seen) = (vec![set], rustc_hash::FxHashSet::default());
+    std::iter::from_fn(move || {
+        let set = pending.pop()?;
         if let Some((Operation::Hull, operands)) = set.operands()
             && seen.insert(set.identity())
         {
             pending.extend(operands);
         }
-    }
-    false
+        Some(set)
+    })
 }
 
 /// Whether a set is within the limits of every row.
@@ -213,6 +215,26 @@ impl Question<'_> {
                 vertices => return self.holds(&vertices?),
             }
         }
+    }
+
+    /// Whether the outer set is a hull, and the inner one provably lies in one of its operands.
+    fn is_within_an_operand(&self) -> Result<bool> {
+        let Search { slack, watch, .. } = &self.search;
+        let own = slack.around(self.inner, watch)?;
+        for operand in hull_operands(self.outer).skip(1) {
+            watch.tick()?;
+            if matches!(operand.operands(), Some((Operation::Hull, _))) {
+                continue;
+            }
+            let slack = slack.around(operand, watch)?;
+            if match by_bounds(&own, &*operand.packed()?, &slack)? {
+                Some(answer) => answer,
+                None => affine::proves(self.inner, operand, &slack, watch)?,
+            } {
+                return Ok(true);
+            }
+        }
+        Ok(false)
     }
 
     /// The answer, if the outer set's facets prove one.
