@@ -9,17 +9,14 @@ mod faces;
 pub(crate) mod facets;
 pub(crate) mod generators;
 mod hull;
+mod measure;
 mod parts;
 mod point_lists;
 pub(crate) mod polygon;
 mod prune;
 pub(crate) mod rows;
-mod solid;
 mod subset;
-mod triangulation;
-mod uniform;
 pub(crate) mod vertices;
-mod volume;
 mod zonotope;
 
 pub use faces::Faces;

@@ -1,8 +1,8 @@
 //! Uniform random points of a set.
 
-use super::Search;
-use super::parts::Part;
 use super::solid::Solid;
+use crate::boundary::Search;
+use crate::boundary::parts::Part;
 use crate::kernel::columns::Columns;
 use crate::kernel::random::Random;
 use crate::kernel::vector::add_scaled;

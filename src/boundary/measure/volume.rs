@@ -1,8 +1,8 @@
 //! The volume of a set and its centre of mass.
 
-use super::Search;
-use super::parts::Part;
 use super::solid::{Solid, spanned};
+use crate::boundary::Search;
+use crate::boundary::parts::Part;
 use crate::kernel::vector::Total;
 use crate::polytope::indexed::Indexed;
 use crate::polytope::summands::Summands;

@@ -1,16 +1,16 @@
 //! A part of a set, taken apart so far that its volume, its centre of mass and uniform points follow.
 
-use super::Search;
-use super::cut_sets::Listed;
-use super::facets::normals::independent;
-use super::hull::grow::Grown;
-use super::hull::incremental::Indices;
-use super::hull::lattice::RESOLUTION;
-use super::parts::Part;
-use super::polygon::Polygon;
 use super::triangulation::{Faces, Shape};
-use super::zonotope::Zonotope;
 use crate::Result;
+use crate::boundary::Search;
+use crate::boundary::cut_sets::Listed;
+use crate::boundary::facets::normals::independent;
+use crate::boundary::hull::grow::Grown;
+use crate::boundary::hull::incremental::Indices;
+use crate::boundary::hull::lattice::RESOLUTION;
+use crate::boundary::parts::Part;
+use crate::boundary::polygon::Polygon;
+use crate::boundary::zonotope::Zonotope;
 use crate::kernel::columns::Columns;
 use crate::kernel::long_product::LongProduct;
 use crate::kernel::random::Random;

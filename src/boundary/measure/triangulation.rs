@@ -3,9 +3,9 @@
 //! Each face is the cones from its first point over its own facets. A face is measured once, and the
 //! simplices are never written out: a path from the whole down to a simplex picks one.
 
-use super::Search;
-use super::hull::incremental::{Indices, intersection};
 use crate::Result;
+use crate::boundary::Search;
+use crate::boundary::hull::incremental::{Indices, intersection};
 use crate::kernel::columns::Columns;
 use crate::kernel::random::Random;
 use crate::kernel::vector::{add_scaled, dot, minus, normalize};
