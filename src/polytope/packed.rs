@@ -92,6 +92,11 @@ impl Packed {
         })
     }
 
+    /// Whether the program only adds zonotopes and points.
+    pub fn sums_zonotopes(&self) -> bool {
+        self.steps.iter().all(|s| matches!(s, Step::Zonotope(_) | Step::Points(1) | Step::Sum(..)))
+    }
+
     /// Whether the two differ in their vectors at most.
     pub fn same_program(&self, other: &Self) -> bool {
         let (own, others) = (self.sections(), other.sections());

@@ -14,7 +14,6 @@ use crate::options::Watch;
 use crate::polytope::Operation;
 use crate::polytope::indexed::Indexed;
 use crate::polytope::packed::Packed;
-use crate::polytope::program::Step;
 
 /// The steps for each generator after which the search among corners takes over again.
 const STEPS_EACH: usize = 16;
@@ -28,13 +27,7 @@ pub(super) struct Fit {
     pub residual: Vec<f64>,
 }
 
-pub(super) fn applies_to(packed: &Packed) -> bool {
-    let is_zonotope =
-        |step: &Step| matches!(step, Step::Zonotope(_) | Step::Points(1) | Step::Sum(..));
-    packed.steps().iter().all(is_zonotope)
-}
-
-/// For a set that it [`applies_to`]. It stops once no entry of the residual is above `enough`.
+/// For a [sum of zonotopes](Packed::sums_zonotopes). It stops once no entry of the residual is above `enough`.
 pub(super) fn fit(
     packed: &Packed,
     target: &[f64],

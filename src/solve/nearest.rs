@@ -120,7 +120,7 @@ impl Solver<'_, '_> {
     fn zonotope_and_point(&self) -> Option<(&Packed, &[f64])> {
         match (&*self.first, &self.second) {
             (Oracle::Plain(oracle), &Target::Point(point)) => {
-                box_fit::applies_to(oracle.packed()).then_some((oracle.packed(), point))
+                oracle.packed().sums_zonotopes().then_some((oracle.packed(), point))
             }
             _ => None,
         }

@@ -12,10 +12,7 @@ use std::cmp::Ordering;
 
 const WHAT: &str = "the facets";
 
-/// The indices that a list holds without an allocation.
-const INLINE: usize = 8;
-
-pub(in crate::boundary) type Indices = SmallVec<[u32; INLINE]>;
+pub(in crate::boundary) type Indices = SmallVec<[u32; 8]>;
 
 /// The points of a hull in the order that they came, and the exact geometry on them.
 pub(in crate::boundary) trait Points {
@@ -199,19 +196,7 @@ pub(in crate::boundary) fn facet_bytes(dim: usize) -> f64 {
 pub(in crate::boundary) fn intersection(a: &[u32], b: &[u32]) -> Indices {
     let (short, long) = if a.len() <= b.len() { (a, b) } else { (b, a) };
     let has = |index| {
-        if long.len() <= INLINE {
-            long.iter().fold(false, |has, own| has | (own == index))
-        } else {
-            long.binary_search(index).is_ok()
-        }
+        if long.len() <= 8 { long.contains(index) } else { long.binary_search(index).is_ok() }
     };
-    if short.len() > INLINE {
-        return short.iter().filter(|&index| has(index)).copied().collect();
-    }
-    let (mut common, mut count) = ([0; INLINE], 0);
-    for index in short {
-        common[count] = *index;
-        count += usize::from(has(index));
-    }
-    Indices::from_buf_and_len(common, count)
+    short.iter().filter(|&index| has(index)).copied().collect()
 }

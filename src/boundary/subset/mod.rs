@@ -28,7 +28,7 @@ impl Polytope {
     /// Summands that the two share cancel, which proves most invariant sets in any dimension. Given
     /// rows, bounds, separating directions and a map between the factors of two zonotopes are tried
     /// too. Then it lists this set's corners or `outer`'s facets, whichever are fewer. If neither can
-    /// be listed it is an [`Error::Limit`], never a guess.
+    /// be listed, and no operand of a hull provably holds it, it is an [`Error::Limit`], never a guess.
     pub fn is_subset(&self, outer: &Self, options: &Options) -> Result<bool> {
         self.same_dim(outer, "outer")?;
         let watch = options.start()?;
@@ -227,10 +227,11 @@ impl Question<'_> {
                 continue;
             }
             let slack = slack.around(operand, watch)?;
-            if match by_bounds(&own, &*operand.packed()?, &slack)? {
+            let is_within = match by_bounds(&own, &*operand.packed()?, &slack)? {
                 Some(answer) => answer,
                 None => affine::proves(self.inner, operand, &slack, watch)?,
-            } {
+            };
+            if is_within {
                 return Ok(true);
             }
         }

@@ -10,7 +10,6 @@ mod addend;
 mod orbit;
 
 use super::magnitudes::{Amplified, amplified};
-use super::program::Step;
 use super::{Operation, Polytope};
 use crate::kernel::columns::Columns;
 use crate::kernel::product::Product;
@@ -58,7 +57,7 @@ impl Polytope {
     pub(super) fn next_in_loop(&self, matrix: &[f64]) -> Result<Self> {
         let is_small = self.basis_count().saturating_mul(self.dim()) <= SMALL;
         if !matches!(self.operands(), Some((Operation::Sum, _)))
-            || is_small && self.packed()?.steps().iter().all(is_part_of_zonotope)
+            || is_small && self.packed()?.sums_zonotopes()
         {
             return self.whole_image(matrix);
         }
@@ -169,10 +168,6 @@ impl Parts {
         let is_same_matrix = bytes(self.map.matrix.data()) == bytes(matrix);
         is_same_matrix && self.orbits.iter().zip(addends).all(same)
     }
-}
-
-fn is_part_of_zonotope(step: &Step) -> bool {
-    matches!(step, Step::Zonotope(_) | Step::Points(1) | Step::Sum(..))
 }
 
 fn fingerprint(start: u32, entries: &[f64]) -> u32 {
