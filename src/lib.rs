@@ -19,13 +19,15 @@
 
 mod boundary;
 mod convert;
+mod cuts;
 mod error;
 #[allow(unsafe_code)]
 mod ffi;
 mod input;
-mod intersect;
+
 #[allow(unsafe_code)]
 mod kernel;
+mod measure;
 mod memory;
 mod options;
 mod polytope;
@@ -37,9 +39,9 @@ mod support;
 pub use boundary::{Faces, Halfspaces};
 pub use convert::{CRepresentation, Lifted, MRepresentation, ZRepresentation};
 pub use error::{Error, Result};
-pub use intersect::Ball;
 pub use kernel::simd::simd;
 pub use kernel::threads::set_threads;
+pub use measure::Ball;
 pub use memory::set_memory_limit;
 pub use ndarray;
 pub use options::Options;

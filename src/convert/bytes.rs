@@ -1,6 +1,6 @@
 //! The byte format, which `docs/format.md` specifies.
 
-use super::stored_cuts;
+use crate::cuts::stored;
 use crate::kernel::columns::Columns;
 use crate::kernel::vector::max_abs;
 use crate::polytope::intervals;
@@ -22,7 +22,7 @@ impl Polytope {
         Ok(header_size(VERSION)
             + STEP_SIZE * packed.steps().len()
             + vectors
-            + stored_cuts::byte_count(&packed)
+            + stored::byte_count(&packed)
             + CHECKSUM_SIZE)
     }
 
@@ -32,12 +32,9 @@ impl Polytope {
         let mut bytes = memory::with_capacity(self.byte_count()?, WHAT)?;
         bytes.extend(MAGIC);
         bytes.extend(VERSION.to_le_bytes());
-        for size in [
-            packed.dim(),
-            packed.steps().len(),
-            packed.vector_count(),
-            stored_cuts::byte_count(&packed),
-        ] {
+        for size in
+            [packed.dim(), packed.steps().len(), packed.vector_count(), stored::byte_count(&packed)]
+        {
             bytes.extend((size as u64).to_le_bytes());
         }
         for &step in packed.steps() {
@@ -52,7 +49,7 @@ impl Polytope {
         for block in packed.blocks().chain([self.magnitudes(&packed)?]) {
             bytes.extend(block.iter().flat_map(|x| x.to_le_bytes()));
         }
-        stored_cuts::write(&packed, &mut bytes)?;
+        stored::write(&packed, &mut bytes)?;
         bytes.extend(crc32fast::hash(&bytes).to_le_bytes());
         Ok(bytes)
     }
@@ -79,11 +76,11 @@ fn read(bytes: &[u8]) -> Result<Polytope> {
     } else if !magnitudes.iter().all(|x| (0.0..=f64::MAX).contains(x)) {
         return Err(invalid("a magnitude is negative, NaN or infinite"));
     }
-    let sections = stored_cuts::read(&packed, cuts)?;
+    let sections = stored::read(&packed, cuts)?;
     Polytope::from_packed(packed.with_sections(sections).with_magnitudes(magnitudes.into()))
 }
 
-pub(super) fn doubles(bytes: &[u8]) -> Result<Vec<f64>> {
+pub(crate) fn doubles(bytes: &[u8]) -> Result<Vec<f64>> {
     let mut data = memory::with_capacity(bytes.len() / 8, WHAT)?;
     data.extend(bytes.as_chunks().0.iter().map(|&entry| f64::from_le_bytes(entry)));
     Ok(data)
@@ -102,7 +99,7 @@ struct Pieces<'a> {
     cuts: &'a [u8],
 }
 
-pub(super) fn invalid(cause: impl std::fmt::Display) -> Error {
+pub(crate) fn invalid(cause: impl std::fmt::Display) -> Error {
     Error::Format(format!("the bytes are not a valid polytope: {cause}"))
 }
 

@@ -12,7 +12,6 @@ pub(crate) mod intervals;
 mod loops;
 mod magnitudes;
 mod map;
-pub(crate) mod merged;
 pub(crate) mod packed;
 mod packing;
 pub(crate) mod program;

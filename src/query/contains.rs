@@ -1,7 +1,7 @@
 //! Whether a set holds a point, with the evidence.
 
 use super::factors::Blend;
-use super::uncut::Shortcut;
+use crate::cuts::shortcut::Shortcut;
 use crate::kernel::threads;
 use crate::options::Watch;
 use crate::polytope::indexed::Indexed;

@@ -9,7 +9,6 @@ mod factors;
 mod ray;
 mod sample;
 pub(crate) mod support;
-mod uncut;
 
 pub use contains::Location;
 pub use distance::Distance;

@@ -1,12 +1,12 @@
 //! How far a ray stays in a set.
 
+use crate::cuts::make::draft::Draft;
+use crate::cuts::program::solver::SectionSolver;
+use crate::cuts::row_set::given_rows;
 use crate::kernel::columns::Columns;
 use crate::kernel::dots::dots;
 use crate::kernel::vector::{dot, max_abs, negated, power_of_two, precise_dot};
 use crate::options::Watch;
-use crate::solve::cuts::draft::Draft;
-use crate::solve::cuts::row_set::given_rows;
-use crate::solve::cuts::section::SectionSolver;
 use crate::solve::rows::{Builder, Rows};
 use crate::solve::simplex::stalled;
 use crate::solve::tolerance::Slack;

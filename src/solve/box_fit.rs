@@ -3,9 +3,9 @@
 //! The generators AᵏB of a reach loop are nearly dependent, and a search among corners then takes
 //! tens of thousands of steps. This one moves the factors themselves, in a few steps for each.
 
-use super::cuts::Share;
 use super::metric::Metric;
 use crate::Result;
+use crate::cuts::program::Share;
 use crate::kernel::columns::Columns;
 use crate::kernel::dots::dots;
 use crate::kernel::qr::Qr;

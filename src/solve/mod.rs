@@ -3,7 +3,6 @@
 mod box_fit;
 pub(crate) mod conflicts;
 pub(crate) mod corral;
-pub(crate) mod cuts;
 pub(crate) mod enclose;
 pub(crate) mod exact;
 pub(crate) mod frame;

@@ -6,10 +6,10 @@
 
 use super::box_fit::{self, Fit};
 use super::corral::Corral;
-use super::cuts::Share;
 use super::metric::Metric;
 use super::oracle::Oracle;
 use super::tolerance::Slack;
+use crate::cuts::program::Share;
 use crate::kernel::vector::{
     add_scaled, arg_max, divided, dot, max_abs, minus, negated, normalize, plus,
 };

@@ -1,8 +1,8 @@
 //! The support function of any set, with or without cuts.
 
-use super::cuts::Share;
-use super::cuts::oracle::CutOracle;
 use super::rows::only_axis;
+use crate::cuts::program::Share;
+use crate::cuts::program::oracle::CutOracle;
 use crate::kernel::ceiling::Ceiling;
 use crate::kernel::columns::Columns;
 use crate::kernel::product::Product;

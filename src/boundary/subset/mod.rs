@@ -5,6 +5,7 @@ mod cancel;
 mod facets;
 
 use super::{Search, point_lists, vertices};
+use crate::cuts::row_set::given_rows;
 use crate::kernel::ceiling::Ceiling;
 use crate::kernel::columns::Columns;
 use crate::kernel::random::Random;
@@ -15,7 +16,6 @@ use crate::polytope::indexed::Indexed;
 use crate::polytope::packed::Packed;
 use crate::polytope::summands::Summands;
 use crate::query::contains::Membership;
-use crate::solve::cuts::row_set::given_rows;
 use crate::solve::oracle;
 use crate::solve::rows::Rows;
 use crate::solve::tolerance::Slack;

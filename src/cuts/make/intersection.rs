@@ -1,7 +1,7 @@
 //! The intersection of two sets: the pairs (x₁, x₂) with x₁ − x₂ = 0, as their x₁.
 
 use super::unless_empty;
-use crate::solve::cuts::row_set::given_rows;
+use crate::cuts::row_set::given_rows;
 use crate::solve::rows::Builder;
 use crate::{Error, Options, Polytope, Result};
 

@@ -1,14 +1,14 @@
 //! A set and new rows as one cut, before it is known to have a point.
 
-use super::section::SectionSolver;
 use crate::Result;
+use crate::cuts::merged::Merged;
+use crate::cuts::program::solver::SectionSolver;
 use crate::kernel::columns::Columns;
 use crate::kernel::product::Product;
 use crate::kernel::tile::Panels;
 use crate::kernel::vector::{Total, minus, precise_dot, weighted_size};
 use crate::options::Watch;
 use crate::polytope::indexed::Indexed;
-use crate::polytope::merged::Merged;
 use crate::polytope::packed::Packed;
 use crate::polytope::program::Step;
 use crate::polytope::section::Cut;

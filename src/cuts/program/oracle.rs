@@ -1,6 +1,6 @@
 //! The support function of a graph with sections, for one direction at a time.
 
-use super::section::SectionSolver;
+use super::solver::SectionSolver;
 use super::sweep::{Share, Sweep};
 use crate::Result;
 use crate::kernel::dots::dots;

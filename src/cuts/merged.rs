@@ -1,11 +1,11 @@
 //! The constraints of all sections of a graph, side by side on one program.
 
-use super::Polytope;
-use super::indexed::Indexed;
-use super::packed::Packed;
-use super::program::{Step, narrow};
-use super::section::{Cut, Section};
+use crate::Polytope;
 use crate::kernel::columns::Columns;
+use crate::polytope::indexed::Indexed;
+use crate::polytope::packed::Packed;
+use crate::polytope::program::{Step, narrow};
+use crate::polytope::section::{Cut, Section};
 use crate::{Result, memory};
 
 const WHAT: &str = "the merged constraints";

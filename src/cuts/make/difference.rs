@@ -2,9 +2,9 @@
 
 use super::unless_empty;
 use crate::boundary::{Search, facets};
+use crate::cuts::row_set::given_rows;
 use crate::kernel::vector::{max_abs, negated};
 use crate::query::support::check_products;
-use crate::solve::cuts::row_set::given_rows;
 use crate::solve::oracle;
 use crate::solve::rows::{Builder, Rows};
 use crate::{Error, Options, Polytope, Result};
@@ -80,7 +80,7 @@ impl Polytope {
     }
 }
 
-pub(super) fn facet_rows(set: &Polytope, search: &Search) -> Result<Rows> {
+pub(crate) fn facet_rows(set: &Polytope, search: &Search) -> Result<Rows> {
     let mut rows = Builder::new(set.dim())?;
     for (planes, is_equality) in facets::list(set, search)?.into_iter().zip([false, true]) {
         for (normal, &offset) in

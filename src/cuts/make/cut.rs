@@ -2,10 +2,10 @@
 
 use super::unless_empty;
 use crate::boundary::{Search, vertices};
+use crate::cuts::make::draft::Draft;
+use crate::cuts::row_set::{RowSet, given_rows};
 use crate::kernel::vector::negated;
 use crate::options::Watch;
-use crate::solve::cuts::draft::Draft;
-use crate::solve::cuts::row_set::{RowSet, given_rows};
 use crate::solve::oracle;
 use crate::solve::rows::{Builder, Rows};
 use crate::solve::tolerance::Slack;
@@ -111,7 +111,7 @@ impl Polytope {
 
     /// The points that meet the rows, which may give way by a slack. If `has_tight` one, that is
     /// only computed once they need to.
-    pub(super) fn restricted(
+    pub(crate) fn restricted(
         &self,
         rows: &Rows,
         has_tight: bool,

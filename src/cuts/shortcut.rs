@@ -1,9 +1,9 @@
 //! Containment in a cut set without its linear programs, which settles all points but those at its boundary.
 
-use super::contains::{Location, Membership};
+use crate::cuts::row_set::given_rows;
 use crate::kernel::vector::{dot, minus, normalize};
 use crate::options::Watch;
-use crate::solve::cuts::row_set::given_rows;
+use crate::query::contains::{Location, Membership};
 use crate::solve::oracle;
 use crate::solve::rows::Rows;
 use crate::solve::tolerance::{ROUNDING, Slack};
@@ -12,7 +12,7 @@ use crate::{Error, Polytope, Result};
 /// Above this many dimensions and constraints, a step of the search costs more than the programs.
 const MOST_DIMENSIONS: usize = 256;
 
-pub(super) struct Shortcut {
+pub(crate) struct Shortcut {
     /// That of the set before its cuts, which is no smaller than its own.
     slack: Slack,
     rows: Option<Rows>,

@@ -1,10 +1,10 @@
 //! Sets that are given by rows: a box or its image under a regular map, and cuts of it.
 
+use crate::cuts::merged::Merged;
 use crate::kernel::columns::Columns;
 use crate::kernel::vector::{Total, max_abs, precise_dot};
 use crate::polytope::Operation;
 use crate::polytope::indexed::Indexed;
-use crate::polytope::merged::Merged;
 use crate::polytope::packed::Packed;
 use crate::polytope::program::Step;
 use crate::solve::rows::{Builder, Rows, only_axis};

@@ -1,15 +1,12 @@
-//! What is made by cutting: cuts, intersections, differences, sets given as rows and centres.
+//! What is made by cutting: cuts, intersections, differences and sets given as rows.
 //!
 //! An operation gives `None` for an empty result, on the proof of a separating combination of its rows.
 
-mod ball;
-mod center;
 mod constraints;
 mod cut;
-mod difference;
+pub(crate) mod difference;
+pub(crate) mod draft;
 mod intersection;
-
-pub use ball::Ball;
 
 use crate::{Error, Result};
 

@@ -1,10 +1,10 @@
 //! The largest ball in a set: the deepest point of its rows, as they all move inward together.
 
-use super::difference::facet_rows;
 use crate::boundary::Search;
+use crate::cuts::make::difference::facet_rows;
+use crate::cuts::row_set::given_rows;
 use crate::kernel::vector::{normalize, precise_dot, weighted_size};
 use crate::options::Watch;
-use crate::solve::cuts::row_set::given_rows;
 use crate::solve::oracle::Oracle;
 use crate::solve::rows::{Builder, Rows};
 use crate::solve::tolerance::Slack;

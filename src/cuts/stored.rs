@@ -1,6 +1,7 @@
 //! The part of the byte format that holds the cuts.
 
-use super::bytes::{doubles, invalid};
+use crate::convert::bytes::{doubles, invalid};
+use crate::cuts::program::solver::SectionSolver;
 use crate::kernel::columns::Columns;
 use crate::options::Watch;
 use crate::polytope::indexed::Indexed;
@@ -8,7 +9,6 @@ use crate::polytope::intervals;
 use crate::polytope::packed::Packed;
 use crate::polytope::program::{Step, narrow};
 use crate::polytope::section::{Cut, Section};
-use crate::solve::cuts::section::SectionSolver;
 use crate::{Error, Result, memory};
 use rustc_hash::FxHashMap;
 use std::sync::Arc;
@@ -24,14 +24,14 @@ fn numbered(packed: &Packed) -> impl Iterator<Item = (usize, &Section, usize)> {
     })
 }
 
-pub(super) fn byte_count(packed: &Packed) -> usize {
+pub(crate) fn byte_count(packed: &Packed) -> usize {
     let own = |cut: &Cut| 8 + 8 * cut.limits.len() * (3 + cut.rows.vector_count());
     numbered(packed)
         .map(|(index, section, first)| 16 + if first == index { own(&section.cut) } else { 0 })
         .sum()
 }
 
-pub(super) fn write(packed: &Packed, bytes: &mut Vec<u8>) -> Result<()> {
+pub(crate) fn write(packed: &Packed, bytes: &mut Vec<u8>) -> Result<()> {
     for (index, Section { first, root, cut }, source) in numbered(packed) {
         for word in [*first, *root, source, cut.limits.len()] {
             bytes.extend(narrow(word)?.to_le_bytes());
@@ -46,7 +46,7 @@ pub(super) fn write(packed: &Packed, bytes: &mut Vec<u8>) -> Result<()> {
 }
 
 /// The sections of a program, once each is shown to be well formed and to have a point.
-pub(super) fn read(packed: &Packed, mut bytes: &[u8]) -> Result<Vec<Section>> {
+pub(crate) fn read(packed: &Packed, mut bytes: &[u8]) -> Result<Vec<Section>> {
     if bytes.is_empty() {
         return Ok(Vec::new());
     }

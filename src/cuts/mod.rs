@@ -1,0 +1,10 @@
+//! Cut sets: how they are made, solved and stored.
+//!
+//! The [`Cut`](crate::polytope::section::Cut) itself is part of the graph.
+
+pub(crate) mod make;
+pub(crate) mod merged;
+pub(crate) mod program;
+pub(crate) mod row_set;
+pub(crate) mod shortcut;
+pub(crate) mod stored;
