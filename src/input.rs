@@ -48,6 +48,20 @@ pub(crate) fn vector<'a>(
     }
 }
 
+/// The entries of a vector of upper limits, in which +∞ stands for none.
+pub(crate) fn limits<'a>(
+    name: &str,
+    view: ArrayView1<'a, f64>,
+    len: usize,
+) -> Result<Cow<'a, [f64]>> {
+    size(name, "entries", view.len(), len)?;
+    let entries = entries(name, view.insert_axis(ndarray::Axis(1)))?;
+    match entries.iter().position(|&x| x.is_nan() || x == f64::NEG_INFINITY) {
+        Some(at) => Err(not_finite(format!("{name}[{at}]"), entries[at])),
+        None => Ok(entries),
+    }
+}
+
 pub(crate) fn scalar(name: &str, value: f64) -> Result<f64> {
     if value.is_finite() {
         return Ok(value);

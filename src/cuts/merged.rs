@@ -34,7 +34,9 @@ impl<'a> Merged<'a> {
     pub fn of(packed: &'a Packed, whole: bool) -> Result<Self> {
         let indexed = Indexed::new(packed)?;
         let total = indexed.counts[indexed.root()].constraints as f64;
-        memory::check(8.0 * total * packed.vector_count() as f64, WHAT)?;
+        let allowances = packed.sections().iter().map(|section| section.cut.ranges().count());
+        let left_out = if whole { 0 } else { allowances.sum() };
+        memory::check(8.0 * total * (packed.vector_count() - left_out) as f64, WHAT)?;
         let (steps, vectors) = (Vec::new(), Columns::new(packed.dim()));
         let mut merged = Self { steps, vectors, limits: vec![], noise: vec![], uses: vec![] };
         // Steps without constraints stay shared. The others are written once for each path to them.

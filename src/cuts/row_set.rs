@@ -2,13 +2,22 @@
 
 use crate::cuts::merged::Merged;
 use crate::kernel::columns::Columns;
-use crate::kernel::vector::{Total, max_abs, precise_dot};
+use crate::kernel::qr::Qr;
+use crate::kernel::vector::{
+    Total, add_scaled, divided, max_abs, power_of_two, precise_dot, scale, sum_abs, weighted_size,
+};
+use crate::kernel::wide::Wide;
 use crate::polytope::Operation;
 use crate::polytope::indexed::Indexed;
 use crate::polytope::packed::Packed;
 use crate::polytope::program::Step;
 use crate::solve::rows::{Builder, Rows, only_axis};
+use crate::solve::tolerance::ROUNDING;
 use crate::{Polytope, Result};
+
+/// Rounding a row moves the corners of a slanted box by its slant times ε. Up to this slant, that is
+/// about what the linear programs of a cut set round.
+const MOST_SLANT: f64 = 1024.0;
 
 /// center + generators·y, for the y in [−1, 1]ⁿ that meet some rows, with 1 ≤ n ≤ d.
 pub(crate) struct RowSet {
@@ -60,7 +69,7 @@ impl RowSet {
     }
 
     /// All rows on x, if each generator is along an axis of its own.
-    pub fn in_space(&self) -> Result<Option<Rows>> {
+    pub fn upright_rows(&self) -> Result<Option<Rows>> {
         let dim = self.center.len();
         let (mut radii, mut axes) = (vec![0.0; dim], Vec::new());
         for generator in self.generators.iter() {
@@ -86,9 +95,83 @@ impl RowSet {
         }
         Ok(Some(rows.finish()))
     }
+
+    /// All rows on x, if the box is upright, or is solid and not very slanted.
+    pub fn in_space(&self) -> Result<Option<Rows>> {
+        if let Some(rows) = self.upright_rows()? {
+            return Ok(Some(rows));
+        }
+        let Some(inverse) = Inverse::of(&self.generators)?.filter(|it| it.slant <= MOST_SLANT)
+        else {
+            return Ok(None);
+        };
+        let (dim, mut rows) = (self.center.len(), Builder::new(self.center.len())?);
+        let sides = (0..dim).map(|j| ((0..dim).map(|i| f64::from(i == j)).collect(), [-1.0, 1.0]));
+        for (row, limits) in sides.chain(self.rows.iter().map(|(a, limits)| (a.to_vec(), limits))) {
+            let normal = inverse.normal(&row);
+            let (middle, left) = precise_dot(&normal, &self.center);
+            if !(max_abs(&normal).is_normal() && middle.is_finite()) {
+                return Ok(None);
+            }
+            rows.push(&normal, limits.map(|limit| (limit + left) + middle))?;
+        }
+        Ok(Some(rows.finish()))
+    }
+
+    /// How many times wider than the box itself, across its sides, the upright box around it is.
+    /// That is 1 for an upright box, and infinite for any other flat one.
+    pub fn slant(&self) -> Result<f64> {
+        if self.generators.iter().all(|generator| only_axis(generator).is_some()) {
+            return Ok(1.0);
+        }
+        Ok(Inverse::of(&self.generators)?.map_or(f64::INFINITY, |inverse| inverse.slant))
+    }
 }
 
-/// The rows that a set is the solution of, if they are at hand.
+/// The inverse of a regular matrix G of generators.
+struct Inverse {
+    /// The rows of G, each divided by its unit.
+    lines: Vec<Wide>,
+    units: Vec<f64>,
+    factors: Qr,
+    slant: f64,
+}
+
+impl Inverse {
+    fn of(generators: &Columns) -> Result<Option<Self>> {
+        let (dim, mut lines) = (generators.dim(), generators.transposed()?);
+        let units: Vec<f64> = lines.iter().map(|line| power_of_two(sum_abs(line))).collect();
+        lines.iter_mut().zip(&units).for_each(|(line, unit)| scale(line, 1.0 / unit));
+        let factors = (generators.len() == dim).then(|| Qr::of(&lines, ROUNDING)).transpose()?;
+        let Some(factors) = factors.flatten() else { return Ok(None) };
+        let radii: Vec<f64> = lines.iter().map(sum_abs).collect();
+        let across = |j: usize| {
+            let axis: Vec<f64> = (0..dim).map(|i| f64::from(i == j)).collect();
+            weighted_size(&factors.least_squares(&axis), &radii)
+        };
+        let slant = (0..dim).map(across).fold(1.0, f64::max);
+        let lines = lines.iter().map(|line| line.to_vec().into()).collect();
+        Ok(Some(Self { lines, units, factors, slant }))
+    }
+
+    /// The a with a·G = row. One exact residual makes it as accurate as its own rounding allows.
+    fn normal(&self, row: &[f64]) -> Vec<f64> {
+        let (mut normal, mut rest) = (self.factors.least_squares(row), Wide::from(row.to_vec()));
+        self.lines.iter().zip(&normal).for_each(|(line, a)| rest.add_scaled(-a, line));
+        add_scaled(&mut normal, 1.0, &self.factors.least_squares(&rest.high));
+        divided(normal, &self.units).collect()
+    }
+}
+
+/// The rows that a set is the solution of, if they are at hand. A plain zonotope has better ways.
 pub(crate) fn given_rows(set: &Polytope) -> Result<Option<Rows>> {
-    RowSet::of(set)?.map_or(Ok(None), |rows| rows.in_space())
+    match set.is_cut() {
+        true => RowSet::of(set)?.map_or(Ok(None), |rows| rows.in_space()),
+        false => upright_rows(set),
+    }
+}
+
+/// The same, if the set is an upright box or a cut of one.
+pub(crate) fn upright_rows(set: &Polytope) -> Result<Option<Rows>> {
+    RowSet::of(set)?.map_or(Ok(None), |rows| rows.upright_rows())
 }

@@ -18,6 +18,7 @@ pub(crate) mod simd;
 pub(crate) mod threads;
 pub(crate) mod tile;
 pub(crate) mod vector;
+pub(crate) mod wide;
 
 /// Runs `work` compiled for the instruction set in use.
 ///

@@ -2,16 +2,24 @@
 //!
 //! A flat set that is rotated and rotated back has errors of its large coordinates in the small
 //! one, and its vectors don't show that. So a set that is computed from another keeps a record.
+//!
+//! A map takes the record to |M|·m, which grows like the powers of |M| even where the set stays the
+//! same. While all coordinates are alike, the slack's limit of the largest one undoes that. Otherwise
+//! the set is [measured](measured), and the record shrinks as much as the set has by cancellation.
 
 use super::packed::Packed;
-use super::program::Step;
+use super::program::{Slots, Step};
 use super::{Body, Operation, Polytope};
-use crate::kernel::vector::larger;
+use crate::kernel::columns::Columns;
+use crate::kernel::vector::{larger, max_abs};
 use crate::{Result, memory};
 use rustc_hash::FxHashMap;
 use std::sync::Arc;
 
 const WHAT: &str = "the work space";
+/// Magnitudes within this factor are alike. That many times the rounding is still far below the
+/// default tolerance.
+const ALIKE: f64 = 1024.0;
 
 impl Polytope {
     /// The magnitudes of this set, whose packed form is `packed`.
@@ -80,13 +88,68 @@ fn push_leaf(leaf: &Packed, stack: &mut Vec<f64>) {
     }
     let top = stack.len();
     stack.resize(top + leaf.dim(), 0.0);
-    for vector in leaf.blocks().flat_map(|block| block.chunks_exact(leaf.dim())) {
-        let entries = stack[top..].iter_mut().zip(vector);
-        match leaf.steps() {
-            [Step::Points(_)] => entries.for_each(|(most, x)| *most = larger(x.abs(), *most)),
+    leaf.walk().for_each(|(step, vectors)| add_leaf(step, vectors, &mut stack[top..]));
+}
+
+fn add_leaf(step: Step, vectors: &[f64], sizes: &mut [f64]) {
+    for vector in vectors.chunks_exact(sizes.len()) {
+        let entries = sizes.iter_mut().zip(vector);
+        match step {
+            Step::Points(_) => entries.for_each(|(most, x)| *most = larger(x.abs(), *most)),
             _ => entries.for_each(|(sum, x)| *sum += x.abs()),
         }
     }
+}
+
+/// The magnitudes that a set would have if its vectors had been given as they are.
+pub(crate) fn sizes(packed: &Packed) -> Result<Vec<f64>> {
+    let slots = Slots::assign(packed.steps())?;
+    let mut sizes = Columns::zeros(packed.dim(), slots.count, WHAT)?;
+    let mut own = vec![0.0; packed.dim()];
+    for (index, (step, vectors)) in packed.walk().enumerate() {
+        own.fill(0.0);
+        add_leaf(step, vectors, &mut own);
+        for operand in step.operands().into_iter().flatten() {
+            for (x, &other) in own.iter_mut().zip(&sizes[slots.of(operand)]) {
+                *x = match step {
+                    Step::Sum(..) => (*x + other).min(f64::MAX),
+                    _ => larger(*x, other),
+                };
+            }
+        }
+        sizes[slots.of(index)].copy_from_slice(&own);
+    }
+    Ok(own)
+}
+
+/// Whether those that are not 0 are within [`ALIKE`] of each other.
+pub(super) fn are_alike(magnitudes: &[f64]) -> bool {
+    let least = max_abs(magnitudes) / ALIKE;
+    magnitudes.iter().fold(true, |all, &x| all & ((x >= least) | (x == 0.0)))
+}
+
+/// A record as it counts: no less than the set's own sizes, and no more than the largest of those.
+pub(crate) fn counted(magnitudes: &[f64], sizes: &[f64]) -> Vec<f64> {
+    let most = max_abs(sizes);
+    magnitudes.iter().zip(sizes).map(|(given, &own)| given.clamp(own, most)).collect()
+}
+
+/// The record of a coordinate of the size `own`, whose terms had the size `fresh` and the record
+/// `inherited`. What they inherited is taken to cancel as they do, so it can't compound.
+pub(crate) fn renewed(own: f64, fresh: f64, inherited: f64) -> f64 {
+    let share = if own < fresh { own / fresh } else { 1.0 };
+    fresh.max(own).max(share * inherited).min(f64::MAX)
+}
+
+/// The record of an image, from the [`sizes`] before and after the map.
+pub(super) fn measured(
+    matrix: &[f64],
+    magnitudes: &[f64],
+    [before, after]: [&[f64]; 2],
+) -> Box<[f64]> {
+    let fresh = amplified(matrix, before).magnitudes;
+    let inherited = amplified(matrix, &counted(magnitudes, before)).magnitudes;
+    (0..after.len()).map(|i| renewed(after[i], fresh[i], inherited[i])).collect()
 }
 
 /// What a linear map does to magnitudes.

@@ -2,7 +2,7 @@
 
 use super::Polytope;
 use super::absorb::Absorbed;
-use super::magnitudes::{Amplified, amplified};
+use super::magnitudes::{Amplified, amplified, are_alike, measured, sizes};
 use super::packed::Packed;
 use crate::kernel::columns::Columns;
 use crate::kernel::product::Product;
@@ -26,8 +26,12 @@ impl Polytope {
     pub(super) fn whole_image(&self, matrix: &[f64]) -> Result<Self> {
         let rows = matrix.len() / self.dim();
         let packed = self.packed_for_image(rows)?;
-        let Amplified { magnitudes, gain } = amplified(matrix, self.magnitudes(&packed)?);
+        let before = self.magnitudes(&packed)?;
+        let Amplified { mut magnitudes, gain } = amplified(matrix, before);
         let image = packed.image(&Product::new(Panels::detect(), matrix, rows)?)?;
+        if !(are_alike(before) && are_alike(&magnitudes)) {
+            magnitudes = measured(matrix, before, [&sizes(&packed)?, &sizes(&image)?]);
+        }
         Self::leaf(image.with_magnitudes(magnitudes), self.0.counts, gain * self.magnitude())
     }
 

@@ -10,7 +10,7 @@ pub(crate) mod counts;
 pub(crate) mod indexed;
 pub(crate) mod intervals;
 mod loops;
-mod magnitudes;
+pub(crate) mod magnitudes;
 mod map;
 pub(crate) mod packed;
 mod packing;

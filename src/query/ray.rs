@@ -130,7 +130,7 @@ impl<'a> Shooter<'a> {
             .added
             .iter()
             .zip(&multipliers[multipliers.len() - draft.added.len()..])
-            .for_each(|(&i, y)| normal[i] = -y);
+            .for_each(|(row, y)| normal[row.index] = -y);
         // The rows' own width has let the ray go this much too far.
         let excess = GRAZING * self.slack.rounding_along(&normal);
         Ok(Exit { length: solver.objective(&products) - excess, normal })

@@ -15,10 +15,11 @@ use std::borrow::Cow;
 
 /// The first box is this many times what the limits suggest, and so is each later one of the last.
 const HEADROOM: f64 = (1u64 << 20) as f64;
-const GUESSES: usize = 3;
+const GUESSES: usize = 4;
 /// A pass finds bounds to about 1e-15 of its box. If a width shrinks below this share, another follows.
 const RESOLVED: f64 = 1e-9;
-const MOST_PASSES: usize = 4;
+/// That many cross all the exponents of doubles. Rows that keep giving way to each other get a few.
+const MOST_PASSES: [usize; 2] = [72, 4];
 /// A ray is sought that leaves every row at this slope or more, which rounding can't undo.
 const RAY_SLOPE: f64 = 1e-9;
 
@@ -75,17 +76,39 @@ fn search(
         };
         (found, again) = (first, tight || moved.limits != rows.limits);
     }
-    for _ in 0..MOST_PASSES {
+    for count in 1..=MOST_PASSES[0] {
         if !again {
             break;
         }
         let (next, reconciled) = pass(rows, &found.bounds, |_, _| true, tolerance, watch)?;
         let shrank =
             |(new, old): (&[f64; 2], &[f64; 2])| new[1] - new[0] < RESOLVED * (old[1] - old[0]);
-        again = reconciled || next.bounds.iter().zip(&found.bounds).any(shrank);
+        let mut ends = next.bounds.iter().zip(&found.bounds);
+        again = match count < MOST_PASSES[1] {
+            true => reconciled || ends.any(shrank),
+            // A flat coordinate shrinks for ever, so from here on a row must show that there is an end.
+            false => ends.any(shrank) && is_below_limits(rows, &next.bounds),
+        };
         found = Enclosure { doubt: found.doubt.max(next.doubt), bounds: next.bounds };
     }
     Ok(Some(found))
+}
+
+/// Whether some limit other than 0 is lost in the rounding of a box.
+fn is_below_limits(rows: &Rows, bounds: &[[f64; 2]]) -> bool {
+    let widths: Vec<f64> = bounds.iter().map(|[lower, upper]| upper - lower).collect();
+    rows.iter().any(|(normal, limits)| {
+        limits.iter().any(|&b| b != 0.0 && b.abs() < weighted_size(normal, &widths) / HEADROOM)
+    })
+}
+
+/// For each coordinate, how far along it the farthest row that has it lies from the origin.
+fn largest_sizes(rows: &Rows) -> Vec<f64> {
+    let size = |j: usize| {
+        let ratios = rows.iter().flat_map(|(normal, limits)| limits.map(|b| (b / normal[j]).abs()));
+        ratios.filter(|ratio| ratio.is_normal()).fold(0.0, f64::max)
+    };
+    (0..rows.dim()).map(size).collect()
 }
 
 /// For each coordinate, how far along it the median row that has it lies from the origin.
@@ -115,7 +138,7 @@ fn from_guesses(
         .zip(start)
         .map(|(size, x)| HEADROOM * (size + x.abs()))
         .collect();
-    for _ in 0..GUESSES {
+    for count in 0..GUESSES {
         let guess = given.iter().zip(&reaches).map(|(ends, reach)| {
             [0, 1].map(
                 |end| if ends[end].is_finite() { ends[end] } else { reach.copysign(ends[end]) },
@@ -134,6 +157,11 @@ fn from_guesses(
         }
         if closed {
             return Ok(Some(found));
+        }
+        // Most limits may be rounding errors in place of 0, and only a few tell the size.
+        if count == 1 {
+            let sizes = reaches.iter_mut().zip(largest_sizes(rows));
+            sizes.for_each(|(reach, size)| *reach = reach.max(HEADROOM * size));
         }
     }
     Ok(None)

@@ -9,6 +9,7 @@ pub(crate) mod frame;
 pub(crate) mod metric;
 pub(crate) mod nearest;
 pub(crate) mod oracle;
+pub(crate) mod rays;
 pub(crate) mod rows;
 pub(crate) mod simplex;
 pub(crate) mod tolerance;

@@ -38,7 +38,7 @@ impl Builder {
         Ok(Self { rows, places: FxHashMap::default() })
     }
 
-    /// The rows a·x ≤ b and ae·x = be, once all four are checked.
+    /// The rows a·x ≤ b and ae·x = be, once all four are checked. A b of +∞ is no bound.
     pub fn of(
         dim: usize,
         (a, b): (ArrayView2<f64>, ArrayView1<f64>),
@@ -46,12 +46,13 @@ impl Builder {
     ) -> Result<Rows> {
         let mut builder = Self::new(dim)?;
         let mut systems = Vec::new();
-        for (names, a, b) in
-            [(["A", "b"], a.view(), b.view()), (["Ae", "be"], ae.view(), be.view())]
+        for (names, a, b, is_equality) in
+            [(["A", "b"], a.view(), b.view(), false), (["Ae", "be"], ae.view(), be.view(), true)]
         {
             input::size(names[0], "columns", a.ncols(), dim)?;
             input::matrix(names[0], a, a.nrows())?;
-            let b = input::vector(names[1], b, a.nrows())?;
+            let b =
+                if is_equality { input::vector } else { input::limits }(names[1], b, a.nrows())?;
             systems.push((names, input::matrix(names[0], a.reversed_axes(), dim)?, b));
         }
         for (([matrix, vector], a, b), is_equality) in systems.into_iter().zip([false, true]) {

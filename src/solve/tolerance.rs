@@ -65,6 +65,22 @@ impl Slack {
         Self::of_box(lower, upper, set.magnitudes(&packed)?, tolerance)
     }
 
+    /// [`Self::before_cuts`], to cut a set again. Its first cut has recorded which coordinates are
+    /// noise, so one that rows have narrowed since is real, however small beside the others.
+    pub fn for_cutting(set: &Polytope, tolerance: f64) -> Result<Self> {
+        let before = Self::before_cuts(set, tolerance)?;
+        if !set.is_cut() {
+            return Ok(before);
+        }
+        let packed = set.packed()?;
+        let Self { lower, upper, mut rounding, .. } = before;
+        for (i, given) in set.magnitudes(&packed)?.iter().enumerate() {
+            let magnitude = given.max(lower[i].abs()).max(upper[i].abs());
+            rounding[i] = rounding[i].min(ROUNDING * magnitude).max(f64::MIN_POSITIVE);
+        }
+        Ok(Self::with_rounding(lower, upper, rounding, tolerance))
+    }
+
     /// No magnitude counts as more than the *reach*, the largest absolute coordinate of the box. A
     /// coordinate that is wholly below the rounding of the reach is noise, and gets all of that.
     pub fn of_box(

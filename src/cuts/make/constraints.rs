@@ -1,10 +1,13 @@
 //! A set given as rows: a cut of a box around their solutions.
 
+use super::fit::CLEARANCE;
 use super::unless_empty;
 use crate::boundary::{Budget, rows};
 use crate::convert::import_h::{Given, box_of};
+use crate::options::Watch;
 use crate::solve::enclose::{Enclosure, enclose, typical_sizes};
-use crate::solve::rows::Builder;
+use crate::solve::rays;
+use crate::solve::rows::{Builder, Rows, unbounded};
 use crate::solve::tolerance::Slack;
 use crate::{Error, Options, Polytope, Result, memory};
 use ndarray::{ArrayView1, ArrayView2};
@@ -16,13 +19,12 @@ const LOOSE: f64 = 1e3;
 /// that doubles leave more than `DOUBT` of its widths open is then listed in exact arithmetic.
 const FEW: [usize; 2] = [6, 64];
 const DOUBT: f64 = 1e-11;
-/// The sides that no row gives lie this share of the width outside the set, so that they never bind.
-const CLEARANCE: f64 = 1.0 / 16.0;
 
 impl Polytope {
     /// The set { x : a·x ≤ b, ae·x = be }, or `None` if it is empty, without listing its vertices.
     ///
-    /// It is an [`Error::Unbounded`] if the rows hold a ray. Rows that conflict by less than the slack
+    /// It is an [`Error::Unbounded`] if the rows hold a ray, but for their rounding. A b of +∞ is no
+    /// bound. Rows that conflict by less than the slack
     /// of their result give way to each other.
     pub fn from_constraints(
         a: ArrayView2<f64>,
@@ -42,7 +44,17 @@ impl Polytope {
     ) -> Result<Self> {
         let all = Builder::of(inequalities.0.ncols(), inequalities, equalities)?;
         let (watch, tolerance) = (&options.start()?, options.tolerance());
-        let Given { bounds, others, is_crossed } = Given::of(&all, tolerance)?;
+        // The rows have a ray if they have a point, and that is so if the rest has one.
+        match rays::without_rays(&all, watch)? {
+            Some(rest) => {
+                Err(Self::of_rows(&rest, tolerance, watch).err().unwrap_or_else(unbounded))
+            }
+            None => Self::of_rows(&all, tolerance, watch),
+        }
+    }
+
+    fn of_rows(all: &Rows, tolerance: f64, watch: &Watch) -> Result<Self> {
+        let Given { bounds, others, is_crossed } = Given::of(all, tolerance)?;
         if others.len() == 0 {
             return box_of(&bounds);
         }
@@ -52,7 +64,7 @@ impl Polytope {
             .zip(typical_sizes(&others))
             .any(|([lower, upper], size)| (LOOSE * size..f64::INFINITY).contains(&(upper - lower)));
         let exactly = |is_bounded| {
-            rows::chain(&all, is_bounded, tolerance, Budget { watch, limit: memory::limit() })
+            rows::chain(all, is_bounded, tolerance, Budget { watch, limit: memory::limit() })
         };
         let found = match enclose(&others, &bounds, is_small || is_loose, tolerance, watch) {
             Ok(Some(Enclosure { doubt, .. })) if is_small && doubt > DOUBT => return exactly(true),
@@ -66,6 +78,6 @@ impl Polytope {
             [(lower - clearance).max(given[0]), (upper + clearance).min(given[1])]
         });
         let base = box_of(&sides.collect::<Vec<_>>())?;
-        base.restricted(&all, false, |_| Slack::before_cuts(&base, tolerance), watch)
+        base.restricted(all, false, |_| Slack::before_cuts(&base, tolerance), watch)
     }
 }

@@ -1,27 +1,21 @@
 //! A set cut by halfspaces and hyperplanes.
 
-use super::unless_empty;
+use super::fit::Fit;
+use super::{missed, unless_empty};
 use crate::boundary::{Search, vertices};
-use crate::cuts::make::draft::Draft;
-use crate::cuts::row_set::{RowSet, given_rows};
-use crate::kernel::vector::negated;
+use crate::cuts::row_set::upright_rows;
 use crate::options::Watch;
-use crate::solve::oracle;
 use crate::solve::rows::{Builder, Rows};
 use crate::solve::tolerance::Slack;
 use crate::{Error, Options, Polytope, Result};
 use ndarray::{ArrayView1, ArrayView2};
 
-/// Up to this many rows, a linear program each finds those that a cut set already meets.
-const MOST_TESTED: usize = 16;
 /// A set with more constraints than this, in few dimensions, is cut as the chain of its vertices.
 /// Hulls of its images would otherwise multiply them at each crossing of a guard.
 const MANY_CONSTRAINTS: usize = 24;
 const FEW_DIMENSIONS: usize = 4;
 /// That is given up if the list takes more bytes than this for each constraint.
 const BYTES_A_CONSTRAINT: usize = 1 << 13;
-/// The list is this much finer than the tolerance, so that a thousand in a row stay within it.
-const FINER: f64 = 1e-3;
 
 impl Polytope {
     /// The points of this set with a·x ≤ b and ae·x = be, or `None` if there is none.
@@ -48,70 +42,37 @@ impl Polytope {
     ) -> Result<Self> {
         let rows = Builder::of(self.dim(), inequalities, equalities)?;
         let (watch, tolerance) = (&options.start()?, options.tolerance());
-        let set = self.cheapest_form(tolerance, watch)?;
-        set.restricted(
-            &set.binding(rows, watch)?,
-            self.is_cut(),
-            |tight| self.slack(tight, tolerance, watch),
-            watch,
-        )
+        let set = self.cheapest_form(watch)?;
+        set.restricted(&rows, self.is_cut(), |tight| self.slack(tight, tolerance, watch), watch)
     }
 
     /// The slack, or one that is no smaller and takes no linear program.
     pub(super) fn slack(&self, tight: bool, tolerance: f64, watch: &Watch) -> Result<Slack> {
-        if tight { Slack::of(self, tolerance, watch) } else { Slack::before_cuts(self, tolerance) }
+        if tight { Slack::of(self, tolerance, watch) } else { Slack::for_cutting(self, tolerance) }
     }
 
-    /// The same set, as its vertices where those are fewer than its constraints.
-    pub(super) fn cheapest_form(&self, tolerance: f64, watch: &Watch) -> Result<Self> {
-        let count = self.constraint_count();
-        if count <= MANY_CONSTRAINTS || self.dim() > FEW_DIMENSIONS || RowSet::of(self)?.is_some() {
+    /// The same set, as its vertices where those are fewer than the constraints of its several cuts.
+    ///
+    /// The list has no tolerance, so it is as accurate as the set's own points are.
+    pub(super) fn cheapest_form(&self, watch: &Watch) -> Result<Self> {
+        let (count, packed) = (self.constraint_count(), self.packed()?);
+        let is_one_cut = matches!(packed.sections(), [only] if only.cut.limits.len() == count);
+        if count <= MANY_CONSTRAINTS || self.dim() > FEW_DIMENSIONS || is_one_cut {
             return Ok(self.clone());
         }
-        let mut search = Search::new(self, FINER * tolerance, watch)?;
-        search.limit = search.limit.min(count.saturating_mul(BYTES_A_CONSTRAINT));
-        match vertices::chain(self, &search) {
+        let listed = Search::new(self, 0.0, watch).and_then(|mut search| {
+            search.limit = search.limit.min(count.saturating_mul(BYTES_A_CONSTRAINT));
+            vertices::chain(self, &search)
+        });
+        match listed {
             Err(Error::Limit(_) | Error::Numerical(_)) => Ok(self.clone()),
             chain => chain,
         }
     }
 
-    /// The rows without the limits that this set's constraints already keep it within.
-    fn binding(&self, mut rows: Rows, watch: &Watch) -> Result<Rows> {
-        if !self.is_cut() || rows.len() > MOST_TESTED {
-            return Ok(rows);
-        }
-        let (packed, slack) = (self.packed()?, Slack::before_cuts(self, 0.0)?);
-        crate::query::support::check_products(
-            &packed,
-            self.magnitude(),
-            rows.normals.data(),
-            "the rows",
-        )?;
-        let mut oracle = oracle::Oracle::new(&packed, watch)?;
-        let mut point = vec![0.0; self.dim()];
-        for (normal, limits) in rows.normals.iter().zip(&mut rows.limits) {
-            let mut met = [true; 2];
-            for (end, direction) in [negated(normal), normal.to_vec()]
-                .iter()
-                .enumerate()
-                .filter(|(end, _)| limits[*end].is_finite())
-            {
-                let doubt = oracle.point(direction, &mut point)?;
-                let reach =
-                    crate::kernel::vector::dot(direction, &point) - limits[end] * [-1.0, 1.0][end];
-                met[end] = reach.max(doubt / 16.0) <= slack.rounding_along(normal) / 8.0;
-            }
-            if met == [true; 2] {
-                *limits = [f64::NEG_INFINITY, f64::INFINITY];
-            }
-        }
-        rows.select(|i| rows.limits[i].iter().any(|limit| limit.is_finite()))
-    }
-
     /// The points that meet the rows, which may give way by a slack. If `has_tight` one, that is
     /// only computed once they need to.
-    pub(crate) fn restricted(
+    pub(super) fn restricted(
         &self,
         rows: &Rows,
         has_tight: bool,
@@ -137,21 +98,19 @@ impl Polytope {
             }
             *limits = [limits[0].midpoint(limits[1]); 2];
         }
-        let Some(mut draft) = Draft::of(&set, &rows, &give, &mut moved)? else {
-            return Ok((set, moved));
-        };
-        moved |= draft.settle(&give, slack.tolerance, watch)?.ok_or_else(missed)?;
-        Ok((Self::of_cut(draft.vectors, draft.cut, set.magnitudes(&*set.packed()?)?)?, moved))
+        let mut fit = Fit { rows, give, tolerance: slack.tolerance, watch, moved };
+        Ok((fit.onto(&set)?, fit.moved))
     }
 
     /// A box takes the rows along the axes as its new sides. Also returns whether one only touched it.
     fn narrowed(&self, rows: &Rows, slack: &Slack) -> Result<(Self, Rows, bool)> {
         let (new, others) = rows.split_off_box()?;
-        let sides = (others.len() < rows.len() && !self.is_cut()).then(|| given_rows(self));
+        let sides = (others.len() < rows.len() && !self.is_cut()).then(|| upright_rows(self));
         let Some(sides) = sides.transpose()?.flatten() else {
             return Ok((self.clone(), rows.clone(), false));
         };
         let (mut lower, mut upper, mut touches) = (Vec::new(), Vec::new(), false);
+        let (packed, mut record) = (self.packed()?, Vec::new());
         for (i, (old, new)) in sides.split_off_box()?.0.into_iter().zip(new).enumerate() {
             let [least, most] = [old[0].max(new[0]), old[1].min(new[1])];
             if least - most > slack.units[i] {
@@ -160,19 +119,13 @@ impl Polytope {
             touches |= least > most;
             let meeting = least.midpoint(most).clamp(old[0], old[1]);
             // The old sides are rounded, so a row that leaves a rounding error of the box only touches it.
-            let is_flat = least > most
-                || (most - least <= slack.rounding[i] && (least == old[0]) != (most == old[1]));
+            let kept = [least == old[0], most == old[1]];
+            let is_flat = least > most || (most - least <= slack.rounding[i] && kept[0] != kept[1]);
+            // Between two new sides, nothing is left of the old ones' rounding.
+            record.push(f64::from(is_flat || kept.contains(&true)) * self.magnitudes(&packed)?[i]);
             lower.push(if is_flat { meeting } else { least });
             upper.push(if is_flat { meeting } else { most });
         }
-        Ok((
-            Self::of_box(&lower, &upper)?.inheriting(self.magnitudes(&*self.packed()?)?)?,
-            others,
-            touches,
-        ))
+        Ok((Self::of_box(&lower, &upper)?.inheriting(&record)?, others, touches))
     }
-}
-
-pub(super) fn missed() -> Error {
-    Error::Empty("no point of the set meets the rows".into())
 }

@@ -1,5 +1,7 @@
 //! A set and new rows as one cut, before it is known to have a point.
 
+use super::fit::common;
+use super::spans::Span;
 use crate::Result;
 use crate::cuts::merged::Merged;
 use crate::cuts::program::solver::SectionSolver;
@@ -18,20 +20,43 @@ use crate::solve::tolerance::{ROUNDING, Slack};
 use crate::{Polytope, input};
 
 /// The value of a row on a vector has this share of the slack's rounding as its own.
-const NOISE: f64 = 1.0 / 16.0;
+pub(super) const NOISE: f64 = 1.0 / 16.0;
 
 pub(crate) struct Draft {
     /// The vectors of the cut's program.
     pub vectors: Columns,
     /// The set's own constraints come first.
     pub cut: Cut,
-    /// For each row after those, its index among the given ones.
-    pub added: Vec<usize>,
+    /// The rows after those.
+    pub added: Vec<Added>,
+    /// The record of the set that it becomes.
+    pub(super) magnitudes: Vec<f64>,
+    /// How far rounding may have tilted the set's faces, along each coordinate.
+    pub(super) tilts: Vec<f64>,
+}
+
+/// A given row that cuts the set, in the terms that it was given in.
+pub(crate) struct Added {
+    /// Its place among the given ones.
+    pub index: usize,
+    /// One that doesn't bind is infinite.
+    pub(super) limits: [f64; 2],
+    /// The least and the most that it is on the set without its constraints.
+    pub(super) extent: [f64; 2],
+    is_attained: bool,
+}
+
+impl Added {
+    /// Its span on the set, with what is known of that besides.
+    pub(super) fn within(&self, known: Span) -> Span {
+        let inner = if self.is_attained { self.extent } else { known.inner };
+        Span { outer: common(known.outer, self.extent), inner }
+    }
 }
 
 impl Draft {
     /// Leaves out the rows that the set would meet without its constraints. One that is constant on
-    /// it may miss by `give`, and then `gave` is set. It is `None` if no row is left.
+    /// it but for rounding may miss by `give`, and then `gave` is set. It is `None` if no row is left.
     pub fn of(set: &Polytope, rows: &Rows, give: &[f64], gave: &mut bool) -> Result<Option<Self>> {
         if rows.len() == 0 {
             return Ok(None);
@@ -48,7 +73,8 @@ impl Draft {
         input::no_overflow("a row on the set", &values)?;
         let values = base.with_vectors(Columns::from_data(rows.len(), values));
         let (least, most) = intervals::bounds(&values)?;
-        let (position, noise) = (position(&indexed)?, noise(set, &moved)?);
+        let slack = Slack::for_cutting(set, 0.0)?;
+        let (position, tilts) = (position(&indexed)?, tilts(&slack, &moved)?);
 
         let (count, mut added) = (merged.limits.len(), Vec::new());
         let (mut limits, mut noises) = (merged.limits.clone(), std::mem::take(&mut merged.noise));
@@ -57,10 +83,14 @@ impl Draft {
             let left = left + precise_dot(normal, &position.1).0;
             input::no_overflow("a row on the set", [&middle, &least[i], &most[i]])?;
             let [lower, upper] = given.map(|limit| (limit - middle) - left);
-            let noise = weighted_size(normal, &noise);
+            let noise = weighted_size(normal, &tilts);
             let misses = [lower - least[i], most[i] - upper];
             let binds = misses.map(|miss| miss > 2.0 * noise);
+            let is_constant = most[i] - least[i] <= slack.rounding_along(normal)
+                || least[i].max(lower) >= most[i].min(upper) && lower < upper
+                || !(least[i]..=most[i]).contains(&lower) && lower == upper;
             if binds.contains(&true)
+                && is_constant
                 && (most[i] - least[i]).max(misses[0]).max(misses[1]) <= give[i]
             {
                 *gave = true;
@@ -74,7 +104,12 @@ impl Draft {
                 };
                 limits.push([kept(0, lower), kept(1, upper)]);
                 noises.push(noise);
-                added.push(i);
+                added.push(Added {
+                    index: i,
+                    limits: [kept(0, given[0]), kept(1, given[1])],
+                    extent: [least[i], most[i]].map(|end| middle + (left + end)),
+                    is_attained: !set.is_cut(),
+                });
             }
         }
         if added.is_empty() {
@@ -84,26 +119,53 @@ impl Draft {
         for (all, new) in
             all.iter_mut().zip(values.blocks().flat_map(|block| block.chunks_exact(rows.len())))
         {
-            all[count..].iter_mut().zip(&added).for_each(|(x, &i)| *x = new[i]);
+            all[count..].iter_mut().zip(&added).for_each(|(x, row)| *x = new[row.index]);
         }
         Ok(Some(Self {
             cut: Cut::new(base.with_vectors(all), limits, noises, packed.blur()),
             vectors: merged.vectors,
             added,
+            magnitudes: slack.rounding.iter().map(|x| x / ROUNDING).collect(),
+            tilts,
         }))
+    }
+
+    /// The place in the cut of the first added row.
+    pub(super) fn first_added(&self) -> usize {
+        self.cut.limits.len() - self.added.len()
+    }
+
+    /// Whether a given row has been added.
+    pub(super) fn has(&self, index: usize) -> bool {
+        self.added.binary_search_by_key(&index, |row| row.index).is_ok()
+    }
+
+    /// The set, which must have a point.
+    pub(super) fn into_set(self) -> Result<Polytope> {
+        if self.cut.limits.is_empty() {
+            let program = self.cut.rows.with_vectors(self.vectors);
+            return Polytope::from_packed(program.with_magnitudes(self.magnitudes.into()));
+        }
+        Polytope::of_cut(self.vectors, self.cut, &self.magnitudes)
+    }
+
+    pub(super) fn to_set(&self) -> Result<Polytope> {
+        let Cut { rows, limits, noise, blur, .. } = &self.cut;
+        let cut = Cut::new(rows.clone(), limits.clone(), noise.clone(), *blur);
+        Polytope::of_cut(self.vectors.clone(), cut, &self.magnitudes)
     }
 
     /// How far each of the cut's rows may give way, from that for each given one.
     pub fn give(&self, of_given: &[f64]) -> Vec<f64> {
-        let own = std::iter::repeat_n(0.0, self.cut.limits.len() - self.added.len());
-        own.chain(self.added.iter().map(|&i| of_given[i])).collect()
+        let own = std::iter::repeat_n(0.0, self.first_added());
+        own.chain(self.added.iter().map(|row| of_given[row.index])).collect()
     }
 
     /// Moves rows that conflict by no more than `give` until they meet, and returns whether it did.
     /// It is `None` if they conflict by more.
     pub fn settle(&mut self, give: &[f64], tolerance: f64, watch: &Watch) -> Result<Option<bool>> {
         let mut solver = SectionSolver::new(&self.cut)?;
-        if !solver.has_point(&self.give(give), watch)? {
+        if !solver.has_point(give, watch)? {
             return Ok(None);
         }
         if !solver.is_widened() {
@@ -111,6 +173,7 @@ impl Draft {
         }
         let values = solver.row_values();
         let (least, most) = intervals::bounds(&self.cut.rows)?;
+        let (first, before) = (self.first_added(), self.cut.limits.clone());
         for (([lower, upper], value), width) in
             self.cut.limits.iter_mut().zip(values).zip(minus(&most, &least))
         {
@@ -118,6 +181,11 @@ impl Draft {
             self.cut.blur = self.cut.blur.max(moved.min(tolerance));
             (*lower, *upper) =
                 if lower == upper { (value, value) } else { (lower.min(value), upper.max(value)) };
+        }
+        for (row, i) in self.added.iter_mut().zip(first..) {
+            for end in (0..2).filter(|&end| before[i][end].is_finite()) {
+                row.limits[end] += self.cut.limits[i][end] - before[i][end];
+            }
         }
         self.cut.prepared.take();
         Ok(Some(true))
@@ -139,12 +207,11 @@ fn position(indexed: &Indexed) -> Result<(Vec<f64>, Vec<f64>)> {
 
 /// How far rounding may have tilted the set's faces, along each coordinate. Points are rounded
 /// beside their position, but generators only beside their length and what was mixed into them.
-fn noise(set: &Polytope, moved: &Packed) -> Result<Vec<f64>> {
-    let Slack { lower, upper, rounding, .. } = Slack::before_cuts(set, 0.0)?;
+fn tilts(Slack { lower, upper, rounding, .. }: &Slack, moved: &Packed) -> Result<Vec<f64>> {
     let is_zonotope =
         moved.steps().iter().all(|step| !matches!(step, Step::Points(2..) | Step::Hull(..)));
     let own = intervals::magnitudes(moved)?;
-    let noise = (0..set.dim()).map(|i| {
+    let noise = (0..moved.dim()).map(|i| {
         let position = if is_zonotope { lower[i].abs().max(upper[i].abs()) } else { 0.0 };
         NOISE * (rounding[i] - ROUNDING * position).max(ROUNDING * own[i])
     });

@@ -1,7 +1,7 @@
 //! The intersection of two sets: the pairs (x₁, x₂) with x₁ − x₂ = 0, as their x₁.
 
 use super::unless_empty;
-use crate::cuts::row_set::given_rows;
+use crate::cuts::row_set::RowSet;
 use crate::solve::rows::Builder;
 use crate::{Error, Options, Polytope, Result};
 
@@ -42,14 +42,29 @@ impl Polytope {
         };
         // The result is known to a share of the set that is cut, so the smaller one goes first.
         let sets = if span(other)? < span(self)? { [other, self] } else { [self, other] };
-        for [set, cutter] in [sets, [sets[1], sets[0]]] {
-            if let Some(rows) = given_rows(cutter)? {
-                return set
-                    .cheapest_form(tolerance, watch)?
-                    .restricted(&rows, has_tight, slack, watch);
+        let mut forms = [RowSet::of(sets[0])?, RowSet::of(sets[1])?];
+        let mut sets = sets;
+        // Of two sets of rows, the more slanted one keeps its variables. Its rows in space would be
+        // nearly parallel where it is thin, and soon lose it in a loop.
+        if let [Some(first), Some(second)] = &forms
+            && second.slant()? > first.slant()?
+        {
+            sets.reverse();
+            forms.reverse();
+        }
+        for (set, cutter) in [(0, 1), (1, 0)] {
+            let Some(form) = &forms[cutter] else { continue };
+            // A plain zonotope has as many rows as an intersection has constraints, so those only
+            // pay if the result is a set of rows.
+            let rows = match sets[cutter].is_cut() || forms[set].is_some() {
+                true => form.in_space()?,
+                false => form.upright_rows()?,
+            };
+            if let Some(rows) = rows {
+                return sets[set].cheapest_form(watch)?.restricted(&rows, has_tight, slack, watch);
             }
         }
-        let [first, second] = sets.map(|set| set.cheapest_form(tolerance, watch));
+        let [first, second] = sets.map(|set| set.cheapest_form(watch));
         let mut rows = Builder::new(2 * dim)?;
         for i in 0..dim {
             let row: Vec<f64> =

@@ -2,11 +2,19 @@
 //!
 //! An operation gives `None` for an empty result, on the proof of a separating combination of its rows.
 
+mod centered;
 mod constraints;
 mod cut;
 pub(crate) mod difference;
 pub(crate) mod draft;
+mod fit;
 mod intersection;
+mod lines;
+mod looseness;
+mod rebase;
+mod redundant;
+mod spans;
+mod tighten;
 
 use crate::{Error, Result};
 
@@ -16,4 +24,8 @@ fn unless_empty<T>(result: Result<T>) -> Result<Option<T>> {
         Err(Error::Empty(_)) => Ok(None),
         other => other.map(Some),
     }
+}
+
+fn missed() -> Error {
+    Error::Empty("no point of the set meets the rows".into())
 }

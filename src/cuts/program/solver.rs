@@ -6,7 +6,7 @@ use super::sweep::Share;
 use crate::Result;
 use crate::options::Watch;
 use crate::polytope::section::Cut;
-use crate::solve::simplex::{Outcome, Simplex, stalled};
+use crate::solve::simplex::{Outcome, Program, Simplex, stalled};
 use std::borrow::Cow;
 
 pub(crate) struct SectionSolver<'a> {
@@ -31,6 +31,11 @@ impl<'a> SectionSolver<'a> {
             false => Method::Pooled(Rounds::new(cut, model)?),
         };
         Ok(Self { cut, model, method, give: model.program.give() })
+    }
+
+    /// The program of a cut of a sum of zonotopes, whose columns are the generators.
+    pub fn program_of(cut: &Cut) -> Result<&Program> {
+        Ok(&Model::of(cut)?.program)
     }
 
     /// Whether the rows have a point in common, if each gives way by at most `give`. No rests on

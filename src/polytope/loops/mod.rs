@@ -9,12 +9,12 @@
 mod addend;
 mod orbit;
 
-use super::magnitudes::{Amplified, amplified};
+use super::magnitudes::{Amplified, amplified, are_alike, measured, sizes};
 use super::{Operation, Polytope};
 use crate::kernel::columns::Columns;
 use crate::kernel::product::Product;
 use crate::kernel::tile::Panels;
-use crate::kernel::vector::{Total, add_scaled};
+use crate::kernel::vector::{Total, add_scaled, plus};
 use crate::kernel::vectorized;
 use crate::{Result, input, memory};
 use addend::Addend;
@@ -38,6 +38,8 @@ struct Parts {
     map: Arc<Map>,
     head: Polytope,
     orbits: [Option<Orbit>; 2],
+    /// The [`sizes`] of both orbits together, while the record of magnitudes needs them.
+    orbit_sizes: Option<Vec<f64>>,
 }
 
 struct Map {
@@ -123,29 +125,40 @@ impl<'a> Split<'a> {
                 product: Product::new(Panels::detect(), matrix, dim)?,
             }),
         };
-        let head = self.next_head(before.map_or(self.image, |parts| &parts.head), &shift, &map)?;
-        let (mut image, mut orbits) = (head.clone(), [None, None]);
+        let mut orbits = [None, None];
         for (i, side) in SIDES.into_iter().enumerate() {
             let Some(addend) = &addends[i] else { continue };
-            let orbit = match before.and_then(|parts| parts.orbits[i].as_ref()) {
+            orbits[i] = Some(match before.and_then(|parts| parts.orbits[i].as_ref()) {
                 Some(orbit) => orbit.grown(side, &map.product)?,
                 None => Orbit::start(addend, &map.product)?,
-            };
-            image = side.join(&image, Some(&orbit.sum(side)?))?;
-            orbits[i] = Some(orbit);
+            });
         }
-        let parts = Some(Parts { map, head, orbits });
+        let (head, orbit_sizes) = self.next_head(&shift, &map, &orbits)?;
+        let mut image = head.clone();
+        for (side, orbit) in SIDES.into_iter().zip(&orbits) {
+            let Some(orbit) = orbit else { continue };
+            image = side.join(&image, Some(&orbit.sum(side)?))?;
+        }
+        let parts = Some(Parts { map, head, orbits, orbit_sizes });
         Ok(Some(image.with_trail(Trail { fingerprints: *fingerprints, parts })))
     }
 
-    /// A·(head + shift), with the record of magnitudes that the whole image would have.
-    fn next_head(&self, head: &Polytope, shift: &Total, map: &Map) -> Result<Polytope> {
-        let mut magnitudes = head.gather_magnitudes()?;
-        for term in self.terms.iter().flatten() {
-            add_scaled(&mut magnitudes, 1.0, &term.gather_magnitudes()?);
+    /// A·(head + shift), with the record of magnitudes that the whole image would have. Also
+    /// returns the sizes of the next `orbits`, if that took them.
+    fn next_head(
+        &self,
+        shift: &Total,
+        map: &Map,
+        orbits: &[Option<Orbit>; 2],
+    ) -> Result<(Polytope, Option<Vec<f64>>)> {
+        let (parts, terms) = (self.trail.parts.as_ref(), || self.terms.iter().flatten().copied());
+        let head = parts.map_or(self.image, |parts| &parts.head);
+        let mut before = head.gather_magnitudes()?;
+        for term in terms() {
+            add_scaled(&mut before, 1.0, &term.gather_magnitudes()?);
         }
-        input::no_overflow("the result", &magnitudes)?;
-        let Amplified { magnitudes, gain } = amplified(map.matrix.data(), &magnitudes);
+        input::no_overflow("the result", &before)?;
+        let Amplified { mut magnitudes, gain } = amplified(map.matrix.data(), &before);
         let shift = Columns::from_data(head.dim(), shift.entries().collect());
         let moved = match shift.data().iter().all(|&x| x == 0.0) {
             true => head.clone(),
@@ -153,12 +166,41 @@ impl<'a> Split<'a> {
         };
         let packed = Polytope::pack_together(&[&moved])?.0;
         memory::check(8.0 * packed.cost(), "the mapped set")?;
-        let image = packed.image(&map.product)?.with_magnitudes(magnitudes);
-        Polytope::leaf(image, head.0.counts, gain * moved.magnitude())
+        let (image, mut orbit_sizes) = (packed.image(&map.product)?, None);
+        if !(are_alike(&before) && are_alike(&magnitudes)) {
+            let old = parts.map_or(Ok(vec![0.0; head.dim()]), Parts::orbit_sizes)?;
+            let source = with_sizes_of(old.clone(), terms().chain([head]))?;
+            let new = with_sizes_of(old, orbits.iter().flatten().map(|orbit| &orbit.newest))?;
+            let whole: Vec<f64> = plus(&new, &sizes(&image)?).collect();
+            magnitudes = measured(map.matrix.data(), &before, [&source, &whole]);
+            orbit_sizes = Some(new);
+        }
+        let image = image.with_magnitudes(magnitudes);
+        Ok((Polytope::leaf(image, head.0.counts, gain * moved.magnitude())?, orbit_sizes))
     }
 }
 
+/// Some sizes, and those of some summands.
+fn with_sizes_of<'a>(
+    mut total: Vec<f64>,
+    summands: impl Iterator<Item = &'a Polytope>,
+) -> Result<Vec<f64>> {
+    for summand in summands {
+        add_scaled(&mut total, 1.0, &sizes(&*summand.packed()?)?);
+    }
+    Ok(total)
+}
+
 impl Parts {
+    fn orbit_sizes(&self) -> Result<Vec<f64>> {
+        if let Some(known) = &self.orbit_sizes {
+            return Ok(known.clone());
+        }
+        let sums = self.orbits.iter().zip(SIDES);
+        let sums = sums.filter_map(|(orbit, side)| Some(orbit.as_ref()?.sum(side)));
+        with_sizes_of(vec![0.0; self.head.dim()], sums.collect::<Result<Vec<_>>>()?.iter())
+    }
+
     fn were_made_by(&self, matrix: &[f64], addends: &[Option<Addend>; 2]) -> bool {
         let same = |pair: (&Option<Orbit>, &Option<Addend>)| match pair {
             (Some(orbit), Some(addend)) => addend.has_shape(&orbit.shape),

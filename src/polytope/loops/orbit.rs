@@ -27,7 +27,7 @@ pub(super) enum Side {
 pub(super) struct Orbit {
     /// U, less its translation.
     pub shape: Arc<Packed>,
-    newest: Polytope,
+    pub newest: Polytope,
     /// From the newest terms to the oldest: a sum of leaves of each size, and their number.
     levels: [(Option<Polytope>, usize); RUNS.len() + 1],
 }

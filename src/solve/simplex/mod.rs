@@ -16,7 +16,7 @@ use crate::kernel::vectorized;
 use crate::options::Watch;
 use crate::{Error, Result};
 use basics::{Basics, MOST_EXCUSED};
-use program::ARITHMETIC;
+use program::{ARITHMETIC, OUT_OF_REACH};
 use ratio::{Leaving, RatioTest};
 use std::borrow::Cow;
 use tableau::Tableau;
@@ -104,6 +104,12 @@ impl<'a> Simplex<'a> {
     pub fn restore(&mut self, variable: usize, [lower, upper]: [f64; 2]) {
         let program = self.program.to_mut();
         (program.lower[variable], program.upper[variable]) = (lower, upper);
+    }
+
+    /// Takes the lower (0) or the upper (1) limit off a row.
+    pub fn release(&mut self, row: usize, end: usize) {
+        let Program { lower, upper, .. } = self.program.to_mut();
+        [lower, upper][end][row] = [-OUT_OF_REACH, OUT_OF_REACH][end];
     }
 
     /// Moves the lower and the upper bound of a variable outward.

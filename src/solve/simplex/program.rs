@@ -12,7 +12,7 @@ pub(super) const ARITHMETIC: f64 = 16.0 * f64::EPSILON;
 /// Ill-conditioned bases may hide that much more.
 const HIDDEN: f64 = 1024.0 * ARITHMETIC;
 /// A row reaches less than two of its units.
-const OUT_OF_REACH: f64 = 3.0;
+pub(super) const OUT_OF_REACH: f64 = 3.0;
 
 /// lower ≤ a·x ≤ upper, where either may be infinite.
 #[derive(Clone, Copy)]

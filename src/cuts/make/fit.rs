@@ -1,0 +1,177 @@
+//! Adding rows to a set, in a form that is no larger than it has to be.
+
+use super::draft::Draft;
+use super::rebase::{Row, rebased};
+use super::spans::{self, Span};
+use super::{looseness, missed, redundant, tighten};
+use crate::cuts::row_set::RowSet;
+use crate::options::Watch;
+use crate::solve::rows::Rows;
+use crate::solve::tolerance::Slack;
+use crate::{Error, Polytope, Result};
+
+/// A first cut keeps the set that it is made of, unless it leaves less than this share. Three lost
+/// digits are far below the default tolerance, and most single cuts then cost one linear program.
+const FIRST_SHARE: f64 = 1.0 / 1024.0;
+/// A cut of a cut set may be one of hundreds, so it keeps closer.
+const LATER_SHARE: f64 = 1.0 / 16.0;
+/// What is left of a set is real from this many times its rounding. Less is a row that only touches.
+pub(super) const RESOLVED: f64 = 16.0;
+/// A limit that is only there to close a range lies this share of it outside, so that it never binds.
+pub(super) const CLEARANCE: f64 = 1.0 / 16.0;
+
+/// Some rows, of which no two limits are crossed, and how far each may give way.
+pub(super) struct Fit<'a> {
+    pub rows: Rows,
+    pub give: Vec<f64>,
+    pub tolerance: f64,
+    pub watch: &'a Watch<'a>,
+    /// Whether a row has given way.
+    pub moved: bool,
+}
+
+impl Fit<'_> {
+    /// The points of a set that meet the rows.
+    pub fn onto(&mut self, set: &Polytope) -> Result<Polytope> {
+        let (watch, slack) = (self.watch, &Slack::for_cutting(set, 0.0)?);
+        let spans = self.without_met_limits(set, slack)?;
+        let Some(mut draft) = self.draft(set)? else { return Ok(set.clone()) };
+        let spans: Vec<Span> = draft.added.iter().map(|row| row.within(spans[row.index])).collect();
+        let share = if set.is_cut() { LATER_SHARE } else { FIRST_SHARE };
+        let mut ranges: Vec<[f64; 2]> = spans.iter().map(|span| span.outer).collect();
+        let has_room = self.has_room(&draft, &spans, slack)?;
+        let is_thin = match set.is_cut() {
+            true => draft.added.iter().any(|row| row.limits[0] == row.limits[1]),
+            false => looseness::left_by_equalities(&draft)? < share,
+        };
+        if let Some(rows) = RowSet::of(set)? {
+            let is_loose = !has_room || is_thin || is_narrow(&draft, &ranges, share);
+            return self.onto_rows(set, is_loose.then_some(rows), draft, has_room);
+        }
+
+        let is_touching = !has_room && self.settle(&mut draft)?;
+        let added = self.rows.select(|i| draft.has(i))?;
+        let rounding: Vec<f64> =
+            added.normals.iter().map(|normal| RESOLVED * slack.rounding_along(normal)).collect();
+        if !has_room && !is_touching && added.len() > 1 {
+            let found = spans::on_result(&draft, &added, watch)?;
+            let is_resolved = |i: usize| width(found[i]) > rounding[i];
+            let alone = match (0..added.len()).all(is_resolved) {
+                true => found.clone(),
+                false => spans::on_rows_alone(&added, slack, watch)?,
+            };
+            for (i, range) in ranges.iter_mut().enumerate() {
+                *range = common(*range, if is_resolved(i) { found[i] } else { alone[i] });
+            }
+        }
+        let mut rows = Vec::new();
+        for (i, (row, normal)) in draft.added.iter().zip(added.normals.iter()).enumerate() {
+            let left = common(ranges[i], row.limits);
+            // A row that only touches the set says nothing of its size.
+            let is_sliver = width(common(spans[i].outer, row.limits)) <= rounding[i];
+            let size = if is_sliver { width(spans[i].outer) + rounding[i] } else { width(left) };
+            let ends = [left[0] - CLEARANCE * size, left[1] + CLEARANCE * size];
+            ranges[i] = common([ends[0].next_down(), ends[1].next_up()], row.limits);
+            let depths = [row.limits[1] - row.extent[0], row.extent[1] - row.limits[0]];
+            let depths =
+                depths.map(|x| if x > rounding[i] { x + rounding[i] } else { f64::INFINITY });
+            rows.push(Row { normal, limits: row.limits, range: ranges[i], depths });
+        }
+        // Sets that only touch keep the rounding of the first, which tells that they do.
+        if (is_touching && !set.is_cut()) || !(is_thin || is_narrow(&draft, &ranges, share)) {
+            return draft.into_set();
+        }
+        let mut new = rebased(set, &draft, &rows, watch)?;
+        match new.cut.limits.is_empty() || new.settle(&[], self.tolerance, watch)?.is_some() {
+            true => new.into_set(),
+            // The rows conflict by so little that the set as it was can't tell.
+            false => draft.into_set(),
+        }
+    }
+
+    /// A set of rows stays one. If it is given as `loose`, its box is first shrunk to what is left.
+    fn onto_rows(
+        &mut self,
+        set: &Polytope,
+        loose: Option<RowSet>,
+        mut draft: Draft,
+        mut has_point: bool,
+    ) -> Result<Polytope> {
+        let tight = loose.map(|rows| tighten::around(set, &rows, &self.rows, self.watch));
+        let (tight, mut is_new) = (tight.transpose()?.flatten(), false);
+        if let Some(tight) = tight {
+            let Some(new) = self.draft(&tight)? else { return Ok(tight) };
+            (draft, has_point, is_new) = (new, false, true);
+        }
+        let is_touching = !has_point && self.settle(&mut draft)?;
+        if set.is_cut() && !is_touching && (is_new || redundant::is_due(set, &draft)) {
+            redundant::drop_rows(&mut draft, self.watch)?;
+        }
+        draft.into_set()
+    }
+
+    fn draft(&mut self, set: &Polytope) -> Result<Option<Draft>> {
+        Draft::of(set, &self.rows, &self.give, &mut self.moved)
+    }
+
+    /// Makes sure that a draft has a point, and returns whether its rows had to move for that.
+    fn settle(&mut self, draft: &mut Draft) -> Result<bool> {
+        let give = draft.give(&self.give);
+        let moved = draft.settle(&give, self.tolerance, self.watch)?.ok_or_else(missed)?;
+        self.moved |= moved;
+        Ok(moved)
+    }
+
+    /// Takes off the rows that a cut set's constraints already keep it within. Returns their spans.
+    fn without_met_limits(&mut self, set: &Polytope, slack: &Slack) -> Result<Vec<Span>> {
+        let spans = match spans::on_operand(set, &self.rows, self.watch) {
+            Err(Error::Numerical(_)) => vec![Span::UNKNOWN; self.rows.len()],
+            spans => spans?,
+        };
+        for ((normal, limits), Span { outer, inner }) in
+            self.rows.normals.iter().zip(&mut self.rows.limits).zip(&spans)
+        {
+            let is_met = |(end, sign): (usize, f64)| {
+                let (beyond, doubt) = (inner[end] - limits[end], outer[end] - inner[end]);
+                limits[end].is_infinite()
+                    || (sign * beyond).max(sign * doubt / 16.0)
+                        <= slack.rounding_along(normal) / 8.0
+            };
+            if inner[0].is_finite() && [(0, -1.0), (1, 1.0)].into_iter().all(is_met) {
+                *limits = Span::UNKNOWN.outer;
+            }
+        }
+        Ok(spans)
+    }
+
+    /// Whether the draft has a point, and its inequalities together leave about what each does alone.
+    fn has_room(&self, draft: &Draft, spans: &[Span], slack: &Slack) -> Result<bool> {
+        let mut margins = Vec::new();
+        for (row, span) in draft.added.iter().zip(spans) {
+            let rounding = RESOLVED * slack.rounding_along(&self.rows.normals[row.index]);
+            // One row alone has a point if it passes between two of the set.
+            let [lower, upper] = [span.inner[0] + rounding, span.inner[1] - rounding];
+            if spans.len() == 1 && width(common([lower, upper], row.limits)) >= 0.0 {
+                return Ok(true);
+            }
+            margins.push(rounding.max(FIRST_SHARE * width(common(span.outer, row.limits))));
+        }
+        Ok(spans.len() > 1 && looseness::has_room(draft, &margins, self.watch)?)
+    }
+}
+
+/// Whether an inequality leaves less than a share of what its row spans on Q.
+fn is_narrow(draft: &Draft, ranges: &[[f64; 2]], share: f64) -> bool {
+    let inequalities = draft.added.iter().zip(ranges).filter(|(row, _)| width(row.limits) > 0.0);
+    inequalities
+        .into_iter()
+        .any(|(row, &range)| width(common(range, row.limits)) < share * width(row.extent))
+}
+
+fn width([lower, upper]: [f64; 2]) -> f64 {
+    upper - lower
+}
+
+pub(super) fn common(a: [f64; 2], b: [f64; 2]) -> [f64; 2] {
+    [a[0].max(b[0]), a[1].min(b[1])]
+}

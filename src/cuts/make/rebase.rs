@@ -1,0 +1,369 @@
+//! Rebasing: the same section of a set Q that is about as large as the section.
+//!
+//! { x : (x, 0) ∈ Q } doesn't change under x ← x + L·s, nor if the constraints s are mixed. So the
+//! equalities are made orthogonal, and x orthogonal to all of them, as in a Kalman filter. A row that
+//! is far narrower than Q joins them, with its range as one more generator. Otherwise Q would grow
+//! with an unstable map while the set stays small, and the set would be a difference of huge numbers.
+//!
+//! The sums have twice the working precision, so only the result is rounded, beside its own size.
+
+use super::centered::Centered;
+use super::draft::{Draft, NOISE};
+use super::lines::{Line, Pivots};
+use crate::cuts::merged::Merged;
+use crate::kernel::columns::Columns;
+use crate::kernel::vector::{arg_max, power_of_two, weighted_size};
+use crate::kernel::wide::Wide;
+use crate::options::Watch;
+use crate::polytope::magnitudes::{renewed, sizes};
+use crate::polytope::packed::Packed;
+use crate::polytope::program::{Step, narrow};
+use crate::polytope::section::Cut;
+use crate::solve::tolerance::{ROUNDING, Slack};
+use crate::{Error, Polytope, Result, input, memory};
+
+const WHAT: &str = "the rebased set";
+/// A range becomes a generator if Q is this many times as wide along its row.
+const NARROW: f64 = 4.0;
+/// An equality is only taken off other lines if it is this many times its own noise.
+const CLEAR: f64 = 1024.0;
+/// A generator is shortened if a row leaves less than this share of it.
+const SHORT: f64 = 1.0 / 16.0;
+/// Twice the working precision leaves a range of this share of Q eight good digits.
+const NARROWEST: f64 = 1e-24;
+
+/// A row that is to be added.
+pub(super) struct Row<'a> {
+    pub normal: &'a [f64],
+    pub limits: [f64; 2],
+    /// Finite limits that give the same set. They are equal for an equality.
+    pub range: [f64; 2],
+    /// How far it can be from the least and from the most that it is on Q, if that is known.
+    pub depths: [f64; 2],
+}
+
+/// A constraint on its way.
+struct Constraint<'a> {
+    line: Line,
+    limits: [f64; 2],
+    origin: Origin<'a>,
+}
+
+#[derive(Clone, Copy)]
+enum Origin<'a> {
+    /// With its noise.
+    Old(f64),
+    New(&'a Row<'a>, f64),
+}
+
+/// The entries of each line are those of the centred program, the position, the segments of the
+/// ranges that become generators, and the ghosts of the coordinates and then of the pivots.
+struct Work<'a> {
+    program: Centered<'a>,
+    coordinates: Vec<Line>,
+    pivots: Pivots,
+    /// Of the pivots, in their order.
+    origins: Vec<Origin<'a>>,
+    others: Vec<Constraint<'a>>,
+    segments: usize,
+    /// The unit of each ghost.
+    ghosts: Vec<f64>,
+    /// How far rounding may have tilted the set's faces along each coordinate.
+    tilts: &'a [f64],
+    watch: &'a Watch<'a>,
+}
+
+/// The set cut by some rows, which are those that `draft` has added. The result has no `added` rows.
+pub(super) fn rebased(set: &Polytope, draft: &Draft, rows: &[Row], watch: &Watch) -> Result<Draft> {
+    let packed = set.packed()?;
+    let merged = Merged::of(&packed, false)?;
+    let mut work = Work::of(&merged, draft, rows, watch)?;
+    let before = work.coordinates.clone();
+    let position = work.position();
+    let shortened = work.shorten_generators();
+    let entries: Vec<Line> = work.coordinates.clone();
+    work.take_equalities()?;
+    work.take_narrow_ranges()?;
+    for line in work.coordinates.iter_mut() {
+        work.pivots.reduce(line, 0, watch)?;
+    }
+
+    // An error in a vector counts only as much as the points of the section use that vector.
+    let (weights, own) = (work.pivots.weights_in_section(position), sizes(&packed)?);
+    let magnitudes = Slack::for_cutting(set, 0.0)?.rounding;
+    let mut errors = Errors::default();
+    for i in 0..set.dim() {
+        let (unit, high) = (before[i].unit, &entries[i].entries.high);
+        let used = weighted_size(&high[..position], &weights) + shortened[i];
+        let whole = work.pivots.extent(&before[i]);
+        errors.tilts.push(draft.tilts[i] * if used < whole { used / whole } else { 1.0 });
+        let fresh = unit * (used + before[i].entries.high[position].abs());
+        errors.fresh.push(fresh);
+        let share = if fresh < own[i] { fresh / own[i] } else { 1.0 };
+        errors.inherited.push(share * magnitudes[i] / ROUNDING);
+    }
+    work.finish(errors, draft.cut.blur)
+}
+
+/// For each ghost: the noise that it gives a row, and the magnitudes that it gives a coordinate.
+#[derive(Default)]
+struct Errors {
+    tilts: Vec<f64>,
+    fresh: Vec<f64>,
+    inherited: Vec<f64>,
+}
+
+impl<'a> Work<'a> {
+    fn of(
+        merged: &'a Merged,
+        draft: &'a Draft,
+        rows: &'a [Row<'a>],
+        watch: &'a Watch<'a>,
+    ) -> Result<Self> {
+        let (dim, program) = (merged.vectors.dim(), Centered::of(&merged.steps)?);
+        let (count, old) = (program.places.len(), merged.rows(0, 1)?);
+        let limits = merged.limits.iter().chain(rows.iter().map(|row| &row.range));
+        let equalities = limits.filter(|[lower, upper]| lower == upper).count();
+        // Ranges on very different scales may take two for each dimension.
+        let segments = rows.len().min(2 * dim);
+        let mut weights: Vec<f64> = program.places.iter().map(|place| place.weight).collect();
+        weights.push(0.0);
+        weights.resize(count + 1 + segments, 1.0);
+        let len = weights.len() + dim + equalities + segments;
+        memory::check(16.0 * len as f64 * (3 * dim + draft.cut.limits.len()) as f64, WHAT)?;
+
+        let line_of = |vectors: &Columns, i: usize| {
+            let entries = program.line(vectors.iter().map(|vector| vector[i]), len);
+            let mut line = Line { entries, unit: 1.0 };
+            line.normalize(count);
+            watch.tick().map(|()| line)
+        };
+        let mut coordinates =
+            (0..dim).map(|i| line_of(&merged.vectors, i)).collect::<Result<Vec<_>>>()?;
+        (0..dim).for_each(|i| coordinates[i].entries.high[weights.len() + i] = 1.0);
+        let ghosts: Vec<f64> = coordinates.iter().map(|line| line.unit).collect();
+        let mut others = Vec::new();
+        for (i, (&limits, &noise)) in merged.limits.iter().zip(&merged.noise).enumerate() {
+            others.push(Constraint { line: line_of(&old, i)?, limits, origin: Origin::Old(noise) });
+        }
+        for (row, &noise) in rows.iter().zip(&draft.cut.noise[merged.limits.len()..]) {
+            watch.tick()?;
+            let unit = power_of_two(weighted_size(row.normal, &ghosts));
+            let mut line = Line { entries: Wide::zeros(len), unit };
+            for (a, coordinate) in row.normal.iter().zip(&coordinates).filter(|(a, _)| **a != 0.0) {
+                line.entries.add_scaled(a * (coordinate.unit / unit), &coordinate.entries);
+            }
+            others.push(Constraint { line, limits: row.limits, origin: Origin::New(row, noise) });
+        }
+        let (pivots, origins, tilts) = (Pivots::new(weights), Vec::new(), &draft.tilts[..]);
+        Ok(Self {
+            program,
+            coordinates,
+            pivots,
+            origins,
+            others,
+            segments: 0,
+            ghosts,
+            tilts,
+            watch,
+        })
+    }
+
+    fn position(&self) -> usize {
+        self.program.places.len()
+    }
+
+    /// Σ |a line's entry on a ghost| × the size of that ghost's error
+    fn error(&self, line: &Line, errors: &[f64]) -> f64 {
+        let entries = line.entries.high[self.pivots.weights.len()..].iter();
+        let terms = entries.zip(errors).zip(&self.ghosts);
+        line.unit * terms.map(|((x, error), unit)| x.abs() * (error / unit)).sum::<f64>()
+    }
+
+    /// A row that leaves only a sliver at one end of Q keeps the long generators near their ends,
+    /// which no projection sees. Returns how far that moves each coordinate, in its unit.
+    fn shorten_generators(&mut self) -> Vec<f64> {
+        let (position, mut moved) = (self.position(), vec![0.0; self.coordinates.len()]);
+        for index in 0..self.others.len() {
+            let Origin::New(row, _) = self.others[index].origin else { continue };
+            for (end, depth) in [-1.0, 1.0].into_iter().zip(row.depths) {
+                for (j, place) in self.program.places.iter().enumerate() {
+                    let line = &self.others[index].line;
+                    let entry = line.entries.high[j] * line.unit * place.weight;
+                    if !(place.is_free && depth < SHORT * entry.abs()) {
+                        continue;
+                    }
+                    let share = power_of_two(depth / entry.abs()).max(f64::EPSILON);
+                    let toward = end * entry.signum() * place.weight;
+                    for (line, moved) in self.coordinates.iter().zip(&mut moved) {
+                        *moved += (line.entries.high[j] * toward).abs();
+                    }
+                    let others = self.others.iter_mut().map(|other| &mut other.line);
+                    for Line { entries, .. } in self.coordinates.iter_mut().chain(others) {
+                        entries.add_at(position, toward, entries.get(j));
+                        entries.scale_at(j, share);
+                        entries.add_at(position, -toward, entries.get(j));
+                    }
+                }
+            }
+        }
+        moved
+    }
+
+    /// The most noise that a constraint can have.
+    fn noise(&self, constraint: &Constraint) -> f64 {
+        let own = |origin: &Origin| match *origin {
+            Origin::Old(noise) | Origin::New(_, noise) => noise,
+        };
+        let errors: Vec<f64> =
+            self.tilts.iter().copied().chain(self.origins.iter().map(own)).collect();
+        self.error(&constraint.line, &errors) + own(&constraint.origin)
+    }
+
+    fn extent(&self, line: &Line) -> f64 {
+        self.pivots.extent(line) * line.unit
+    }
+
+    /// Adds the equality that a line is in the middle of a range.
+    fn push(&mut self, Constraint { mut line, origin, .. }: Constraint<'a>, range: [f64; 2]) {
+        for end in range {
+            line.entries.add_at(self.position(), -0.5, [end / line.unit, 0.0]);
+        }
+        line.normalize(self.pivots.weights.len());
+        line.entries.high[self.pivots.weights.len() + self.ghosts.len()] = 1.0;
+        self.ghosts.push(line.unit);
+        self.origins.push(origin);
+        self.pivots.push(line);
+    }
+
+    /// One that depends on the others is dropped, as they are known to have a point in common.
+    fn take_equalities(&mut self) -> Result<()> {
+        let is_equality = |other: &Constraint| other.limits[0] == other.limits[1];
+        let (equalities, ranges): (Vec<_>, _) =
+            std::mem::take(&mut self.others).into_iter().partition(is_equality);
+        self.others = ranges;
+        let is_old = |other: &&Constraint| matches!(other.origin, Origin::Old(_));
+        let old: Vec<&Line> = equalities.iter().filter(is_old).map(|other| &other.line).collect();
+        let done = if self.pivots.are_orthogonal(&old) { old.len() } else { 0 };
+        for (index, mut equality) in equalities.into_iter().enumerate() {
+            if index >= done {
+                self.pivots.reduce(&mut equality.line, 0, self.watch)?;
+            }
+            let (extent, noise) = (self.extent(&equality.line), self.noise(&equality));
+            if extent > CLEAR * noise {
+                let limits = equality.limits;
+                self.push(equality, limits);
+            } else if extent > noise {
+                self.others.push(equality);
+            }
+        }
+        Ok(())
+    }
+
+    /// Takes the new range that is narrowest beside Q, for as long as one is narrow.
+    fn take_narrow_ranges(&mut self) -> Result<()> {
+        let mut first = 0;
+        loop {
+            for other in &mut self.others {
+                if matches!(other.origin, Origin::New(..)) {
+                    self.pivots.reduce(&mut other.line, first, self.watch)?;
+                }
+            }
+            let narrowness = |other: &Constraint| match other.origin {
+                Origin::New(Row { range: [lower, upper], .. }, _) if lower < upper => {
+                    let extent = self.extent(&other.line);
+                    let is_clear = extent > CLEAR * self.noise(other);
+                    if is_clear { extent / upper.midpoint(-lower) } else { 0.0 }
+                }
+                _ => 0.0,
+            };
+            let (index, ratio) = arg_max(self.others.iter().map(narrowness));
+            let column = self.position() + 1 + self.segments;
+            if ratio < NARROW || column == self.pivots.weights.len() {
+                return Ok(());
+            }
+            if ratio * NARROWEST > 1.0 {
+                return Err(Error::Numerical(format!(
+                    "the rows leave {:.0e} of the set's width, which is too little to resolve",
+                    1.0 / ratio
+                )));
+            }
+            let mut chosen = self.others.remove(index);
+            let Origin::New(&Row { range, .. }, _) = chosen.origin else {
+                unreachable!("as chosen")
+            };
+            self.pivots.reduce(&mut chosen.line, 0, self.watch)?;
+            chosen.line.entries.high[column] = range[0].midpoint(-range[1]) / chosen.line.unit;
+            (first, self.segments) = (self.pivots.lines.len(), self.segments + 1);
+            self.push(chosen, range);
+        }
+    }
+
+    /// The steps, with a last one for the position and the segments.
+    fn steps(&self) -> Result<Vec<Step>> {
+        let mut steps = self.program.steps.clone();
+        let count = narrow(steps.len() + 2)? - 2;
+        steps.push(match self.segments {
+            0 => Step::Points(1),
+            segments => Step::Zonotope(narrow(segments + 1)?),
+        });
+        steps.extend((count > 0).then(|| Step::Sum(count - 1, count)));
+        Ok(steps)
+    }
+
+    /// Some lines as vectors. An entry below ε² of its line's extent is what rounding left of 0.
+    fn vectors<'l>(&self, lines: impl Iterator<Item = &'l Line> + Clone) -> Result<Columns> {
+        let count = self.position() + 1 + self.segments;
+        let mut vectors = Columns::zeros(lines.clone().count().max(1), count, WHAT)?;
+        for (i, line) in lines.enumerate() {
+            let least = f64::EPSILON * f64::EPSILON * self.pivots.extent(line);
+            for (vector, &x) in vectors.iter_mut().zip(&line.entries.high) {
+                vector[i] = if x.abs() < least { 0.0 } else { x * line.unit };
+            }
+        }
+        input::no_overflow("the result", vectors.data())?;
+        Ok(vectors)
+    }
+
+    fn finish(self, mut errors: Errors, blur: f64) -> Result<Draft> {
+        let (position, vectors) = (self.position(), self.vectors(self.coordinates.iter())?);
+        let program = Packed::new(self.steps()?, vectors.clone());
+        let extents: Vec<f64> = self.coordinates.iter().map(|line| self.extent(line)).collect();
+        let own = sizes(&program)?;
+        // A given row is rounded too, beside the set that it leaves.
+        let own_noise = |origin: Origin| match origin {
+            Origin::Old(noise) => noise,
+            Origin::New(row, _) => NOISE * ROUNDING * weighted_size(row.normal, &extents),
+        };
+        for &origin in &self.origins {
+            let size = match origin {
+                Origin::Old(noise) => noise / (NOISE * ROUNDING),
+                Origin::New(row, _) => weighted_size(row.normal, &own),
+            };
+            errors.tilts.push(own_noise(origin));
+            errors.fresh.push(size);
+            errors.inherited.push(size);
+        }
+        let record = self.coordinates.iter().zip(&own).map(|(line, &own)| {
+            renewed(own, self.error(line, &errors.fresh), self.error(line, &errors.inherited))
+        });
+
+        let pivots = self.pivots.lines.iter().map(|line| (line, [0.0; 2], 0.0));
+        let others = self.others.iter().map(|c| (&c.line, c.limits, own_noise(c.origin)));
+        let (all, mut limits, mut noise) = (pivots.chain(others), Vec::new(), Vec::new());
+        let mut rows = self.vectors(all.clone().map(|(line, ..)| line))?;
+        rows[position].fill(0.0);
+        for (line, given, own) in all {
+            let [high, low] = line.entries.get(position).map(|x| x * line.unit);
+            limits.push(given.map(|limit| (limit - high) - low));
+            noise.push(own + self.error(line, &errors.tilts));
+        }
+        Ok(Draft {
+            cut: Cut::new(program.with_vectors(rows), limits, noise, blur),
+            magnitudes: record.collect(),
+            added: Vec::new(),
+            tilts: errors.tilts[..own.len()].to_vec(),
+            vectors,
+        })
+    }
+}

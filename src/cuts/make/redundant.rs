@@ -1,0 +1,66 @@
+//! Dropping the rows that the others imply, from a set of rows.
+
+use super::draft::Draft;
+use crate::cuts::program::solver::SectionSolver;
+use crate::kernel::columns::Columns;
+use crate::kernel::vector::negated;
+use crate::options::Watch;
+use crate::polytope::section::Cut;
+use crate::solve::simplex::{Outcome, Simplex};
+use crate::{Error, Polytope, Result};
+use std::borrow::Cow;
+
+/// Each row takes a linear program, so they are only looked at when they have grown by this factor.
+const GROWTH: f64 = 1.5;
+/// Fewer than this cost a question less than the search for redundant ones does.
+const FEW: usize = 8;
+
+/// Whether a cut takes the number of rows past a power of [`GROWTH`].
+pub(super) fn is_due(before: &Polytope, after: &Draft) -> bool {
+    let level = |count: usize| (count.max(FEW) as f64).log(GROWTH).floor();
+    level(after.cut.limits.len()) > level(before.constraint_count())
+}
+
+/// The draft has a point, and its program is a sum of zonotopes.
+pub(super) fn drop_rows(draft: &mut Draft, watch: &Watch) -> Result<()> {
+    let limits = match needed_limits(&draft.cut, watch) {
+        Err(Error::Numerical(_)) => return Ok(()),
+        limits => limits?,
+    };
+    let Cut { rows, noise, blur, .. } = &draft.cut;
+    let kept: Vec<usize> =
+        (0..limits.len()).filter(|&i| limits[i].iter().any(|end| end.is_finite())).collect();
+    let mut values = Columns::zeros(kept.len().max(1), rows.vector_count(), "the constraints")?;
+    let old = rows.blocks().flat_map(|block| block.chunks_exact(limits.len()));
+    for (new, old) in values.iter_mut().zip(old) {
+        new.iter_mut().zip(&kept).for_each(|(x, &i)| *x = old[i]);
+    }
+    let (limits, noise) = kept.iter().map(|&i| (limits[i], noise[i])).unzip();
+    draft.cut = Cut::new(rows.with_vectors(values), limits, noise, *blur);
+    draft.added.clear();
+    Ok(())
+}
+
+/// The limits, with those infinite that no point would pass without them. The oldest go first.
+fn needed_limits(cut: &Cut, watch: &Watch) -> Result<Vec<[f64; 2]>> {
+    let (program, mut limits) = (SectionSolver::program_of(cut)?, cut.limits.clone());
+    let (mut simplex, mut give) = (Simplex::new(Cow::Borrowed(program))?, program.give());
+    let mut row = vec![0.0; program.columns()];
+    for i in cut.ranges() {
+        let own = program.copy_row(i, &mut row);
+        for (end, costs, limit) in [(0, negated(&row), -own.lower), (1, row.clone(), own.upper)] {
+            if limits[i][end].is_infinite() {
+                continue;
+            }
+            let before = simplex.limits(i);
+            simplex.release(i, end);
+            let outcome = simplex.maximize_within(&costs, &mut give, watch)?;
+            if matches!(outcome, Outcome::Optimal) && simplex.bound().value <= limit + own.noise {
+                limits[i][end] = [f64::NEG_INFINITY, f64::INFINITY][end];
+            } else {
+                simplex.restore(i, before);
+            }
+        }
+    }
+    Ok(limits)
+}

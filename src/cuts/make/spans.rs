@@ -1,0 +1,94 @@
+//! How far rows vary on a set, by its support.
+
+use super::draft::Draft;
+use crate::kernel::columns::Columns;
+use crate::kernel::vector::{dot, negated, weighted_size};
+use crate::options::Watch;
+use crate::query::support::check_products;
+use crate::solve::enclose::enclose;
+use crate::solve::oracle::{self, Oracle};
+use crate::solve::rows::Rows;
+use crate::solve::tolerance::Slack;
+use crate::{Error, Polytope, Result};
+
+/// Up to this many rows, and this many more for each dimension, each takes linear programs of its own.
+const MOST_TESTED: [usize; 2] = [16, 2];
+
+/// The least and the most that a row is on a set.
+#[derive(Clone, Copy)]
+pub(super) struct Span {
+    /// No point is beyond these.
+    pub outer: [f64; 2],
+    /// Some points attain these. They are crossed if none is known.
+    pub inner: [f64; 2],
+}
+
+impl Span {
+    pub const UNKNOWN: Self = Self {
+        outer: [f64::NEG_INFINITY, f64::INFINITY],
+        inner: [f64::INFINITY, f64::NEG_INFINITY],
+    };
+}
+
+fn are_few(rows: &Rows) -> bool {
+    rows.len() <= MOST_TESTED[0] + MOST_TESTED[1] * rows.dim()
+}
+
+/// The spans on a cut set, unless the rows are many. Those of a plain set take no linear program.
+pub(super) fn on_operand(set: &Polytope, rows: &Rows, watch: &Watch) -> Result<Vec<Span>> {
+    if !set.is_cut() || !are_few(rows) {
+        return Ok(vec![Span::UNKNOWN; rows.len()]);
+    }
+    measured(set, rows, watch)
+}
+
+fn measured(set: &Polytope, rows: &Rows, watch: &Watch) -> Result<Vec<Span>> {
+    let packed = set.packed()?;
+    check_products(&packed, set.magnitude(), rows.normals.data(), "the rows")?;
+    let (mut oracle, mut point) = (Oracle::new(&packed, watch)?, vec![0.0; set.dim()]);
+    let mut spans = vec![Span::UNKNOWN; rows.len()];
+    for (normal, span) in rows.normals.iter().zip(&mut spans) {
+        for (end, (sign, direction)) in
+            [(-1.0, &negated(normal)[..]), (1.0, normal)].into_iter().enumerate()
+        {
+            let doubt = oracle.point(direction, &mut point)?;
+            span.inner[end] = dot(normal, &point);
+            span.outer[end] = span.inner[end] + sign * doubt;
+        }
+    }
+    Ok(spans)
+}
+
+/// Limits that no point of a draft is beyond, for some rows. Many rows get those of its box.
+pub(super) fn on_result(draft: &Draft, rows: &Rows, watch: &Watch) -> Result<Vec<[f64; 2]>> {
+    let set = draft.to_set()?;
+    if are_few(rows) {
+        return Ok(measured(&set, rows, watch)?.iter().map(|span| span.outer).collect());
+    }
+    let (lower, upper) = oracle::bounds(&*set.packed()?, watch)?;
+    let bounds: Vec<[f64; 2]> = lower.into_iter().zip(upper).map(<[f64; 2]>::from).collect();
+    Ok(on_box(&rows.normals, &bounds))
+}
+
+/// The same for the rows alone, within a box around a set. That resolves a piece of any size, but
+/// doesn't see the set's boundary.
+pub(super) fn on_rows_alone(rows: &Rows, around: &Slack, watch: &Watch) -> Result<Vec<[f64; 2]>> {
+    let ends = around.lower.iter().zip(&around.upper).zip(&around.units);
+    let wider = ends.map(|((a, b), unit)| [a - (b - a) - unit, b + (b - a) + unit]);
+    match enclose(rows, &wider.collect::<Vec<_>>(), true, 0.0, watch) {
+        Ok(Some(found)) => Ok(on_box(&rows.normals, &found.bounds)),
+        Ok(None) | Err(Error::Empty(_)) => Ok(vec![Span::UNKNOWN.outer; rows.len()]),
+        Err(error) => Err(error),
+    }
+}
+
+fn on_box(normals: &Columns, bounds: &[[f64; 2]]) -> Vec<[f64; 2]> {
+    let middle: Vec<f64> = bounds.iter().map(|[a, b]| a.midpoint(*b)).collect();
+    let radius = |[a, b]: &[f64; 2]| {
+        b.midpoint(-a) + bounds.len() as f64 * f64::EPSILON * a.abs().max(b.abs())
+    };
+    let radii: Vec<f64> = bounds.iter().map(radius).collect();
+    let span =
+        |a: &[f64]| [-1.0, 1.0].map(|sign| dot(a, &middle) + sign * weighted_size(a, &radii));
+    normals.iter().map(span).collect()
+}
