@@ -1,5 +1,7 @@
 //! Containment in a cut set without its linear programs, which settles all points but those at its boundary.
 
+use crate::cuts::make::draft::Draft;
+use crate::cuts::program::solver::SectionSolver;
 use crate::cuts::row_set::given_rows;
 use crate::kernel::vector::{dot, minus, normalize};
 use crate::options::Watch;
@@ -11,8 +13,12 @@ use crate::{Error, Polytope, Result};
 
 /// Above this many dimensions and constraints, a step of the search costs more than the programs.
 const MOST_DIMENSIONS: usize = 256;
+/// Above this many constraints in one cut, a linear program of its own settles a point sooner.
+const MANY_CONSTRAINTS: usize = 24;
 
-pub(crate) struct Shortcut {
+pub(crate) struct Shortcut<'a> {
+    /// The set, if a point is tested by a slice of it.
+    sliced: Option<&'a Polytope>,
     /// That of the set before its cuts, which is no smaller than its own.
     slack: Slack,
     rows: Option<Rows>,
@@ -20,12 +26,18 @@ pub(crate) struct Shortcut {
     uncut: Option<(Polytope, Slack)>,
 }
 
-impl Shortcut {
+impl<'a> Shortcut<'a> {
     /// Rows give no factors, so `with_evidence` leaves them out.
-    pub fn of(set: &Polytope, tolerance: f64, with_evidence: bool) -> Result<Self> {
+    pub fn of(set: &'a Polytope, tolerance: f64, with_evidence: bool) -> Result<Self> {
         let rows = if with_evidence { None } else { given_rows(set)? };
         let (slack, mut uncut) = (Slack::before_cuts(set, tolerance)?, None);
-        if rows.is_none() && set.dim().saturating_add(set.constraint_count()) <= MOST_DIMENSIONS {
+        let is_sliced =
+            !with_evidence && set.constraint_count() > MANY_CONSTRAINTS && set.is_one_cut()?;
+        let sliced = (is_sliced && rows.is_none()).then_some(set);
+        if rows.is_none()
+            && sliced.is_none()
+            && set.dim().saturating_add(set.constraint_count()) <= MOST_DIMENSIONS
+        {
             let lifted = set.uncut()?;
             uncut = Slack::before_cuts(&lifted, 0.0).ok().map(|own| (lifted, own));
         }
@@ -40,16 +52,33 @@ impl Shortcut {
             }
             own.units.clone_from(&own.rounding);
         }
-        Ok(Self { slack, rows, uncut })
+        Ok(Self { sliced, slack, rows, uncut })
     }
 
     pub fn holds(&self, point: &[f64], watch: &Watch) -> Result<Option<bool>> {
         watch.tick()?;
         match &self.rows {
             Some(rows) => Ok(rows.hold(point, &self.slack)),
+            None if let Some(set) = self.sliced => self.by_slice(set, point, watch),
             None => Ok(self
                 .locate(point, false, watch)?
                 .map(|place| matches!(place, Location::Inside { .. }))),
+        }
+    }
+
+    /// Whether the slice x = point has a point, unless it only has one once it has given way.
+    fn by_slice(&self, set: &Polytope, point: &[f64], watch: &Watch) -> Result<Option<bool>> {
+        let Slack { lower, upper, units, .. } = &self.slack;
+        if self.slack.offset(point, upper).chain(self.slack.offset(lower, point)).any(|x| x > 1.0) {
+            return Ok(Some(false));
+        }
+        let (rows, mut gave) = (Rows::of_box(point.iter().map(|&x| [x; 2]))?, false);
+        let Some(draft) = Draft::of(set, &rows, units, &mut gave)? else { return Ok(None) };
+        let mut solver = SectionSolver::new(&draft.cut)?;
+        match solver.has_point(&draft.give(units), watch) {
+            Ok(true) => Ok((!gave && !solver.is_widened()).then_some(true)),
+            Err(Error::Numerical(_)) => Ok(None),
+            outcome => outcome.map(Some),
         }
     }
 

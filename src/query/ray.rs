@@ -7,7 +7,7 @@ use crate::kernel::columns::Columns;
 use crate::kernel::dots::dots;
 use crate::kernel::vector::{dot, max_abs, negated, power_of_two, precise_dot};
 use crate::options::Watch;
-use crate::solve::rows::{Builder, Rows};
+use crate::solve::rows::Rows;
 use crate::solve::simplex::stalled;
 use crate::solve::tolerance::Slack;
 use crate::{Error, Options, Polytope, Result, input};
@@ -109,16 +109,11 @@ impl<'a> Shooter<'a> {
             dim,
             [vec![0.0; dim], negated(step)].concat(),
         ))?;
-        let (mut rows, mut axis) = (Builder::new(dim)?, vec![0.0; dim]);
-        for (i, (x, rounding)) in origin.iter().zip(&self.slack.rounding).enumerate() {
-            axis[i] = 1.0;
-            rows.push(&axis, [x - GRAZING * rounding, x + GRAZING * rounding])?;
-            axis[i] = 0.0;
-        }
+        let around = |(x, rounding): (&f64, &f64)| [x - GRAZING * rounding, x + GRAZING * rounding];
+        let rows = Rows::of_box(origin.iter().zip(&self.slack.rounding).map(around))?;
         let give: Vec<f64> = self.slack.units.iter().map(|unit| 2.0 * unit).collect();
         let swept = self.set.minkowski_sum(&back)?;
-        let draft =
-            Draft::of(&swept, &rows.finish(), &vec![0.0; dim], &mut false)?.ok_or_else(stalled)?;
+        let draft = Draft::of(&swept, &rows, &vec![0.0; dim], &mut false)?.ok_or_else(stalled)?;
         // The end of the segment is the last vector, as the second operand is written last.
         let mut products = vec![0.0; draft.vectors.len()];
         products[draft.vectors.len() - 1] = 1.0;

@@ -94,11 +94,11 @@ fn search(
     Ok(Some(found))
 }
 
-/// Whether some limit other than 0 is lost in the rounding of a box.
+/// Whether some limit other than 0 is small beside a box.
 fn is_below_limits(rows: &Rows, bounds: &[[f64; 2]]) -> bool {
     let widths: Vec<f64> = bounds.iter().map(|[lower, upper]| upper - lower).collect();
     rows.iter().any(|(normal, limits)| {
-        limits.iter().any(|&b| b != 0.0 && b.abs() < weighted_size(normal, &widths) / HEADROOM)
+        limits.iter().any(|&b| b != 0.0 && b.abs() < weighted_size(normal, &widths) / 16.0)
     })
 }
 

@@ -102,6 +102,14 @@ impl Builder {
 }
 
 impl Rows {
+    /// The limits of each coordinate, in order.
+    pub fn of_box(limits: impl IntoIterator<Item = [f64; 2]>) -> Result<Self> {
+        let limits: Vec<[f64; 2]> = limits.into_iter().collect();
+        let mut normals = Columns::zeros(limits.len(), limits.len(), "the rows")?;
+        normals.iter_mut().enumerate().for_each(|(i, normal)| normal[i] = 1.0);
+        Ok(Self { normals, limits })
+    }
+
     pub fn dim(&self) -> usize {
         self.normals.dim()
     }

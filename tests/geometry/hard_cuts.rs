@@ -155,7 +155,8 @@ fn exact_maps_in_mixed_units_leave_the_slack_as_it_was() {
 #[test]
 fn a_flat_set_in_mixed_units_stays_flat_through_turns_and_back() {
     for_seeds(20, |rng| {
-        let (units, turn) = (rng.units(3).diag().to_owned(), rng.rotation(3, 3));
+        // No magnitude counts as more than the largest coordinate, so the flat one is not that.
+        let (units, turn) = (array![1e5, 1e-4, 1.0 / rng.units(1)[[0, 0]]], rng.rotation(3, 3));
         let scaled = |map: &Matrix| map * &column(&units) / &units;
         let flat = points(&(rng.matrix(3, 6) * column(&(&units * array![1., 1., 0.]))));
         let maps = [
@@ -168,7 +169,8 @@ fn a_flat_set_in_mixed_units_stays_flat_through_turns_and_back() {
             .cycle()
             .take(30)
             .fold(flat, |set, map| set.linear_map(scaled(map).view()).unwrap());
-        let half = cut(&back, &array![[1.0 / units[0], 1.0 / units[1], 0.]], &array![0.5]).unwrap();
+        let (lower, upper) = back.bounds().unwrap();
+        let half = cut(&back, &array![[1., 0., 0.]], &array![lower[0].midpoint(upper[0])]).unwrap();
         assert_eq!([back, half].map(|set| set.affine_dim(&defaults())), [Ok(2), Ok(2)]);
     });
 }

@@ -78,6 +78,11 @@ impl Polytope {
             [(lower - clearance).max(given[0]), (upper + clearance).min(given[1])]
         });
         let base = box_of(&sides.collect::<Vec<_>>())?;
-        base.restricted(all, false, |_| Slack::before_cuts(&base, tolerance), watch)
+        base.restricted(
+            (all, &vec![0.0; all.dim()]),
+            false,
+            |_| Slack::before_cuts(&base, tolerance),
+            watch,
+        )
     }
 }

@@ -6,7 +6,7 @@ use crate::boundary::{Search, vertices};
 use crate::cuts::row_set::upright_rows;
 use crate::options::Watch;
 use crate::solve::rows::{Builder, Rows};
-use crate::solve::tolerance::Slack;
+use crate::solve::tolerance::{ROUNDING, Slack};
 use crate::{Error, Options, Polytope, Result};
 use ndarray::{ArrayView1, ArrayView2};
 
@@ -55,9 +55,8 @@ impl Polytope {
     ///
     /// The list has no tolerance, so it is as accurate as the set's own points are.
     pub(super) fn cheapest_form(&self, watch: &Watch) -> Result<Self> {
-        let (count, packed) = (self.constraint_count(), self.packed()?);
-        let is_one_cut = matches!(packed.sections(), [only] if only.cut.limits.len() == count);
-        if count <= MANY_CONSTRAINTS || self.dim() > FEW_DIMENSIONS || is_one_cut {
+        let count = self.constraint_count();
+        if count <= MANY_CONSTRAINTS || self.dim() > FEW_DIMENSIONS || self.is_one_cut()? {
             return Ok(self.clone());
         }
         let listed = Search::new(self, 0.0, watch).and_then(|mut search| {
@@ -71,25 +70,31 @@ impl Polytope {
     }
 
     /// The points that meet the rows, which may give way by a slack. If `has_tight` one, that is
-    /// only computed once they need to.
+    /// only computed once they need to. The rows come with their rounding along each coordinate.
     pub(super) fn restricted(
         &self,
-        rows: &Rows,
+        (rows, rounding): (&Rows, &[f64]),
         has_tight: bool,
         slack: impl Fn(bool) -> Result<Slack>,
         watch: &Watch,
     ) -> Result<Self> {
-        let (set, moved) = self.restricted_within(rows, &slack(false)?, watch)?;
+        let (set, moved) = self.restricted_within(rows, rounding, &slack(false)?, watch)?;
         if moved && has_tight {
-            Ok(self.restricted_within(rows, &slack(true)?, watch)?.0)
+            Ok(self.restricted_within(rows, rounding, &slack(true)?, watch)?.0)
         } else {
             Ok(set)
         }
     }
 
     /// Also returns whether the slack was needed.
-    fn restricted_within(&self, rows: &Rows, slack: &Slack, watch: &Watch) -> Result<(Self, bool)> {
-        let (set, mut rows, mut moved) = self.narrowed(rows, slack)?;
+    fn restricted_within(
+        &self,
+        rows: &Rows,
+        rounding: &[f64],
+        slack: &Slack,
+        watch: &Watch,
+    ) -> Result<(Self, bool)> {
+        let (set, mut rows, mut moved) = self.narrowed(rows, rounding, slack)?;
         let mut give: Vec<f64> = rows.normals.iter().map(|normal| slack.along(normal)).collect();
         for (limits, give) in rows.limits.iter_mut().zip(&mut give).filter(|([a, b], _)| a > b) {
             (*give, moved) = (*give - (limits[0] - limits[1]) / 2.0, true);
@@ -98,12 +103,12 @@ impl Polytope {
             }
             *limits = [limits[0].midpoint(limits[1]); 2];
         }
-        let mut fit = Fit { rows, give, tolerance: slack.tolerance, watch, moved };
+        let mut fit = Fit { rows, give, rounding, tolerance: slack.tolerance, watch, moved };
         Ok((fit.onto(&set)?, fit.moved))
     }
 
     /// A box takes the rows along the axes as its new sides. Also returns whether one only touched it.
-    fn narrowed(&self, rows: &Rows, slack: &Slack) -> Result<(Self, Rows, bool)> {
+    fn narrowed(&self, rows: &Rows, rounding: &[f64], slack: &Slack) -> Result<(Self, Rows, bool)> {
         let (new, others) = rows.split_off_box()?;
         let sides = (others.len() < rows.len() && !self.is_cut()).then(|| upright_rows(self));
         let Some(sides) = sides.transpose()?.flatten() else {
@@ -122,7 +127,9 @@ impl Polytope {
             let kept = [least == old[0], most == old[1]];
             let is_flat = least > most || (most - least <= slack.rounding[i] && kept[0] != kept[1]);
             // Between two new sides, nothing is left of the old ones' rounding.
-            record.push(f64::from(is_flat || kept.contains(&true)) * self.magnitudes(&packed)?[i]);
+            let magnitude =
+                f64::from(is_flat || kept.contains(&true)) * self.magnitudes(&packed)?[i];
+            record.push(magnitude.max(f64::from(kept != [true; 2]) * rounding[i] / ROUNDING));
             lower.push(if is_flat { meeting } else { least });
             upper.push(if is_flat { meeting } else { most });
         }

@@ -1,9 +1,10 @@
 //! The Minkowski (Pontryagin) difference: each row of the first set, less the second's support in it.
 
 use super::unless_empty;
-use crate::boundary::{Search, facets};
+use crate::boundary::Search;
+use crate::boundary::facets::{self, Planes};
 use crate::cuts::row_set::given_rows;
-use crate::kernel::vector::{max_abs, negated};
+use crate::kernel::vector::{max_abs, negated, precise_dot};
 use crate::query::support::check_products;
 use crate::solve::oracle;
 use crate::solve::rows::{Builder, Rows};
@@ -25,14 +26,14 @@ impl Polytope {
     pub(crate) fn nonempty_difference(&self, other: &Self, options: &Options) -> Result<Self> {
         self.same_dim(other, "the second polytope")?;
         let (watch, tolerance) = (&options.start()?, options.tolerance());
-        let (own, mut point) = (self.slack(false, tolerance, watch)?, vec![0.0; self.dim()]);
+        let (own, mut point) = (self.slack(true, tolerance, watch)?, vec![0.0; self.dim()]);
         let mut doubt = own.finer(0.0, 0.25);
         let mut rows = match given_rows(self)? {
             Some(rows) => rows,
             None => {
                 let search = Search::new(self, tolerance, watch)?;
                 if self.is_cut() {
-                    // Its offsets come from linear programs, which err outward.
+                    // Its offsets come from linear programs.
                     doubt = search.slack.finer(0.0, 1.0);
                 }
                 facet_rows(self, &search)?
@@ -72,17 +73,28 @@ impl Polytope {
         let [lower, upper] = [side(&own.lower, -1.0), side(&own.upper, 1.0)];
         crate::input::no_overflow("the result", lower.iter().chain(&upper))?;
         let base = Self::of_box(&lower, &upper)?.inheriting(self.magnitudes(&*self.packed()?)?)?;
-        base.restricted(&rows, self.is_cut(), |tight| self.slack(tight, tolerance, watch), watch)
-            .map_err(|error| match error {
-                Error::Empty(_) => Error::Empty("the second set doesn't fit into the first".into()),
-                other => other,
-            })
+        base.restricted(
+            (&rows, &own.rounding),
+            self.is_cut(),
+            |tight| self.slack(tight, tolerance, watch),
+            watch,
+        )
+        .map_err(|error| match error {
+            Error::Empty(_) => Error::Empty("the second set doesn't fit into the first".into()),
+            other => other,
+        })
     }
 }
 
 pub(crate) fn facet_rows(set: &Polytope, search: &Search) -> Result<Rows> {
-    let mut rows = Builder::new(set.dim())?;
-    for (planes, is_equality) in facets::list(set, search)?.into_iter().zip([false, true]) {
+    let (mut rows, mut planes) = (Builder::new(set.dim())?, facets::list(set, search)?);
+    if set.is_cut() {
+        // Its support errs upward, and in a loop that would add up. Its points err either way.
+        let Planes { normals, offsets } = &mut planes[0];
+        let points = oracle::points(&*set.packed()?, normals, search.watch)?;
+        *offsets = normals.iter().zip(points.iter()).map(|(a, x)| precise_dot(a, x).0).collect();
+    }
+    for (planes, is_equality) in planes.into_iter().zip([false, true]) {
         for (normal, &offset) in
             planes.normals.iter().zip(&planes.offsets).filter(|row| max_abs(row.0) > 0.0)
         {

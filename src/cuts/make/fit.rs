@@ -5,6 +5,7 @@ use super::rebase::{Row, rebased};
 use super::spans::{self, Span};
 use super::{looseness, missed, redundant, tighten};
 use crate::cuts::row_set::RowSet;
+use crate::kernel::vector::weighted_size;
 use crate::options::Watch;
 use crate::solve::rows::Rows;
 use crate::solve::tolerance::Slack;
@@ -24,6 +25,8 @@ pub(super) const CLEARANCE: f64 = 1.0 / 16.0;
 pub(super) struct Fit<'a> {
     pub rows: Rows,
     pub give: Vec<f64>,
+    /// How far the rows may be off along each coordinate, because a set that they come from is rounded.
+    pub rounding: &'a [f64],
     pub tolerance: f64,
     pub watch: &'a Watch<'a>,
     /// Whether a row has given way.
@@ -51,8 +54,13 @@ impl Fit<'_> {
 
         let is_touching = !has_room && self.settle(&mut draft)?;
         let added = self.rows.select(|i| draft.has(i))?;
-        let rounding: Vec<f64> =
-            added.normals.iter().map(|normal| RESOLVED * slack.rounding_along(normal)).collect();
+        let rounding: Vec<f64> = added
+            .normals
+            .iter()
+            .map(|normal| {
+                RESOLVED * slack.rounding_along(normal).max(weighted_size(normal, self.rounding))
+            })
+            .collect();
         if !has_room && !is_touching && added.len() > 1 {
             let found = spans::on_result(&draft, &added, watch)?;
             let is_resolved = |i: usize| width(found[i]) > rounding[i];
@@ -97,7 +105,7 @@ impl Fit<'_> {
         mut draft: Draft,
         mut has_point: bool,
     ) -> Result<Polytope> {
-        let tight = loose.map(|rows| tighten::around(set, &rows, &self.rows, self.watch));
+        let tight = loose.map(|rows| tighten::around(set, &rows, self));
         let (tight, mut is_new) = (tight.transpose()?.flatten(), false);
         if let Some(tight) = tight {
             let Some(new) = self.draft(&tight)? else { return Ok(tight) };

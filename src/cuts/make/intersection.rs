@@ -3,6 +3,7 @@
 use super::unless_empty;
 use crate::cuts::row_set::RowSet;
 use crate::solve::rows::Builder;
+use crate::solve::tolerance::Slack;
 use crate::{Error, Options, Polytope, Result};
 
 impl Polytope {
@@ -61,7 +62,13 @@ impl Polytope {
                 false => form.upright_rows()?,
             };
             if let Some(rows) = rows {
-                return sets[set].cheapest_form(watch)?.restricted(&rows, has_tight, slack, watch);
+                let rounding = Slack::for_cutting(sets[cutter], 0.0)?.rounding;
+                return sets[set].cheapest_form(watch)?.restricted(
+                    (&rows, &rounding),
+                    has_tight,
+                    slack,
+                    watch,
+                );
             }
         }
         let [first, second] = sets.map(|set| set.cheapest_form(watch));
@@ -73,7 +80,7 @@ impl Polytope {
         }
         let pairs = first?.cartesian_product(&second?)?;
         let equal = pairs.restricted(
-            &rows.finish(),
+            (&rows.finish(), &vec![0.0; 2 * dim]),
             has_tight,
             |tight| Ok(slack(tight)?.padded(2 * dim)),
             watch,

@@ -94,10 +94,10 @@ pub(super) fn rebased(set: &Polytope, draft: &Draft, rows: &[Row], watch: &Watch
     let mut errors = Errors::default();
     for i in 0..set.dim() {
         let (unit, high) = (before[i].unit, &entries[i].entries.high);
-        let used = weighted_size(&high[..position], &weights) + shortened[i];
+        let used = weighted_size(&high[..position], &weights);
         let whole = work.pivots.extent(&before[i]);
         errors.tilts.push(draft.tilts[i] * if used < whole { used / whole } else { 1.0 });
-        let fresh = unit * (used + before[i].entries.high[position].abs());
+        let fresh = unit * (used + shortened[i] + before[i].entries.high[position].abs());
         errors.fresh.push(fresh);
         let share = if fresh < own[i] { fresh / own[i] } else { 1.0 };
         errors.inherited.push(share * magnitudes[i] / ROUNDING);

@@ -6,7 +6,7 @@
 //! variable of its own.
 
 use super::draft::NOISE;
-use super::fit::{CLEARANCE, RESOLVED};
+use super::fit::{CLEARANCE, Fit, RESOLVED};
 use crate::cuts::row_set::RowSet;
 use crate::kernel::columns::Columns;
 use crate::kernel::vector::{arg_max, divided, dot, max_abs, precise_dot, weighted_size};
@@ -34,14 +34,10 @@ struct Frame {
     is_upright: bool,
 }
 
-/// A part of `set` that holds all its points that meet `rows`, as rows on a box that is about as
+/// A part of `set` that holds all its points that meet the rows, as rows on a box that is about as
 /// small as those points allow. It is `None` if that gains little, or if the rows only touch the set.
-pub(super) fn around(
-    set: &Polytope,
-    own: &RowSet,
-    rows: &Rows,
-    watch: &Watch,
-) -> Result<Option<Polytope>> {
+pub(super) fn around(set: &Polytope, own: &RowSet, fit: &Fit) -> Result<Option<Polytope>> {
+    let &Fit { ref rows, rounding, watch, .. } = fit;
     let slack = Slack::for_cutting(set, 0.0)?;
     let frame = match own.upright_rows()? {
         Some(rows) => Frame::upright(&rows)?,
@@ -59,9 +55,13 @@ pub(super) fn around(
         // A side at 0 is exact. Any other is rounded, as rows from earlier cuts are.
         let is_exact = |end: usize| new[end] != bounds[end] || bounds[end] == 0.0;
         let is_rounded = set.is_cut() || !(is_exact(0) && is_exact(1));
-        let spans = frame.axes[j].high.iter().map(|x| x.abs() * (upper - lower));
-        let is_resolved = divided(spans, &slack.rounding).any(|span| span > RESOLVED);
-        if is_resolved || (!is_rounded && lower < upper) {
+        let is_resolved = frame.axes[j].high.iter().enumerate().any(|(i, x)| {
+            let position = (frame.origin[i] + x * upper).abs();
+            let inherited = f64::from(is_rounded) * slack.rounding[i];
+            x.abs() * (upper - lower)
+                > RESOLVED * inherited.max(rounding[i]).max(ROUNDING * position)
+        });
+        if is_resolved {
             *bounds = new;
         }
         is_at_side |= is_rounded;
@@ -78,7 +78,7 @@ pub(super) fn around(
     let record = (0..set.dim()).map(|i| {
         let used = after[i] + f64::from(is_at_side) * own.center[i].abs();
         let share = if used < before[i] { used / before[i] } else { 1.0 };
-        renewed(after[i], used, share * slack.rounding[i] / ROUNDING)
+        renewed(after[i], used, share * slack.rounding[i] / ROUNDING).max(rounding[i] / ROUNDING)
     });
     frame.set(&bounds, program, vectors, &record.collect::<Vec<_>>()).map(Some)
 }
