@@ -2,6 +2,7 @@
 //!
 //! The [`Cut`](crate::polytope::section::Cut) itself is part of the graph.
 
+pub(crate) mod doubt;
 pub(crate) mod make;
 pub(crate) mod merged;
 pub(crate) mod program;

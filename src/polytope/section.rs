@@ -22,7 +22,7 @@ pub(crate) struct Cut {
     /// How far rounding may have moved each value.
     pub noise: Vec<f64>,
     /// Rows that only touched the set were moved by this share of their widths, which may leave a
-    /// common vertex as a set of about that size.
+    /// common vertex as a set of about that size. It is at least ε if the set may be a sliver.
     pub blur: f64,
     /// What the solver makes of all this, once.
     pub prepared: OnceLock<Box<dyn Any + Send + Sync>>,

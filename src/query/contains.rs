@@ -1,6 +1,7 @@
 //! Whether a set holds a point, with the evidence.
 
 use super::factors::Blend;
+use crate::cuts::doubt;
 use crate::cuts::shortcut::Shortcut;
 use crate::kernel::threads;
 use crate::options::Watch;
@@ -33,7 +34,26 @@ impl Polytope {
     /// Whether the set holds each column of `points`, within the tolerance. Batches use threads.
     pub fn contains(&self, points: ArrayView2<f64>, options: &Options) -> Result<Vec<bool>> {
         let points = input::matrix("points", points, self.dim())?;
-        self.holds_each(&points, options.tolerance(), &options.start()?)
+        let (tolerance, watch) = (options.tolerance(), &options.start()?);
+        let inside = self.holds_each(&points, tolerance, watch)?;
+        for (point, _) in points.chunks_exact(self.dim()).zip(&inside).filter(|pair| *pair.1) {
+            self.confirm(point, tolerance, watch)?;
+        }
+        Ok(inside)
+    }
+
+    /// Fails if the set is known too coarsely to say that it holds a point that it seems to.
+    fn confirm(&self, point: &[f64], tolerance: f64, watch: &Watch) -> Result<()> {
+        if self.is_cut()
+            && self.packed()?.blur() > 0.0
+            && let Some(margins) = doubt::margins(&[self], tolerance, watch)?
+            && self
+                .holds_each(doubt::around(point, &margins)?.data(), tolerance, watch)?
+                .contains(&false)
+        {
+            return Err(doubt::too_coarse());
+        }
+        Ok(())
     }
 
     pub(crate) fn holds_each(
@@ -77,14 +97,17 @@ impl Polytope {
     ) -> Result<Location> {
         let point = input::vector("point", point, self.dim())?;
         let (packed, watch, tolerance) = (self.packed()?, options.start()?, options.tolerance());
-        if self.is_cut()
-            && let Some(place) =
-                Shortcut::of(self, tolerance, true)?.locate(&point, with_factors, &watch)?
-        {
-            return Ok(place);
+        let shortcut = self.is_cut().then(|| Shortcut::of(self, tolerance, true)).transpose()?;
+        let known = shortcut.map(|shortcut| shortcut.locate(&point, with_factors, &watch));
+        let place = match known.transpose()?.flatten() {
+            Some(place) => place,
+            None => Membership::new(&packed, Slack::of(self, tolerance, &watch)?, &watch)
+                .locate(&point, with_factors)?,
+        };
+        if matches!(place, Location::Inside { .. }) {
+            self.confirm(&point, tolerance, &watch)?;
         }
-        Membership::new(&packed, Slack::of(self, tolerance, &watch)?, &watch)
-            .locate(&point, with_factors)
+        Ok(place)
     }
 }
 

@@ -8,14 +8,14 @@ use super::simplex::{Limits, Outcome, Program, Simplex};
 use super::tolerance::{ROUNDING, Slack};
 use crate::kernel::integers::certain_sign;
 use crate::kernel::random::Random;
-use crate::kernel::vector::{add_scaled, dot, norm, power_of_two, precise_dot, weighted_size};
+use crate::kernel::vector::{add_scaled, dot, normalize, power_of_two, precise_dot, weighted_size};
 use crate::options::Watch;
 use crate::{Error, Result};
 use std::borrow::Cow;
 
 /// The first box is this many times what the limits suggest, and so is each later one of the last.
 const HEADROOM: f64 = (1u64 << 20) as f64;
-const GUESSES: usize = 4;
+const GUESSES: usize = 3;
 /// A pass finds bounds to about 1e-15 of its box. If a width shrinks below this share, another follows.
 const RESOLVED: f64 = 1e-9;
 /// That many cross all the exponents of doubles. Rows that keep giving way to each other get a few.
@@ -80,7 +80,13 @@ fn search(
         if !again {
             break;
         }
-        let (next, reconciled) = pass(rows, &found.bounds, |_, _| true, tolerance, watch)?;
+        let (next, reconciled) = match pass(rows, &found.bounds, |_, _| true, tolerance, watch) {
+            // The box that is known stays a box around the rows.
+            Err(Error::Numerical(_)) if count > 1 || found.bounds != given => {
+                return Ok(Some(Enclosure { doubt: 1.0, ..found }));
+            }
+            outcome => outcome?,
+        };
         let shrank =
             |(new, old): (&[f64; 2], &[f64; 2])| new[1] - new[0] < RESOLVED * (old[1] - old[0]);
         let mut ends = next.bounds.iter().zip(&found.bounds);
@@ -159,7 +165,7 @@ fn from_guesses(
             return Ok(Some(found));
         }
         // Most limits may be rounding errors in place of 0, and only a few tell the size.
-        if count == 1 {
+        if count == 0 {
             let sizes = reaches.iter_mut().zip(largest_sizes(rows));
             sizes.for_each(|(reach, size)| *reach = reach.max(HEADROOM * size));
         }
@@ -242,7 +248,7 @@ impl<'a> Apex<'a> {
         let (mut inward, mut row) = (vec![0.0; rows.dim()], vec![0.0; rows.dim()]);
         for &i in &held {
             program.copy_row(i, &mut row);
-            balance[i] = (1.0 / norm(&row)).copysign(balance[i]);
+            balance[i] = (1.0 / normalize(&mut row.clone())).copysign(balance[i]);
             add_scaled(&mut inward, -balance[i], &row);
         }
         let mut base = Simplex::new(Cow::Borrowed(program))?;

@@ -116,6 +116,30 @@ fn a_small_corner_of_a_huge_set_has_a_slack_of_its_own() {
 }
 
 #[test]
+fn a_sliver_that_rounding_blurs_gives_no_yes_without_room_to_spare() {
+    // The tip of the huge triangle is the unit one, but is known to a hundredth at best.
+    let huge = points(&array![[1e11, 0., 0.], [0., 1e11, 0.]]);
+    let tip = cut(&huge, &array![[1., 1.]], &array![1.]).unwrap();
+    let verdicts = |x: f64| {
+        let (point, options) = (array![[x], [0.25]], &defaults());
+        [
+            tip.contains(point.view(), options).map(|inside| inside[0]),
+            square(0.0).translate(point.column(0)).unwrap().is_subset(&tip, options),
+        ]
+    };
+    assert_eq!(
+        [verdicts(0.25), verdicts(0.9)],
+        [true, false].map(|answer| [Ok(answer), Ok(answer)])
+    );
+    assert!(is_subset(&tip, &square(1.2)) && !is_subset(&tip, &square(0.8)));
+    for verdict in
+        verdicts(0.75 + 1e-6).into_iter().chain([tip.is_subset(&square(1.0 - 1e-6), &defaults())])
+    {
+        assert!(matches!(verdict, Ok(false) | Err(Error::Numerical(_))), "{verdict:?}");
+    }
+}
+
+#[test]
 fn a_row_that_a_small_piece_meets_changes_nothing() {
     let angle = |j: usize| std::f64::consts::TAU * j as f64 / 50.0;
     let rows = Matrix::from_shape_fn((50, 2), |(j, i)| [angle(j).cos(), 1e4 * angle(j).sin()][i]);
@@ -226,7 +250,7 @@ fn within_steps(most: usize) -> Options {
 
 fn of_rows(a: &Matrix, b: &Vector) -> Result<Option<Polytope>, Error> {
     let (ae, be) = no_rows(a.ncols());
-    Polytope::from_constraints(a.view(), b.view(), ae.view(), be.view(), &within_steps(5000))
+    Polytope::from_constraints(a.view(), b.view(), ae.view(), be.view(), &within_steps(20_000))
 }
 
 #[test]

@@ -187,6 +187,15 @@ fn the_tube_example_tightens_each_constraint_and_leaves_room() {
 }
 
 #[test]
+fn the_estimator_example_never_loses_the_state_and_keeps_its_sets_small() {
+    let text = run("examples/estimator.c", &[scratch("estimator.svg").to_str().unwrap()]);
+    assert!(text.contains("inside at 200 of 200 steps"), "{text}");
+    // The sensor alone leaves 0.04 of the angle, and two angles in a row about 0.9 of the speed.
+    let (lower, upper) = (after(&text, " in ["), after(&text, ", "));
+    assert!(upper[0] - lower[0] <= 0.0401 && upper[1] - lower[1] < 0.9, "{text}");
+}
+
+#[test]
 fn the_range_of_the_relu_example_is_that_of_a_fine_grid_of_inputs() {
     let picture = scratch("relu.svg");
     let text = run("examples/relu.c", &[picture.to_str().unwrap()]);

@@ -5,11 +5,12 @@ mod cancel;
 mod facets;
 
 use super::{Search, point_lists, vertices};
+use crate::cuts::doubt;
 use crate::cuts::row_set::given_rows;
 use crate::kernel::ceiling::Ceiling;
 use crate::kernel::columns::Columns;
 use crate::kernel::random::Random;
-use crate::kernel::vector::direction_in;
+use crate::kernel::vector::{direction_in, negated};
 use crate::options::Watch;
 use crate::polytope::Operation;
 use crate::polytope::indexed::Indexed;
@@ -43,9 +44,23 @@ impl Polytope {
         {
             return Ok(true);
         }
-        let mut slack = Slack::of(outer, options.tolerance(), &watch)?;
+        let tolerance = options.tolerance();
+        if !self.seems_within(outer, tolerance, &watch)? {
+            return Ok(false);
+        }
+        let Some(margins) = doubt::margins(&[self, outer], tolerance, &watch)? else {
+            return Ok(true);
+        };
+        let grown = self.minkowski_sum(&Self::of_box(&negated(&margins), &margins)?)?;
+        grown.seems_within(outer, tolerance, &watch)?.then_some(true).ok_or_else(doubt::too_coarse)
+    }
+
+    /// The answer within the rounding of both sets.
+    fn seems_within(&self, outer: &Self, tolerance: f64, watch: &Watch) -> Result<bool> {
+        let outer_packed = outer.packed()?;
+        let mut slack = Slack::of(outer, tolerance, watch)?;
         // This also refuses coordinates that are too large.
-        let own = Slack::of(self, 0.0, &watch)?;
+        let own = Slack::of(self, 0.0, watch)?;
         if self.is_cut() {
             // Its points come from linear programs, and are known no better than this.
             slack = slack.with_rounding_of(&own);
@@ -53,14 +68,14 @@ impl Polytope {
         if let Some(answer) = by_bounds(&own, &outer_packed, &slack)? {
             return Ok(answer);
         }
-        let Some([inner, outer]) = cancel::remainders([self, outer], &slack, &watch)? else {
-            return decide(self, outer, slack, &watch);
+        let Some([inner, outer]) = cancel::remainders([self, outer], &slack, watch)? else {
+            return decide(self, outer, slack, watch);
         };
         let slack =
-            slack.finer(1.0 - cancel::CHARGED, 1.0 - cancel::CHARGED).around(&outer, &watch)?;
-        match by_bounds(&slack.around(&inner, &watch)?, &*outer.packed()?, &slack)? {
+            slack.finer(1.0 - cancel::CHARGED, 1.0 - cancel::CHARGED).around(&outer, watch)?;
+        match by_bounds(&slack.around(&inner, watch)?, &*outer.packed()?, &slack)? {
             Some(answer) => Ok(answer),
-            None => decide(&inner, &outer, slack, &watch),
+            None => decide(&inner, &outer, slack, watch),
         }
     }
 }

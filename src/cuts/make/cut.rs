@@ -43,7 +43,12 @@ impl Polytope {
         let rows = Builder::of(self.dim(), inequalities, equalities)?;
         let (watch, tolerance) = (&options.start()?, options.tolerance());
         let set = self.cheapest_form(watch)?;
-        set.restricted(&rows, self.is_cut(), |tight| self.slack(tight, tolerance, watch), watch)
+        set.restricted(
+            (&rows, &vec![0.0; self.dim()]),
+            self.is_cut(),
+            |tight| self.slack(tight, tolerance, watch),
+            watch,
+        )
     }
 
     /// The slack, or one that is no smaller and takes no linear program.

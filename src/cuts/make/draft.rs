@@ -1,6 +1,6 @@
 //! A set and new rows as one cut, before it is known to have a point.
 
-use super::fit::common;
+use super::fit::{RESOLVED, common};
 use super::spans::Span;
 use crate::Result;
 use crate::cuts::merged::Merged;
@@ -8,9 +8,10 @@ use crate::cuts::program::solver::SectionSolver;
 use crate::kernel::columns::Columns;
 use crate::kernel::product::Product;
 use crate::kernel::tile::Panels;
-use crate::kernel::vector::{Total, minus, precise_dot, weighted_size};
+use crate::kernel::vector::{Total, max_abs, minus, precise_dot, weighted_size};
 use crate::options::Watch;
 use crate::polytope::indexed::Indexed;
+use crate::polytope::magnitudes::sizes;
 use crate::polytope::packed::Packed;
 use crate::polytope::program::Step;
 use crate::polytope::section::Cut;
@@ -138,6 +139,17 @@ impl Draft {
     /// Whether a given row has been added.
     pub(super) fn has(&self, index: usize) -> bool {
         self.added.binary_search_by_key(&index, |row| row.index).is_ok()
+    }
+
+    /// Whether all its coordinates are far below its record, which the slack would then not heed.
+    pub(super) fn is_noise(&self) -> Result<bool> {
+        let own = sizes(&self.cut.rows.with_vectors(self.vectors.clone()))?;
+        Ok(max_abs(&own) <= RESOLVED * ROUNDING * max_abs(&self.magnitudes))
+    }
+
+    /// Has its answers checked for [doubt](crate::cuts::doubt).
+    pub(super) fn mark_blurred(&mut self) {
+        self.cut.blur = self.cut.blur.max(f64::EPSILON);
     }
 
     /// The set, which must have a point.

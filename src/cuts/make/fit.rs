@@ -1,9 +1,10 @@
 //! Adding rows to a set, in a form that is no larger than it has to be.
 
-use super::draft::Draft;
+use super::draft::{Added, Draft};
 use super::rebase::{Row, rebased};
 use super::spans::{self, Span};
 use super::{looseness, missed, redundant, tighten};
+use crate::cuts::doubt::COARSE;
 use crate::cuts::row_set::RowSet;
 use crate::kernel::vector::weighted_size;
 use crate::options::Watch;
@@ -16,6 +17,9 @@ use crate::{Error, Polytope, Result};
 const FIRST_SHARE: f64 = 1.0 / 1024.0;
 /// A cut of a cut set may be one of hundreds, so it keeps closer.
 const LATER_SHARE: f64 = 1.0 / 16.0;
+/// With more constraints than this, a support takes many times as long as finding a point. A narrow
+/// strip is then kept without asking whether the set meets it already.
+const LONG: usize = 24;
 /// What is left of a set is real from this many times its rounding. Less is a row that only touches.
 pub(super) const RESOLVED: f64 = 16.0;
 /// A limit that is only there to close a range lies this share of it outside, so that it never binds.
@@ -37,12 +41,18 @@ impl Fit<'_> {
     /// The points of a set that meet the rows.
     pub fn onto(&mut self, set: &Polytope) -> Result<Polytope> {
         let (watch, slack) = (self.watch, &Slack::for_cutting(set, 0.0)?);
-        let spans = self.without_met_limits(set, slack)?;
-        let Some(mut draft) = self.draft(set)? else { return Ok(set.clone()) };
-        let spans: Vec<Span> = draft.added.iter().map(|row| row.within(spans[row.index])).collect();
+        let Some((mut draft, spans)) = self.binding(set, slack)? else { return Ok(set.clone()) };
         let share = if set.is_cut() { LATER_SHARE } else { FIRST_SHARE };
         let mut ranges: Vec<[f64; 2]> = spans.iter().map(|span| span.outer).collect();
         let has_room = self.has_room(&draft, &spans, slack)?;
+        // No form resolves a sliver at the edge of a set, so it is marked as blurred.
+        let is_shallow = |row: &Added| {
+            width(common(row.extent, row.limits)) < COARSE * width(row.extent)
+                && (row.limits[0] <= row.extent[0] || row.extent[1] <= row.limits[1])
+        };
+        if draft.added.iter().any(is_shallow) {
+            draft.mark_blurred();
+        }
         let is_thin = match set.is_cut() {
             true => draft.added.iter().any(|row| row.limits[0] == row.limits[1]),
             false => looseness::left_by_equalities(&draft)? < share,
@@ -52,7 +62,12 @@ impl Fit<'_> {
             return self.onto_rows(set, is_loose.then_some(rows), draft, has_room);
         }
 
-        let is_touching = !has_room && self.settle(&mut draft)?;
+        // Rows that depend on each other but for rounding can stall the program, until it is rebased.
+        let (is_touching, is_stalled) =
+            match if has_room { Ok(false) } else { self.settle(&mut draft) } {
+                Err(Error::Numerical(_)) => (false, true),
+                moved => (moved?, false),
+            };
         let added = self.rows.select(|i| draft.has(i))?;
         let rounding: Vec<f64> = added
             .normals
@@ -61,9 +76,12 @@ impl Fit<'_> {
                 RESOLVED * slack.rounding_along(normal).max(weighted_size(normal, self.rounding))
             })
             .collect();
-        if !has_room && !is_touching && added.len() > 1 {
+        if !(has_room || is_touching || is_stalled) && added.len() > 1 {
             let found = spans::on_result(&draft, &added, watch)?;
             let is_resolved = |i: usize| width(found[i]) > rounding[i];
+            if !(0..added.len()).all(|i| width(found[i]) > COARSE * width(ranges[i])) {
+                draft.mark_blurred();
+            }
             let alone = match (0..added.len()).all(is_resolved) {
                 true => found.clone(),
                 false => spans::on_rows_alone(&added, slack, watch)?,
@@ -83,17 +101,29 @@ impl Fit<'_> {
             let depths = [row.limits[1] - row.extent[0], row.extent[1] - row.limits[0]];
             let depths =
                 depths.map(|x| if x > rounding[i] { x + rounding[i] } else { f64::INFINITY });
-            rows.push(Row { normal, limits: row.limits, range: ranges[i], depths });
+            rows.push(Row {
+                normal,
+                limits: row.limits,
+                range: ranges[i],
+                depths,
+                give: self.give[row.index],
+            });
         }
         // Sets that only touch keep the rounding of the first, which tells that they do.
-        if (is_touching && !set.is_cut()) || !(is_thin || is_narrow(&draft, &ranges, share)) {
+        let is_loose =
+            (is_thin || is_narrow(&draft, &ranges, share)) && (set.is_cut() || !is_touching);
+        if !is_loose && !is_stalled {
             return draft.into_set();
         }
-        let mut new = rebased(set, &draft, &rows, watch)?;
-        match new.cut.limits.is_empty() || new.settle(&[], self.tolerance, watch)?.is_some() {
-            true => new.into_set(),
-            // The rows conflict by so little that the set as it was can't tell.
-            false => draft.into_set(),
+        let (mut new, give) = rebased(set, &draft, &rows, watch)?;
+        let give = if is_stalled { &give[..] } else { &[] };
+        let has_point =
+            new.cut.limits.is_empty() || new.settle(give, self.tolerance, watch)?.is_some();
+        match (has_point, is_stalled) {
+            (true, _) if is_stalled || !new.is_noise()? => new.into_set(),
+            (_, true) => Err(missed()),
+            // What is left is so little that only the set as it was tells it from rounding.
+            _ => draft.into_set(),
         }
     }
 
@@ -103,16 +133,24 @@ impl Fit<'_> {
         set: &Polytope,
         loose: Option<RowSet>,
         mut draft: Draft,
-        mut has_point: bool,
+        has_point: bool,
     ) -> Result<Polytope> {
         let tight = loose.map(|rows| tighten::around(set, &rows, self));
-        let (tight, mut is_new) = (tight.transpose()?.flatten(), false);
-        if let Some(tight) = tight {
-            let Some(new) = self.draft(&tight)? else { return Ok(tight) };
-            (draft, has_point, is_new) = (new, false, true);
+        if let Some(tight) = tight.transpose()?.flatten() {
+            let Some(mut new) = self.draft(&tight)? else { return Ok(tight) };
+            // Rows that only touch the set do so best on the sides that it had.
+            if new.settle(&[], self.tolerance, self.watch)?.is_some() {
+                if set.is_cut() {
+                    redundant::drop_rows(&mut new, self.watch)?;
+                }
+                return new.into_set();
+            }
+        }
+        if !has_point {
+            draft.mark_blurred();
         }
         let is_touching = !has_point && self.settle(&mut draft)?;
-        if set.is_cut() && !is_touching && (is_new || redundant::is_due(set, &draft)) {
+        if set.is_cut() && !is_touching && redundant::is_due(set, &draft) {
             redundant::drop_rows(&mut draft, self.watch)?;
         }
         draft.into_set()
@@ -130,26 +168,26 @@ impl Fit<'_> {
         Ok(moved)
     }
 
-    /// Takes off the rows that a cut set's constraints already keep it within. Returns their spans.
-    fn without_met_limits(&mut self, set: &Polytope, slack: &Slack) -> Result<Vec<Span>> {
-        let spans = match spans::on_operand(set, &self.rows, self.watch) {
-            Err(Error::Numerical(_)) => vec![Span::UNKNOWN; self.rows.len()],
-            spans => spans?,
-        };
-        for ((normal, limits), Span { outer, inner }) in
-            self.rows.normals.iter().zip(&mut self.rows.limits).zip(&spans)
-        {
-            let is_met = |(end, sign): (usize, f64)| {
-                let (beyond, doubt) = (inner[end] - limits[end], outer[end] - inner[end]);
-                limits[end].is_infinite()
-                    || (sign * beyond).max(sign * doubt / 16.0)
-                        <= slack.rounding_along(normal) / 8.0
-            };
-            if inner[0].is_finite() && [(0, -1.0), (1, 1.0)].into_iter().all(is_met) {
-                *limits = Span::UNKNOWN.outer;
+    /// The draft of the rows that the set doesn't meet already, if any, and their spans on the set.
+    fn binding(&mut self, set: &Polytope, slack: &Slack) -> Result<Option<(Draft, Vec<Span>)>> {
+        let Some(mut draft) = self.draft(set)? else { return Ok(None) };
+        let is_long = set.constraint_count() > LONG && RowSet::of(set)?.is_none();
+        let is_asked = |row: &&Added| !(is_long && width(row.limits) < width(row.extent) / 2.0);
+        let asked: Vec<usize> = draft.added.iter().filter(is_asked).map(|row| row.index).collect();
+        let rows = self.rows.select(|i| asked.binary_search(&i).is_ok())?;
+        let (mut spans, mut is_stale) = (vec![Span::UNKNOWN; self.rows.len()], false);
+        for (i, span) in asked.into_iter().zip(spans::on_operand(set, &rows, self.watch)?) {
+            if span.is_within(self.rows.limits[i], slack.rounding_along(&self.rows.normals[i])) {
+                (self.rows.limits[i], is_stale) = (Span::UNKNOWN.outer, true);
             }
+            spans[i] = span;
         }
-        Ok(spans)
+        if is_stale {
+            let Some(shorter) = self.draft(set)? else { return Ok(None) };
+            draft = shorter;
+        }
+        let spans = draft.added.iter().map(|row| row.within(spans[row.index])).collect();
+        Ok(Some((draft, spans)))
     }
 
     /// Whether the draft has a point, and its inequalities together leave about what each does alone.

@@ -10,6 +10,7 @@
 use super::centered::Centered;
 use super::draft::{Draft, NOISE};
 use super::lines::{Line, Pivots};
+use super::missed;
 use crate::cuts::merged::Merged;
 use crate::kernel::columns::Columns;
 use crate::kernel::vector::{arg_max, power_of_two, weighted_size};
@@ -29,6 +30,8 @@ const NARROW: f64 = 4.0;
 const CLEAR: f64 = 1024.0;
 /// A generator is shortened if a row leaves less than this share of it.
 const SHORT: f64 = 1.0 / 16.0;
+/// The rounding of sums in twice the working precision.
+const EXACT: f64 = ROUNDING * ROUNDING;
 /// Twice the working precision leaves a range of this share of Q eight good digits.
 const NARROWEST: f64 = 1e-24;
 
@@ -40,6 +43,8 @@ pub(super) struct Row<'a> {
     pub range: [f64; 2],
     /// How far it can be from the least and from the most that it is on Q, if that is known.
     pub depths: [f64; 2],
+    /// How far it may give way.
+    pub give: f64,
 }
 
 /// A constraint on its way.
@@ -73,8 +78,22 @@ struct Work<'a> {
     watch: &'a Watch<'a>,
 }
 
-/// The set cut by some rows, which are those that `draft` has added. The result has no `added` rows.
-pub(super) fn rebased(set: &Polytope, draft: &Draft, rows: &[Row], watch: &Watch) -> Result<Draft> {
+impl Origin<'_> {
+    fn give(self) -> f64 {
+        match self {
+            Self::Old(_) => 0.0,
+            Self::New(row, _) => row.give,
+        }
+    }
+}
+
+/// The set cut by the rows that `draft` has added, and how far each of its constraints may give way.
+pub(super) fn rebased(
+    set: &Polytope,
+    draft: &Draft,
+    rows: &[Row],
+    watch: &Watch,
+) -> Result<(Draft, Vec<f64>)> {
     let packed = set.packed()?;
     let merged = Merged::of(&packed, false)?;
     let mut work = Work::of(&merged, draft, rows, watch)?;
@@ -84,8 +103,15 @@ pub(super) fn rebased(set: &Polytope, draft: &Draft, rows: &[Row], watch: &Watch
     let entries: Vec<Line> = work.coordinates.clone();
     work.take_equalities()?;
     work.take_narrow_ranges()?;
-    for line in work.coordinates.iter_mut() {
+    for (line, before) in work.coordinates.iter_mut().zip(&before) {
         work.pivots.reduce(line, 0, watch)?;
+        // A coordinate that the equalities fix is left with the rounding of the sums alone.
+        let least = EXACT * (work.pivots.extent(before) + before.entries.high[position].abs());
+        if work.pivots.extent(line) <= least {
+            let kept = line.entries.high[position];
+            line.entries.high[..work.pivots.weights.len()].fill(0.0);
+            line.entries.high[position] = if kept.abs() <= least { 0.0 } else { kept };
+        }
     }
 
     // An error in a vector counts only as much as the points of the section use that vector.
@@ -102,7 +128,9 @@ pub(super) fn rebased(set: &Polytope, draft: &Draft, rows: &[Row], watch: &Watch
         let share = if fresh < own[i] { fresh / own[i] } else { 1.0 };
         errors.inherited.push(share * magnitudes[i] / ROUNDING);
     }
-    work.finish(errors, draft.cut.blur)
+    let origins = work.origins.iter().chain(work.others.iter().map(|other| &other.origin));
+    let give = origins.map(|origin| origin.give()).collect();
+    Ok((work.finish(errors, draft.cut.blur)?, give))
 }
 
 /// For each ghost: the noise that it gives a row, and the magnitudes that it gives a coordinate.
@@ -236,7 +264,7 @@ impl<'a> Work<'a> {
         self.pivots.push(line);
     }
 
-    /// One that depends on the others is dropped, as they are known to have a point in common.
+    /// One that depends on the others is dropped, or is a conflict.
     fn take_equalities(&mut self) -> Result<()> {
         let is_equality = |other: &Constraint| other.limits[0] == other.limits[1];
         let (equalities, ranges): (Vec<_>, _) =
@@ -255,6 +283,11 @@ impl<'a> Work<'a> {
                 self.push(equality, limits);
             } else if extent > noise {
                 self.others.push(equality);
+            } else if let Origin::New(row, _) = equality.origin {
+                let value = equality.line.entries.high[self.position()] * equality.line.unit;
+                if (value - equality.limits[0]).abs() > row.give + noise {
+                    return Err(missed());
+                }
             }
         }
         Ok(())

@@ -28,6 +28,16 @@ impl Span {
         outer: [f64::NEG_INFINITY, f64::INFINITY],
         inner: [f64::INFINITY, f64::NEG_INFINITY],
     };
+
+    /// Whether it is within some limits, but for a part of the row's rounding.
+    pub fn is_within(&self, limits: [f64; 2], rounding: f64) -> bool {
+        let is_met = |(end, sign): (usize, f64)| {
+            let (beyond, doubt) =
+                (self.inner[end] - limits[end], self.outer[end] - self.inner[end]);
+            limits[end].is_infinite() || (sign * beyond).max(sign * doubt / 16.0) <= rounding / 8.0
+        };
+        self.inner[0].is_finite() && [(0, -1.0), (1, 1.0)].into_iter().all(is_met)
+    }
 }
 
 fn are_few(rows: &Rows) -> bool {
@@ -36,10 +46,11 @@ fn are_few(rows: &Rows) -> bool {
 
 /// The spans on a cut set, unless the rows are many. Those of a plain set take no linear program.
 pub(super) fn on_operand(set: &Polytope, rows: &Rows, watch: &Watch) -> Result<Vec<Span>> {
-    if !set.is_cut() || !are_few(rows) {
-        return Ok(vec![Span::UNKNOWN; rows.len()]);
+    let is_asked = set.is_cut() && rows.len() > 0 && are_few(rows);
+    match is_asked.then(|| measured(set, rows, watch)) {
+        None | Some(Err(Error::Numerical(_))) => Ok(vec![Span::UNKNOWN; rows.len()]),
+        Some(spans) => spans,
     }
-    measured(set, rows, watch)
 }
 
 fn measured(set: &Polytope, rows: &Rows, watch: &Watch) -> Result<Vec<Span>> {

@@ -23,6 +23,9 @@ use crate::{Error, Polytope, Result};
 
 /// A new box is worth its rows if a coordinate shrinks to this share.
 const WORTHWHILE: f64 = 1.0 / 4.0;
+/// A side moves in if what is left is this many times its rounding. Less may be a common face, which
+/// the rows' rounding has thickened and a slant has stretched.
+const CLEAR: f64 = 1024.0;
 
 /// origin + axes·z, for the z within `bounds` that meet `rows`.
 struct Frame {
@@ -43,11 +46,7 @@ pub(super) fn around(set: &Polytope, own: &RowSet, fit: &Fit) -> Result<Option<P
         Some(rows) => Frame::upright(&rows)?,
         None => Frame::orthogonal(own, &slack, watch)?,
     };
-    let found = match enclose(&frame.with(rows)?, &frame.bounds, true, 0.0, watch) {
-        Ok(Some(found)) => found.bounds,
-        Ok(None) | Err(Error::Empty(_)) => return Ok(None),
-        Err(error) => return Err(error),
-    };
+    let Some(found) = frame.enclosure(rows, rounding, watch)? else { return Ok(None) };
     let (mut bounds, mut is_at_side) = (frame.bounds.clone(), false);
     for (j, (bounds, [lower, upper])) in bounds.iter_mut().zip(&found).enumerate() {
         let clearance = CLEARANCE * (upper - lower);
@@ -58,8 +57,7 @@ pub(super) fn around(set: &Polytope, own: &RowSet, fit: &Fit) -> Result<Option<P
         let is_resolved = frame.axes[j].high.iter().enumerate().any(|(i, x)| {
             let position = (frame.origin[i] + x * upper).abs();
             let inherited = f64::from(is_rounded) * slack.rounding[i];
-            x.abs() * (upper - lower)
-                > RESOLVED * inherited.max(rounding[i]).max(ROUNDING * position)
+            x.abs() * (upper - lower) > CLEAR * inherited.max(rounding[i]).max(ROUNDING * position)
         });
         if is_resolved {
             *bounds = new;
@@ -138,10 +136,20 @@ impl Frame {
         Ok(Self { origin: set.center.clone(), axes: done, bounds, rows, is_upright: false })
     }
 
-    /// Its own rows on z, and some rows on x.
-    fn with(&self, given: &Rows) -> Result<Rows> {
-        let mut rows = Builder::new(self.axes.len())?;
-        self.rows.iter().try_for_each(|(normal, limits)| rows.push(normal, *limits))?;
+    /// Bounds on the z that meet some rows on x too, which have this rounding, or `None` if no z does.
+    ///
+    /// Each row is widened by its rounding, as one that touches a face would otherwise cut it anywhere.
+    fn enclosure(
+        &self,
+        given: &Rows,
+        rounding: &[f64],
+        watch: &Watch,
+    ) -> Result<Option<Vec<[f64; 2]>>> {
+        let reaches: Vec<f64> = self.bounds.iter().map(|ends| max_abs(ends)).collect();
+        let old = self.rows.iter().map(|(row, limits)| {
+            (row.clone(), widened(*limits, ROUNDING * weighted_size(row, &reaches)))
+        });
+        let mut rows: Vec<_> = old.collect();
         for (normal, limits) in given.iter() {
             let value = |axis: &Wide| precise_dot(normal, &axis.high).0 + dot(normal, &axis.low);
             let row: Vec<f64> = match self.is_upright {
@@ -149,11 +157,32 @@ impl Frame {
                 false => self.axes.iter().map(value).collect(),
             };
             let (middle, left) = precise_dot(normal, &self.origin);
-            if max_abs(&row).is_normal() {
-                rows.push(&row, limits.map(|limit| (limit - middle) - left))?;
-            }
+            let limits = widened(limits, weighted_size(normal, rounding));
+            rows.push((row, limits.map(|limit| (limit - middle) - left)));
         }
-        Ok(rows.finish())
+        let within = |widening: &dyn Fn(&[f64]) -> f64| {
+            let mut all = Builder::new(self.axes.len())?;
+            for (row, limits) in rows.iter().filter(|(row, _)| max_abs(row).is_normal()) {
+                all.push(row, widened(*limits, widening(row)))?;
+            }
+            match enclose(&all.finish(), &self.bounds, true, 0.0, watch) {
+                Err(Error::Empty(_)) => Ok(None),
+                found => Ok(found?.map(|found| found.bounds)),
+            }
+        };
+        let Some(found) = within(&|_| 0.0)? else { return Ok(None) };
+        let shares: Vec<f64> =
+            found.iter().zip(&reaches).map(|([a, b], reach)| (b - a) / reach).collect();
+        if !shares.iter().any(|&share| share <= RESOLVED * ROUNDING) {
+            return Ok(Some(found));
+        }
+        // A new row is rounded beside the piece that it leaves, as if that had the shape of the box.
+        within(&|row| {
+            let used = row.iter().zip(&shares).filter(|(a, _)| **a != 0.0);
+            ROUNDING
+                * weighted_size(row, &reaches)
+                * used.fold(0.0, |most, (_, share)| share.max(most))
+        })
     }
 
     /// The centre and the generators of a box of z.
@@ -199,4 +228,9 @@ impl Frame {
         let cut = Cut::new(program.with_vectors(rows.transposed()?), limits, noises, 0.0);
         Polytope::of_cut(vectors, cut, magnitudes)
     }
+}
+
+/// Limits moved outward by an amount, and by their own rounding.
+fn widened([lower, upper]: [f64; 2], amount: f64) -> [f64; 2] {
+    [lower - amount - ROUNDING * lower.abs(), upper + amount + ROUNDING * upper.abs()]
 }

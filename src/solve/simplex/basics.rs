@@ -7,6 +7,8 @@ use crate::kernel::vectorized;
 
 /// An ill-conditioned basis excuses a variable that is outside its bounds by up to this much.
 pub(super) const MOST_EXCUSED: f64 = 1e-12;
+/// So does the noise of the rows that it is solved from, up to a tenth of the default slack.
+const MOST_NOISE: f64 = 1e-10;
 
 #[derive(Default)]
 pub(super) struct Basics {
@@ -41,7 +43,7 @@ impl Basics {
     }
 
     /// The row with the steepest edge, and how far its variable is beyond a bound.
-    pub fn leaving(&mut self, tableau: &Tableau) -> Option<(usize, f64)> {
+    pub fn leaving(&mut self, program: &Program, tableau: &Tableau) -> Option<(usize, f64)> {
         let count = self.scores.len();
         let (values, lower, upper) =
             (&self.values[..count], &self.lower[..count], &self.upper[..count]);
@@ -62,13 +64,7 @@ impl Basics {
                         .position(|score| score.to_bits() == best)
                         .filter(|_| best > 0)?;
                     let excess = values[row] - values[row].max(lower[row]).min(upper[row]);
-                    let (beyond, entries) =
-                        (excess.abs() - tolerances[row], tableau.entries.row(row));
-                    if beyond > MOST_EXCUSED
-                        || beyond
-                            > ARITHMETIC
-                                * tableau.active().map(|(j, _)| entries[j].abs()).sum::<f64>()
-                    {
+                    if !is_excused(program, tableau, row, excess.abs() - tolerances[row]) {
                         return Some((row, excess));
                     }
                     scores[row] = 0.0;
@@ -76,4 +72,19 @@ impl Basics {
             },
         )
     }
+}
+
+/// Whether the rows that are held can't tell that a row's variable is `beyond` its tolerance. A pivot
+/// to mend that would be on an entry that is itself rounding, and make the basis singular.
+#[inline(always)]
+fn is_excused(program: &Program, tableau: &Tableau, row: usize, beyond: f64) -> bool {
+    if beyond > MOST_NOISE {
+        return false;
+    }
+    let (entries, mut size, mut noise) = (tableau.entries.row(row), 0.0, 0.0);
+    for (column, held) in tableau.active() {
+        size += entries[column].abs();
+        noise += entries[column].abs() * program.noise[held];
+    }
+    beyond <= MOST_EXCUSED.min(ARITHMETIC * size).max(2.0 * noise)
 }

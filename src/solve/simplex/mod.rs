@@ -29,6 +29,10 @@ const NEXT_PERTURBATION: f64 = 1e-3;
 const MOST_PASSES: usize = 12;
 /// After the last pass, a gap of this share of the objective is accepted: a tenth of the default slack.
 const LAST_GAP: f64 = 1e-10;
+/// A program that stalls starts afresh until it has had this many attempts, each with this many times
+/// the perturbation of the last.
+const ATTEMPTS: i32 = 4;
+const RETRY: f64 = 30.0;
 /// A pivot below this share of its row may be a rounding error, unless the tableau is new.
 const SUSPECT_PIVOT: f64 = 1e-7;
 
@@ -186,13 +190,27 @@ impl<'a> Simplex<'a> {
         self.costs.clear();
         self.costs.extend(costs.iter().map(|cost| cost / self.cost_unit));
         self.start(watch)?;
-        let mut perturbation = FIRST_PERTURBATION;
+        for attempt in 0..ATTEMPTS {
+            match self.attempt(attempt, watch) {
+                Err(Error::Numerical(_)) => self.tableau.reset(&self.program),
+                outcome => return outcome,
+            }
+            self.reduced = self.tableau.substitute(&self.costs);
+        }
+        Err(stalled())
+    }
+
+    /// Each attempt after the first takes another path, and leaves more to rounding.
+    fn attempt(&mut self, attempt: i32, watch: &Watch) -> Result<Outcome> {
+        let mut perturbation = FIRST_PERTURBATION * RETRY.powi(attempt);
+        let excused =
+            if attempt == 0 { 0.0 } else { LAST_GAP * RETRY.powi(attempt + 1 - ATTEMPTS) };
         for pass in 1..=MOST_PASSES {
             self.settle(perturbation);
             if pass > 1 {
                 self.refine_values();
             }
-            if !self.iterate(perturbation, watch)? {
+            if !self.iterate(perturbation, excused, watch)? {
                 return Ok(Outcome::Conflict);
             }
             let accurate = self.refine_values();
@@ -249,12 +267,13 @@ impl<'a> Simplex<'a> {
         tableau.follow(&nonbasic, |variable, value| values[variable] = value);
     }
 
-    /// Pivots until every variable is within its bounds, or returns `false` at a conflict.
-    fn iterate(&mut self, perturbation: f64, watch: &Watch) -> Result<bool> {
+    /// Pivots until every variable is within its bounds, or returns `false` at a conflict. One that
+    /// is outside by no more than `excused` stays there.
+    fn iterate(&mut self, perturbation: f64, excused: f64, watch: &Watch) -> Result<bool> {
         self.basics.load(&self.program, &self.tableau, &self.values);
         for _ in 0..1000 + 50 * self.values.len() {
             watch.tick()?;
-            let Some((row, excess)) = self.basics.leaving(&self.tableau) else {
+            let Some((row, excess)) = self.basics.leaving(&self.program, &self.tableau) else {
                 self.tableau
                     .basic
                     .iter()
@@ -280,6 +299,10 @@ impl<'a> Simplex<'a> {
             if left > 0.0 && self.proves_conflict(row, excess) {
                 return Ok(false);
             }
+            if excess.abs() <= excused {
+                self.excuse(row, excess)?;
+                continue;
+            }
             if !is_doubtful || self.tableau.age == 0 {
                 match entering {
                     Some(column) => self.exchange(row, column, excess, tie),
@@ -300,7 +323,7 @@ impl<'a> Simplex<'a> {
     /// Whether every variable is within its bounds.
     fn is_feasible(&mut self) -> bool {
         self.basics.load(&self.program, &self.tableau, &self.values);
-        self.basics.leaving(&self.tableau).is_none()
+        self.basics.leaving(&self.program, &self.tableau).is_none()
     }
 
     /// Flips what the ratio test passed, and moves `column` until the row is at its bound.
