@@ -9,6 +9,9 @@ import sys
 import highspy
 import numpy as np
 
+# A reduced cost within the tolerance would otherwise count, on a variable that ranges over 1e8.
+WEIGHT = 1e3
+
 highs = highspy.Highs()
 highs.setOptionValue("output_flag", False)
 highs.setOptionValue("threads", 1)
@@ -24,7 +27,7 @@ def maximum():
         highs.setOptionValue("presolve", presolve)
         highs.run()
         if highs.getModelStatus() == highspy.HighsModelStatus.kOptimal:
-            return -highs.getObjectiveValue()
+            return -highs.getObjectiveValue() / WEIGHT
         highs.clearSolver()
     sys.exit(f"HiGHS ended with {highs.getModelStatus()}")
 
@@ -39,6 +42,6 @@ for line in sys.stdin.read().splitlines():
         highs.addRow(*numbers[:2], len(indices), indices, numbers[3::2].copy())
     else:
         costs = np.zeros(highs.getNumCol())
-        costs[numbers[::2].astype(int)] = -numbers[1::2]
+        costs[numbers[::2].astype(int)] = -WEIGHT * numbers[1::2]
         highs.changeColsCost(len(costs), np.arange(len(costs), dtype=np.int32), costs)
         print(repr(maximum()))

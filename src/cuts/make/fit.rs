@@ -18,8 +18,8 @@ const FIRST_SHARE: f64 = 1.0 / 1024.0;
 /// A cut of a cut set may be one of hundreds, so it keeps closer.
 const LATER_SHARE: f64 = 1.0 / 16.0;
 /// With more constraints than this, a support takes many times as long as finding a point. A narrow
-/// strip is then kept without asking whether the set meets it already.
-const LONG: usize = 24;
+/// strip is then kept without asking whether the set meets it, and other rows get a rough answer.
+const LONG: usize = 64;
 /// What is left of a set is real from this many times its rounding. Less is a row that only touches.
 pub(super) const RESOLVED: f64 = 16.0;
 /// A limit that is only there to close a range lies this share of it outside, so that it never binds.
@@ -76,7 +76,9 @@ impl Fit<'_> {
                 RESOLVED * slack.rounding_along(normal).max(weighted_size(normal, self.rounding))
             })
             .collect();
-        if !(has_room || is_touching || is_stalled) && added.len() > 1 {
+        if !(has_room || is_touching || is_stalled)
+            && (added.len() > 1 || spans[0].inner[0].is_infinite())
+        {
             let found = spans::on_result(&draft, &added, watch)?;
             let is_resolved = |i: usize| width(found[i]) > rounding[i];
             if !(0..added.len()).all(|i| width(found[i]) > COARSE * width(ranges[i])) {
@@ -176,7 +178,8 @@ impl Fit<'_> {
         let asked: Vec<usize> = draft.added.iter().filter(is_asked).map(|row| row.index).collect();
         let rows = self.rows.select(|i| asked.binary_search(&i).is_ok())?;
         let (mut spans, mut is_stale) = (vec![Span::UNKNOWN; self.rows.len()], false);
-        for (i, span) in asked.into_iter().zip(spans::on_operand(set, &rows, self.watch)?) {
+        for (i, span) in asked.into_iter().zip(spans::on_operand(set, &rows, is_long, self.watch)?)
+        {
             if span.is_within(self.rows.limits[i], slack.rounding_along(&self.rows.normals[i])) {
                 (self.rows.limits[i], is_stale) = (Span::UNKNOWN.outer, true);
             }
@@ -202,7 +205,8 @@ impl Fit<'_> {
             }
             margins.push(rounding.max(FIRST_SHARE * width(common(span.outer, row.limits))));
         }
-        Ok(spans.len() > 1 && looseness::has_room(draft, &margins, self.watch)?)
+        Ok((spans.len() > 1 || spans[0].inner[0].is_infinite())
+            && looseness::has_room(draft, &margins, self.watch)?)
     }
 }
 

@@ -26,6 +26,8 @@ use crate::{Error, Polytope, Result, input, memory};
 const WHAT: &str = "the rebased set";
 /// A range becomes a generator if Q is this many times as wide along its row.
 const NARROW: f64 = 4.0;
+/// From this many times on, the rows of earlier cuts are too coarse for what is left.
+const MUCH_NARROWER: f64 = 1024.0;
 /// An equality is only taken off other lines if it is this many times its own noise.
 const CLEAR: f64 = 1024.0;
 /// A generator is shortened if a row leaves less than this share of it.
@@ -102,7 +104,7 @@ pub(super) fn rebased(
     let shortened = work.shorten_generators();
     let entries: Vec<Line> = work.coordinates.clone();
     work.take_equalities()?;
-    work.take_narrow_ranges()?;
+    let narrowest = work.take_narrow_ranges()?;
     for (line, before) in work.coordinates.iter_mut().zip(&before) {
         work.pivots.reduce(line, 0, watch)?;
         // A coordinate that the equalities fix is left with the rounding of the sums alone.
@@ -116,6 +118,9 @@ pub(super) fn rebased(
 
     // An error in a vector counts only as much as the points of the section use that vector.
     let (weights, own) = (work.pivots.weights_in_section(position), sizes(&packed)?);
+    if narrowest > MUCH_NARROWER {
+        work.renew_old_ranges(&weights)?;
+    }
     let magnitudes = Slack::for_cutting(set, 0.0)?.rounding;
     let mut errors = Errors::default();
     for i in 0..set.dim() {
@@ -293,9 +298,10 @@ impl<'a> Work<'a> {
         Ok(())
     }
 
-    /// Takes the new range that is narrowest beside Q, for as long as one is narrow.
-    fn take_narrow_ranges(&mut self) -> Result<()> {
-        let mut first = 0;
+    /// Takes the new range that is narrowest beside Q, for as long as one is narrow. Returns how
+    /// many times narrower the first was.
+    fn take_narrow_ranges(&mut self) -> Result<f64> {
+        let (mut first, mut narrowest) = (0, 1.0f64);
         loop {
             for other in &mut self.others {
                 if matches!(other.origin, Origin::New(..)) {
@@ -313,8 +319,9 @@ impl<'a> Work<'a> {
             let (index, ratio) = arg_max(self.others.iter().map(narrowness));
             let column = self.position() + 1 + self.segments;
             if ratio < NARROW || column == self.pivots.weights.len() {
-                return Ok(());
+                return Ok(narrowest);
             }
+            narrowest = narrowest.max(ratio);
             if ratio * NARROWEST > 1.0 {
                 return Err(Error::Numerical(format!(
                     "the rows leave {:.0e} of the set's width, which is too little to resolve",
@@ -330,6 +337,20 @@ impl<'a> Work<'a> {
             (first, self.segments) = (self.pivots.lines.len(), self.segments + 1);
             self.push(chosen, range);
         }
+    }
+
+    /// Brings the old ranges down to the size of what is left, and their noise with them.
+    fn renew_old_ranges(&mut self, weights: &[f64]) -> Result<()> {
+        let position = self.position();
+        for Constraint { line, limits, origin } in &mut self.others {
+            let Origin::Old(noise) = origin else { continue };
+            let (high, whole) = (&line.entries.high, self.pivots.extent(line));
+            let offsets = limits.map(|limit| (limit / line.unit - high[position]).abs());
+            let used = weighted_size(&high[..position], weights) + offsets[0].min(offsets[1]);
+            *noise *= if used < whole { used / whole } else { 1.0 };
+            self.pivots.reduce(line, 0, self.watch)?;
+        }
+        Ok(())
     }
 
     /// The steps, with a last one for the position and the segments.

@@ -1,6 +1,7 @@
 //! How far rows vary on a set, by its support.
 
 use super::draft::Draft;
+use crate::cuts::program::oracle::CutOracle;
 use crate::kernel::columns::Columns;
 use crate::kernel::vector::{dot, negated, weighted_size};
 use crate::options::Watch;
@@ -34,9 +35,11 @@ impl Span {
         let is_met = |(end, sign): (usize, f64)| {
             let (beyond, doubt) =
                 (self.inner[end] - limits[end], self.outer[end] - self.inner[end]);
-            limits[end].is_infinite() || (sign * beyond).max(sign * doubt / 16.0) <= rounding / 8.0
+            sign * self.outer[end] <= sign * limits[end]
+                || (self.inner[end].is_finite()
+                    && (sign * beyond).max(sign * doubt / 16.0) <= rounding / 8.0)
         };
-        self.inner[0].is_finite() && [(0, -1.0), (1, 1.0)].into_iter().all(is_met)
+        [(0, -1.0), (1, 1.0)].into_iter().all(is_met)
     }
 }
 
@@ -45,12 +48,30 @@ fn are_few(rows: &Rows) -> bool {
 }
 
 /// The spans on a cut set, unless the rows are many. Those of a plain set take no linear program.
-pub(super) fn on_operand(set: &Polytope, rows: &Rows, watch: &Watch) -> Result<Vec<Span>> {
+///
+/// `roughly` gives only outer limits, which may be loose.
+pub(super) fn on_operand(
+    set: &Polytope,
+    rows: &Rows,
+    roughly: bool,
+    watch: &Watch,
+) -> Result<Vec<Span>> {
     let is_asked = set.is_cut() && rows.len() > 0 && are_few(rows);
-    match is_asked.then(|| measured(set, rows, watch)) {
+    match is_asked.then(|| if roughly { bounded } else { measured }(set, rows, watch)) {
         None | Some(Err(Error::Numerical(_))) => Ok(vec![Span::UNKNOWN; rows.len()]),
         Some(spans) => spans,
     }
+}
+
+fn bounded(set: &Polytope, rows: &Rows, watch: &Watch) -> Result<Vec<Span>> {
+    let packed = set.packed()?;
+    check_products(&packed, set.magnitude(), rows.normals.data(), "the rows")?;
+    let mut oracle = CutOracle::new(&packed, watch)?;
+    let span = |normal: &[f64]| {
+        let outer = [-oracle.rough_bound(&negated(normal))?, oracle.rough_bound(normal)?];
+        Ok(Span { outer, ..Span::UNKNOWN })
+    };
+    rows.normals.iter().map(span).collect()
 }
 
 fn measured(set: &Polytope, rows: &Rows, watch: &Watch) -> Result<Vec<Span>> {

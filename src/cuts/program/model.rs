@@ -197,6 +197,11 @@ impl Model {
         self.places[share.step as usize].map(|first| first + share.index as usize)
     }
 
+    /// The objective's cost for each variable.
+    pub fn costs(&self, products: &[f64]) -> Vec<f64> {
+        self.variables.iter().map(|shares| self.cost(shares, products)).collect()
+    }
+
     /// What some shares add to the objective, given its product with each vector.
     #[inline(always)]
     pub fn cost(&self, shares: &[Share], products: &[f64]) -> f64 {

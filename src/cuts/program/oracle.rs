@@ -42,6 +42,17 @@ impl<'a> CutOracle<'a> {
 
     /// The support, which errs upward.
     pub fn choose(&mut self, direction: &[f64]) -> Result<f64> {
+        self.multiply(direction)?;
+        self.solve(direction, SectionSolver::maximize)
+    }
+
+    /// A bound on the support that takes few pivots, and has no point.
+    pub fn rough_bound(&mut self, direction: &[f64]) -> Result<f64> {
+        self.multiply(direction)?;
+        self.solve(direction, SectionSolver::rough_bound)
+    }
+
+    fn multiply(&mut self, direction: &[f64]) -> Result<()> {
         let Self { packed, sweep, .. } = self;
         match only_axis(direction) {
             Some(i) => {
@@ -54,7 +65,7 @@ impl<'a> CutOracle<'a> {
             }
             None => dots(direction, packed.blocks(), &mut sweep.products)?,
         }
-        self.solve(direction)
+        Ok(())
     }
 
     /// [`Self::choose`], given the direction's product with each vector.
@@ -64,17 +75,21 @@ impl<'a> CutOracle<'a> {
         products: impl Iterator<Item = &'p f64>,
     ) -> Result<f64> {
         self.sweep.products.iter_mut().zip(products).for_each(|(x, product)| *x = *product);
-        self.solve(direction)
+        self.solve(direction, SectionSolver::maximize)
     }
 
-    fn solve(&mut self, direction: &[f64]) -> Result<f64> {
+    fn solve(
+        &mut self,
+        direction: &[f64],
+        bound: impl Fn(&mut SectionSolver<'a>, &[f64], &Watch) -> Result<f64>,
+    ) -> Result<f64> {
         let Self { packed, sweep, .. } = self;
         let mut next = 0;
         for (section, solver) in packed.sections().iter().zip(&mut self.solvers) {
             (next..section.first).for_each(|step| sweep.rise(step));
             let products =
                 &sweep.products[sweep.firsts[section.first]..sweep.firsts[section.root - 1]];
-            sweep.values[section.root] = solver.maximize(products, self.watch)?;
+            sweep.values[section.root] = bound(solver, products, self.watch)?;
             next = section.root + 1;
         }
         (next..=packed.root()).for_each(|step| sweep.rise(step));

@@ -52,6 +52,15 @@ impl<'a> SectionSolver<'a> {
         self.solve(products, watch)?.ok_or_else(stalled)
     }
 
+    /// A bound that may be far from tight, and leaves no solution.
+    pub fn rough_bound(&mut self, products: &[f64], watch: &Watch) -> Result<f64> {
+        let Method::Whole(simplex, _) = &mut self.method else {
+            return self.maximize(products, watch);
+        };
+        let bound = simplex.rough_bound(&self.model.costs(products), watch)?;
+        Ok(self.model.cost(&self.model.fixed, products) + bound.above())
+    }
+
     /// Lets each of the cut's rows give way by this much.
     pub fn allow(&mut self, give: &[f64]) {
         self.give.iter_mut().zip(give).for_each(|(own, given)| *own = given.max(*own));
@@ -117,8 +126,7 @@ impl<'a> SectionSolver<'a> {
 
     fn solve(&mut self, products: &[f64], watch: &Watch) -> Result<Option<f64>> {
         let Self { model, give, .. } = self;
-        let costs: Vec<f64> =
-            model.variables.iter().map(|shares| model.cost(shares, products)).collect();
+        let costs = model.costs(products);
         let bound = match &mut self.method {
             Method::Pooled(rounds) => {
                 rounds.solve(Objective { products, costs: &costs }, give, watch)?

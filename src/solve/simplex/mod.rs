@@ -33,6 +33,8 @@ const LAST_GAP: f64 = 1e-10;
 /// the perturbation of the last.
 const ATTEMPTS: i32 = 4;
 const RETRY: f64 = 30.0;
+/// A rough bound takes this many pivots, and one more for every two rows.
+const ROUGH_PIVOTS: usize = 64;
 /// A pivot below this share of its row may be a rounding error, unless the tableau is new.
 const SUSPECT_PIVOT: f64 = 1e-7;
 
@@ -185,11 +187,21 @@ impl<'a> Simplex<'a> {
         self.tableau.hold(&self.program, rows, columns, watch)
     }
 
+    /// A bound on the optimum, after about as many pivots as a first point takes. It has no solution.
+    pub fn rough_bound(&mut self, costs: &[f64], watch: &Watch) -> Result<Bound> {
+        self.tableau.reset(&self.program);
+        self.start(costs, watch)?;
+        self.settle(FIRST_PERTURBATION);
+        let pivots = ROUGH_PIVOTS + self.program.rows() / 2;
+        if let Some(false) = self.iterate(FIRST_PERTURBATION, 0.0, pivots, watch)? {
+            return Err(stalled());
+        }
+        self.refine_multipliers();
+        Ok(self.bound())
+    }
+
     pub fn maximize(&mut self, costs: &[f64], watch: &Watch) -> Result<Outcome> {
-        self.cost_unit = if max_abs(costs) > 0.0 { power_of_two(max_abs(costs)) } else { 1.0 };
-        self.costs.clear();
-        self.costs.extend(costs.iter().map(|cost| cost / self.cost_unit));
-        self.start(watch)?;
+        self.start(costs, watch)?;
         for attempt in 0..ATTEMPTS {
             match self.attempt(attempt, watch) {
                 Err(Error::Numerical(_)) => self.tableau.reset(&self.program),
@@ -210,7 +222,8 @@ impl<'a> Simplex<'a> {
             if pass > 1 {
                 self.refine_values();
             }
-            if !self.iterate(perturbation, excused, watch)? {
+            let pivots = 1000 + 50 * self.values.len();
+            if !self.iterate(perturbation, excused, pivots, watch)?.ok_or_else(stalled)? {
                 return Ok(Outcome::Conflict);
             }
             let accurate = self.refine_values();
@@ -228,7 +241,10 @@ impl<'a> Simplex<'a> {
     }
 
     /// Keeps the last basis if it bounds the new objective better than no rows do.
-    fn start(&mut self, watch: &Watch) -> Result<()> {
+    fn start(&mut self, costs: &[f64], watch: &Watch) -> Result<()> {
+        self.cost_unit = if max_abs(costs) > 0.0 { power_of_two(max_abs(costs)) } else { 1.0 };
+        self.costs.clear();
+        self.costs.extend(costs.iter().map(|cost| cost / self.cost_unit));
         let (program, tableau) = (&*self.program, &mut self.tableau);
         let rows = program.rows();
         self.reduced = tableau.substitute(&self.costs);
@@ -268,10 +284,16 @@ impl<'a> Simplex<'a> {
     }
 
     /// Pivots until every variable is within its bounds, or returns `false` at a conflict. One that
-    /// is outside by no more than `excused` stays there.
-    fn iterate(&mut self, perturbation: f64, excused: f64, watch: &Watch) -> Result<bool> {
+    /// is outside by no more than `excused` stays there. It is `None` once it has used up its pivots.
+    fn iterate(
+        &mut self,
+        perturbation: f64,
+        excused: f64,
+        pivots: usize,
+        watch: &Watch,
+    ) -> Result<Option<bool>> {
         self.basics.load(&self.program, &self.tableau, &self.values);
-        for _ in 0..1000 + 50 * self.values.len() {
+        for _ in 0..pivots {
             watch.tick()?;
             let Some((row, excess)) = self.basics.leaving(&self.program, &self.tableau) else {
                 self.tableau
@@ -279,7 +301,7 @@ impl<'a> Simplex<'a> {
                     .iter()
                     .zip(&self.basics.values)
                     .for_each(|(&variable, &x)| self.values[variable] = x);
-                return Ok(true);
+                return Ok(Some(true));
             };
             let (entries, variable) = (self.tableau.entries.row(row), self.tableau.basic[row]);
             let need = -(excess - (self.program.tolerance(variable) / 2.0).copysign(excess));
@@ -297,7 +319,7 @@ impl<'a> Simplex<'a> {
             let is_sound = |j: usize| entries[j].abs() > SUSPECT_PIVOT * leaving.largest;
             let is_doubtful = !entering.is_none_or(is_sound) || left > MOST_EXCUSED;
             if left > 0.0 && self.proves_conflict(row, excess) {
-                return Ok(false);
+                return Ok(Some(false));
             }
             if excess.abs() <= excused {
                 self.excuse(row, excess)?;
@@ -317,7 +339,7 @@ impl<'a> Simplex<'a> {
             self.refine_values();
             self.basics.load(&self.program, &self.tableau, &self.values);
         }
-        Err(stalled())
+        Ok(None)
     }
 
     /// Whether every variable is within its bounds.
