@@ -276,6 +276,16 @@ mrep_status mrep_get_m(const mrep_polytope *set,
                        mrep_matrix **E);
 
 /**
+ * `mrep_get_m` as a call that reports its progress and can be cancelled. A cut set has its
+ * vertices listed, within the tolerance.
+ */
+mrep_status mrep_get_m_with(const mrep_polytope *set,
+                            const mrep_options *options,
+                            mrep_matrix **s,
+                            mrep_matrix **B,
+                            mrep_matrix **E);
+
+/**
  * The C-representation of a chain: its start `s` (d x 1), `B` (d x h) and its end `e` (d x 1).
  * Each may be NULL to skip it. A set that is not a chain is `MREP_ERROR_VALUE`.
  */
@@ -289,6 +299,16 @@ mrep_status mrep_get_chain(const mrep_polytope *set,
  * E = I, and a chain of n points has O(n^2) generators. A cut set is written as its chain.
  */
 mrep_status mrep_get_z(const mrep_polytope *set, mrep_matrix **c, mrep_matrix **G, mrep_matrix **E);
+
+/**
+ * `mrep_get_z` as a call that reports its progress and can be cancelled. A cut set has its
+ * vertices listed, within the tolerance.
+ */
+mrep_status mrep_get_z_with(const mrep_polytope *set,
+                            const mrep_options *options,
+                            mrep_matrix **c,
+                            mrep_matrix **G,
+                            mrep_matrix **E);
 
 /**
  * The set as { c + G y : A y = b, 0 <= y <= 1 }, for an LP or QP solver, in a size that is linear
@@ -353,6 +373,15 @@ mrep_status mrep_compact(const mrep_polytope *set,
  * others. h below the dimension is `MREP_ERROR_VALUE`.
  */
 mrep_status mrep_reduce(const mrep_polytope *set, size_t h, mrep_polytope **out);
+
+/**
+ * `mrep_reduce` as a call that reports its progress and can be cancelled. Each summand with cuts
+ * takes 2d linear programs.
+ */
+mrep_status mrep_reduce_with(const mrep_polytope *set,
+                             size_t h,
+                             const mrep_options *options,
+                             mrep_polytope **out);
 
 /**
  * The version of the library, as "major.minor.patch".
@@ -606,6 +635,16 @@ mrep_status mrep_is_subset(const mrep_polytope *inner,
 mrep_status mrep_sample(const mrep_polytope *set, size_t n, uint64_t seed, double *points);
 
 /**
+ * `mrep_sample` as a call that reports its progress and can be cancelled. A cut set takes two
+ * linear programs for each point.
+ */
+mrep_status mrep_sample_with(const mrep_polytope *set,
+                             size_t n,
+                             uint64_t seed,
+                             const mrep_options *options,
+                             double *points);
+
+/**
  * The dimension of the set's affine hull within the tolerance, which is below d for a flat set.
  */
 mrep_status mrep_affine_dim(const mrep_polytope *set, const mrep_options *options, size_t *result);
@@ -633,6 +672,15 @@ mrep_status mrep_serialize(const mrep_polytope *set,
 mrep_status mrep_deserialize(const uint8_t *bytes, size_t size, mrep_polytope **out);
 
 /**
+ * `mrep_deserialize` as a call that reports its progress and can be cancelled. Each cut takes a
+ * linear program, which shows that it has a point.
+ */
+mrep_status mrep_deserialize_with(const uint8_t *bytes,
+                                  size_t size,
+                                  const mrep_options *options,
+                                  mrep_polytope **out);
+
+/**
  * The `points` (d x n) that the columns of `factors` (p x n, each in [0, 1]) stand for in the
  * M-representation. E is not formed. For a cut set these are the first d coordinates of the points
  * of `mrep_uncut`, which are in the set if the others are 0.
@@ -642,6 +690,16 @@ mrep_status mrep_evaluate(const mrep_polytope *set,
                           size_t n,
                           const double *factors,
                           double *points);
+
+/**
+ * `mrep_evaluate` as a call that reports its progress and can be cancelled.
+ */
+mrep_status mrep_evaluate_with(const mrep_polytope *set,
+                               size_t p,
+                               size_t n,
+                               const double *factors,
+                               const mrep_options *options,
+                               double *points);
 
 /**
  * The support max { c . x : x in set } for each column c of `directions` (d x m), in `values` (m).
@@ -680,9 +738,31 @@ mrep_status mrep_support_many(size_t n,
                               double *values);
 
 /**
+ * `mrep_support_many` as a call that reports its progress and can be cancelled. If it is, `values`
+ * may be partly written.
+ */
+mrep_status mrep_support_many_with(size_t n,
+                                   const mrep_polytope *const *sets,
+                                   size_t d,
+                                   size_t m,
+                                   const double *directions,
+                                   const mrep_options *options,
+                                   double *values);
+
+/**
  * The corners `lower` and `upper` (both d) of the smallest axis-aligned box around the set.
  */
 mrep_status mrep_bounds(const mrep_polytope *set, size_t d, double *lower, double *upper);
+
+/**
+ * `mrep_bounds` as a call that reports its progress and can be cancelled. A cut set takes 2d
+ * linear programs.
+ */
+mrep_status mrep_bounds_with(const mrep_polytope *set,
+                             size_t d,
+                             const mrep_options *options,
+                             double *lower,
+                             double *upper);
 
 /**
  * The Pontryagin difference { x : A x <= b } minus the set, which is { x : A x <= b_eroded } and
@@ -694,6 +774,18 @@ mrep_status mrep_erode_halfspaces(const mrep_polytope *set,
                                   const double *A,
                                   const double *b,
                                   double *b_eroded);
+
+/**
+ * `mrep_erode_halfspaces` as a call that reports its progress and can be cancelled. A cut set
+ * takes a linear program for each row.
+ */
+mrep_status mrep_erode_halfspaces_with(const mrep_polytope *set,
+                                       size_t m,
+                                       size_t d,
+                                       const double *A,
+                                       const double *b,
+                                       const mrep_options *options,
+                                       double *b_eroded);
 
 #ifdef __cplusplus
 }  // extern "C"

@@ -185,6 +185,10 @@ public:
   static Polytope deserialize(const std::vector<uint8_t> &bytes) {
     return make(mrep_deserialize, bytes.data(), bytes.size());
   }
+  /// Like each function that ends in _with, this reports its progress and can be cancelled.
+  static Polytope deserialize_with(const std::vector<uint8_t> &bytes, const Options &options) {
+    return make_with(options, mrep_deserialize_with, bytes.data(), bytes.size());
+  }
 
   size_t dim() const noexcept { return mrep_dim(get()); }
   size_t basis_count() const noexcept { return mrep_basis_count(get()); }
@@ -228,6 +232,9 @@ public:
   }
   Polytope uncut() const { return make(mrep_uncut, get()); }
   Polytope reduce(size_t h) const { return make(mrep_reduce, get(), h); }
+  Polytope reduce_with(size_t h, const Options &options) const {
+    return make_with(options, mrep_reduce_with, get(), h);
+  }
   Polytope to_chain(const Options &options = {}) const {
     return make_with(options, mrep_to_chain, get());
   }
@@ -263,26 +270,37 @@ public:
     });
     return found;
   }
-  Bounds bounds() const {
+  Bounds bounds() const { return bounds_with({}); }
+  Bounds bounds_with(const Options &options) const {
     Bounds box{Vector(dim()), Vector(dim())};
-    detail::check(mrep_bounds(get(), dim(), box.lower.data(), box.upper.data()));
+    detail::with(options, [&](auto o) {
+      return mrep_bounds_with(get(), dim(), o, box.lower.data(), box.upper.data());
+    });
     return box;
   }
-  Matrix evaluate(View factors) const {
+  Matrix evaluate(View factors) const { return evaluate_with(factors, {}); }
+  Matrix evaluate_with(const View &factors, const Options &options) const {
     Matrix points(dim(), factors.cols());
-    detail::check(
-        mrep_evaluate(get(), factors.rows(), factors.cols(), factors.data(), points.data()));
+    detail::with(options, [&](auto o) {
+      return mrep_evaluate_with(get(), factors.rows(), factors.cols(), factors.data(), o,
+                                points.data());
+    });
     return points;
   }
-  Matrix sample(size_t n, uint64_t seed) const {
+  Matrix sample(size_t n, uint64_t seed) const { return sample_with(n, seed, {}); }
+  Matrix sample_with(size_t n, uint64_t seed, const Options &options) const {
     Matrix points(dim(), n);
-    detail::check(mrep_sample(get(), n, seed, points.data()));
+    detail::with(options,
+                 [&](auto o) { return mrep_sample_with(get(), n, seed, o, points.data()); });
     return points;
   }
-  Vector erode_halfspaces(View A, View b) const {
+  Vector erode_halfspaces(View A, View b) const { return erode_halfspaces_with(A, b, {}); }
+  Vector erode_halfspaces_with(const View &A, const View &b, const Options &options) const {
     Vector eroded(rows_of(A, b));
-    detail::check(
-        mrep_erode_halfspaces(get(), A.rows(), A.cols(), A.data(), b.data(), eroded.data()));
+    detail::with(options, [&](auto o) {
+      return mrep_erode_halfspaces_with(get(), A.rows(), A.cols(), A.data(), b.data(), o,
+                                        eroded.data());
+    });
     return eroded;
   }
 
@@ -394,9 +412,12 @@ public:
     return {A.matrix(), b.vector(), Ae.matrix(), be.vector()};
   }
   /// Without `exponents`, E is left empty. It is dense, so leave it out for a large set.
-  MRepresentation get_m(bool exponents = true) const {
+  MRepresentation get_m(bool exponents = true) const { return get_m_with({}, exponents); }
+  MRepresentation get_m_with(const Options &options, bool exponents = true) const {
     detail::Result s, B, E;
-    detail::check(mrep_get_m(get(), &s.handle, &B.handle, exponents ? &E.handle : nullptr));
+    detail::with(options, [&](auto o) {
+      return mrep_get_m_with(get(), o, &s.handle, &B.handle, exponents ? &E.handle : nullptr);
+    });
     return {s.vector(), B.matrix(), E.matrix()};
   }
   CRepresentation get_chain() const {
@@ -404,9 +425,12 @@ public:
     detail::check(mrep_get_chain(get(), &s.handle, &B.handle, &e.handle));
     return {s.vector(), B.matrix(), e.vector()};
   }
-  ZRepresentation get_z(bool exponents = true) const {
+  ZRepresentation get_z(bool exponents = true) const { return get_z_with({}, exponents); }
+  ZRepresentation get_z_with(const Options &options, bool exponents = true) const {
     detail::Result c, G, E;
-    detail::check(mrep_get_z(get(), &c.handle, &G.handle, exponents ? &E.handle : nullptr));
+    detail::with(options, [&](auto o) {
+      return mrep_get_z_with(get(), o, &c.handle, &G.handle, exponents ? &E.handle : nullptr);
+    });
     return {c.vector(), G.matrix(), E.matrix()};
   }
   Lifted get_lifted() const {
@@ -508,13 +532,19 @@ inline Polytope cartesian_product(const Polytope &a, const Polytope &b) {
 }
 
 /// The support of n sets in m directions, as an m x n matrix.
-inline Matrix support_many(const std::vector<Polytope> &sets, View directions) {
+inline Matrix support_many_with(const std::vector<Polytope> &sets, const View &directions,
+                                const Options &options) {
   std::vector<const mrep_polytope *> handles;
   for (const Polytope &set : sets) handles.push_back(set.get());
   Matrix values(directions.cols(), sets.size());
-  detail::check(mrep_support_many(sets.size(), handles.data(), directions.rows(), directions.cols(),
-                                  directions.data(), values.data()));
+  detail::with(options, [&](auto o) {
+    return mrep_support_many_with(sets.size(), handles.data(), directions.rows(), directions.cols(),
+                                  directions.data(), o, values.data());
+  });
   return values;
+}
+inline Matrix support_many(const std::vector<Polytope> &sets, View directions) {
+  return support_many_with(sets, directions, {});
 }
 
 inline std::string version() { return mrep_version(); }

@@ -3,10 +3,11 @@
 use crate::cuts::stored;
 use crate::kernel::columns::Columns;
 use crate::kernel::vector::max_abs;
+use crate::options::Watch;
 use crate::polytope::intervals;
 use crate::polytope::packed::Packed;
 use crate::polytope::program::Step;
-use crate::{Error, Polytope, Result, memory};
+use crate::{Error, Options, Polytope, Result, memory};
 
 const MAGIC: &[u8; 8] = b"\x89MREP\r\n\x1a";
 const VERSION: u32 = 2;
@@ -58,14 +59,20 @@ impl Polytope {
     ///
     /// Nothing in the bytes is trusted before it is checked. Any fault is an [`Error::Format`].
     pub fn from_bytes(bytes: &[u8]) -> Result<Self> {
-        read(bytes).map_err(|error| match error {
+        Self::from_bytes_with(bytes, &Options::default())
+    }
+
+    /// [`Self::from_bytes`] as a call that reports its progress and can be cancelled. Each cut takes
+    /// a linear program, which shows that it has a point.
+    pub fn from_bytes_with(bytes: &[u8], options: &Options) -> Result<Self> {
+        read(bytes, &options.start()?).map_err(|error| match error {
             Error::Value(_) => invalid("a coordinate is NaN or infinite, or a sum overflows"),
             other => other,
         })
     }
 }
 
-fn read(bytes: &[u8]) -> Result<Polytope> {
+fn read(bytes: &[u8], watch: &Watch) -> Result<Polytope> {
     let Pieces { dim, steps, vectors, magnitudes, cuts } = pieces(bytes)?;
     let steps = read_steps(steps, vectors.len() / 8 / dim)?;
     let packed = Packed::new(steps, Columns::from_data(dim, doubles(vectors)?));
@@ -76,7 +83,7 @@ fn read(bytes: &[u8]) -> Result<Polytope> {
     } else if !magnitudes.iter().all(|x| (0.0..=f64::MAX).contains(x)) {
         return Err(invalid("a magnitude is negative, NaN or infinite"));
     }
-    let sections = stored::read(&packed, cuts)?;
+    let sections = stored::read(&packed, cuts, watch)?;
     Polytope::from_packed(packed.with_sections(sections).with_magnitudes(magnitudes.into()))
 }
 

@@ -1,7 +1,9 @@
 //! Writing out ⟨s, B, E⟩ and ⟨s, B, e⟩.
 
+use crate::boundary::{Search, vertices};
 use crate::kernel::columns::Columns;
 use crate::kernel::vector::{Total, add_scaled, minus};
+use crate::options::Watch;
 use crate::polytope::indexed::Indexed;
 use crate::polytope::program::Step;
 use crate::polytope::unfold::{Term, unfold};
@@ -35,12 +37,22 @@ impl Polytope {
     ///
     /// It has no place for constraints, so a cut set is written as [its chain](Self::to_chain).
     pub fn to_m(&self) -> Result<MRepresentation> {
-        self.export_m(true, true)
+        self.to_m_with(&Options::default())
+    }
+
+    /// [`Self::to_m`] as a call that reports its progress and can be cancelled.
+    pub fn to_m_with(&self, options: &Options) -> Result<MRepresentation> {
+        self.export_m(true, true, options)
     }
 
     /// Writes out s and B alone, which takes 8·d·h bytes.
     pub fn to_basis(&self) -> Result<(Array1<f64>, Array2<f64>)> {
-        self.export_m(true, false).map(|m| (m.start, m.basis))
+        self.to_basis_with(&Options::default())
+    }
+
+    /// [`Self::to_basis`] as a call that reports its progress and can be cancelled.
+    pub fn to_basis_with(&self, options: &Options) -> Result<(Array1<f64>, Array2<f64>)> {
+        self.export_m(true, false, options).map(|m| (m.start, m.basis))
     }
 
     /// Writes out ⟨s, B, e⟩. It is an [`Error::Value`] if the set is not [a chain](Self::is_chain).
@@ -53,7 +65,8 @@ impl Polytope {
         if !self.is_chain() {
             return Err(Error::Value("the polytope is not a chain; to_chain makes it one".into()));
         }
-        let MRepresentation { start, basis, .. } = self.export_m(with_basis, false)?;
+        let MRepresentation { start, basis, .. } =
+            self.export_m(with_basis, false, &Options::default())?;
         let end = corner(&Indexed::new(&*self.packed()?)?, true)?.into();
         Ok(CRepresentation { start, basis, end })
     }
@@ -63,10 +76,31 @@ impl Polytope {
         &self,
         with_basis: bool,
         with_exponents: bool,
+        options: &Options,
     ) -> Result<MRepresentation> {
+        let watch = &options.start()?;
+        self.without_constraints(options.tolerance(), watch)?.write_m(
+            with_basis,
+            with_exponents,
+            watch,
+        )
+    }
+
+    /// The set itself, or the chain of its vertices if it is cut.
+    pub(super) fn without_constraints(&self, tolerance: f64, watch: &Watch) -> Result<Self> {
         if self.is_cut() {
-            return self.to_chain(&Options::default())?.export_m(with_basis, with_exponents);
+            vertices::chain(self, &Search::new(self, tolerance, watch)?)
+        } else {
+            Ok(self.clone())
         }
+    }
+
+    fn write_m(
+        &self,
+        with_basis: bool,
+        with_exponents: bool,
+        watch: &Watch,
+    ) -> Result<MRepresentation> {
         let (dim, h, p) = (self.dim(), self.basis_count(), self.factor_count());
         let written = with_basis || with_exponents;
         let rows = if with_exponents { p } else { 0 };
@@ -80,6 +114,7 @@ impl Polytope {
             exponents: memory::zeros(rows, if with_exponents { h } else { 0 }, "E")?,
             factors: 0,
             stack: Vec::new(),
+            watch,
         };
         if written {
             unfold(&indexed)?.iter().try_for_each(|term| writer.write(term))?;
@@ -132,15 +167,16 @@ struct Written {
     mirror_column: usize,
 }
 
-struct Writer {
+struct Writer<'a> {
     basis: Columns,
     /// Empty if E is not wanted.
     exponents: Array2<f64>,
     factors: usize,
     stack: Vec<Written>,
+    watch: &'a Watch<'a>,
 }
 
-impl Writer {
+impl Writer<'_> {
     fn write(&mut self, term: &Term) -> Result<()> {
         let dim = self.basis.dim();
         let first_column = self.basis.len();
@@ -164,6 +200,7 @@ impl Writer {
             Term::Mirror => {
                 top.mirror_column = first_column;
                 for column in top.first_column..first_column {
+                    self.tick()?;
                     let negated: Vec<f64> = self.basis[column].iter().map(|x| 0.0 - x).collect();
                     if !self.exponents.is_empty() {
                         for factor in top.first_factor..self.factors {
@@ -189,12 +226,22 @@ impl Writer {
         Ok(())
     }
 
+    /// A column of B is short work, but a row or a column of E may be long.
+    fn tick(&self) -> Result<()> {
+        if self.exponents.is_empty() {
+            self.watch.tick_at(self.basis.len())
+        } else {
+            self.watch.tick()
+        }
+    }
+
     fn pop(&mut self) -> Written {
         self.stack.pop().expect("the terms are in postfix order")
     }
 
     /// Adds a basis vector, and a factor that multiplies it and the columns from `first` on.
     fn add_factor(&mut self, vector: impl Iterator<Item = f64>, first: usize) -> Result<()> {
+        self.tick()?;
         self.basis.push_entries(vector)?;
         if !self.exponents.is_empty() {
             self.exponents.slice_mut(s![self.factors, first..self.basis.len()]).fill(1.0);

@@ -6,6 +6,7 @@
 
 use crate::kernel::columns::Columns;
 use crate::kernel::vector::{add_scaled, plus};
+use crate::options::Watch;
 use crate::polytope::indexed::Indexed;
 use crate::polytope::unfold::{Term, unfold};
 use crate::{Options, Polytope, Result, input, memory};
@@ -30,7 +31,12 @@ impl Polytope {
     /// Writes out ⟨c, G, E⟩. A zonotope has E = I, and a chain of n points has O(n²) generators.
     /// A cut set is written as [its chain](Self::to_chain).
     pub fn to_z(&self) -> Result<ZRepresentation> {
-        self.export_z(true, true)
+        self.to_z_with(&Options::default())
+    }
+
+    /// [`Self::to_z`] as a call that reports its progress and can be cancelled.
+    pub fn to_z_with(&self, options: &Options) -> Result<ZRepresentation> {
+        self.export_z(true, true, options)
     }
 
     /// [`Self::to_z`], with G and E left empty unless they are wanted.
@@ -38,10 +44,22 @@ impl Polytope {
         &self,
         with_generators: bool,
         with_exponents: bool,
+        options: &Options,
     ) -> Result<ZRepresentation> {
-        if self.is_cut() {
-            return self.to_chain(&Options::default())?.export_z(with_generators, with_exponents);
-        }
+        let watch = &options.start()?;
+        self.without_constraints(options.tolerance(), watch)?.write_z(
+            with_generators,
+            with_exponents,
+            watch,
+        )
+    }
+
+    fn write_z(
+        &self,
+        with_generators: bool,
+        with_exponents: bool,
+        watch: &Watch,
+    ) -> Result<ZRepresentation> {
         // Each factor has a generator of its own, so this much is known before the tree is built.
         let least = self.factor_count() as f64;
         let rows =
@@ -60,7 +78,7 @@ impl Polytope {
         let mut generators = Columns::zeros(self.dim(), columns, WHAT)?;
         let mut exponents = memory::zeros(rows, if with_exponents { columns } else { 0 }, WHAT)?;
         if columns > 0 {
-            tree.write(&mut generators, &mut exponents)?;
+            tree.write(&mut generators, &mut exponents, watch)?;
         }
         input::no_overflow("G", generators.data().iter().chain(tree.centers.data()))?;
         Ok(ZRepresentation { center, generators: generators.into_array(), exponents })
@@ -191,7 +209,12 @@ impl<'a> Tree<'a> {
     }
 
     /// Fills G, and E unless it is empty.
-    fn write(&self, generators: &mut Columns, exponents: &mut Array2<f64>) -> Result<()> {
+    fn write(
+        &self,
+        generators: &mut Columns,
+        exponents: &mut Array2<f64>,
+        watch: &Watch,
+    ) -> Result<()> {
         // The first column and first factor of each node in use, and what its hulls scale it by.
         let mut places = memory::filled(None, self.nodes.len(), WHAT)?;
         places[self.nodes.len() - 1] = Some((0, 0, 1.0));
@@ -213,6 +236,7 @@ impl<'a> Tree<'a> {
         let with_exponents = !exponents.is_empty();
         for (node, place) in self.nodes.iter().zip(&places) {
             let Some((column, factor, scale)) = *place else { continue };
+            watch.tick()?;
             match node.kind {
                 Kind::Zonotope(vectors) => {
                     for (j, generator) in vectors.chunks_exact(generators.dim()).enumerate() {
@@ -239,6 +263,7 @@ impl<'a> Tree<'a> {
                             self.nodes[operand].generators,
                         );
                         for j in first..first + count {
+                            watch.tick_at(j)?;
                             let original = generators[j].to_vec();
                             add_scaled(&mut generators[j + count], sign, &original);
                             if with_exponents {

@@ -46,7 +46,7 @@ pub(crate) fn write(packed: &Packed, bytes: &mut Vec<u8>) -> Result<()> {
 }
 
 /// The sections of a program, once each is shown to be well formed and to have a point.
-pub(crate) fn read(packed: &Packed, mut bytes: &[u8]) -> Result<Vec<Section>> {
+pub(crate) fn read(packed: &Packed, mut bytes: &[u8], watch: &Watch) -> Result<Vec<Section>> {
     if bytes.is_empty() {
         return Ok(Vec::new());
     }
@@ -73,7 +73,7 @@ pub(crate) fn read(packed: &Packed, mut bytes: &[u8]) -> Result<Vec<Section>> {
             let vectors: usize = steps.iter().map(|step| step.vectors()).sum();
             let numbers =
                 doubles(take((8 * count).saturating_mul(3 + vectors).saturating_add(8))?)?;
-            Arc::new(checked(steps, numbers, count)?.map_err(fault)?)
+            Arc::new(checked(steps, numbers, count, watch)?.map_err(fault)?)
         } else {
             let same = |other: &&Section| {
                 other.cut.rows.steps() == steps && other.cut.limits.len() == count
@@ -112,6 +112,7 @@ fn checked(
     steps: Vec<Step>,
     mut numbers: Vec<f64>,
     count: usize,
+    watch: &Watch,
 ) -> Result<std::result::Result<Cut, &'static str>> {
     let blur = numbers.pop().expect("it was counted");
     let (rows, noise) = (numbers.split_off(3 * count), numbers.split_off(2 * count));
@@ -129,9 +130,9 @@ fn checked(
     {
         return Ok(Err("has a number that is NaN, infinite or out of order"));
     }
+    watch.tick()?;
     let cut = Cut::new(rows, limits, noise, blur);
-    let outcome =
-        SectionSolver::new(&cut)?.maximize(&vec![0.0; cut.rows.vector_count()], &Watch::idle());
+    let outcome = SectionSolver::new(&cut)?.maximize(&vec![0.0; cut.rows.vector_count()], watch);
     match outcome {
         Err(Error::Numerical(_)) => Ok(Err("has no point")),
         outcome => outcome.map(|_| Ok(cut)),

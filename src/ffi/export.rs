@@ -2,6 +2,7 @@
 
 use super::matrix::{column, mrep_matrix};
 use super::mrep_polytope;
+use super::options::{mrep_options, or_default};
 use super::pointers::{make_matrices, polytope};
 use super::status::mrep_status;
 use safer_ffi::prelude::repr_c;
@@ -16,9 +17,22 @@ pub extern "C" fn mrep_get_m(
     B: Option<&mut MaybeUninit<Option<repr_c::Box<mrep_matrix>>>>,
     E: Option<&mut MaybeUninit<Option<repr_c::Box<mrep_matrix>>>>,
 ) -> mrep_status {
+    mrep_get_m_with(set, None, s, B, E)
+}
+
+/// `mrep_get_m` as a call that reports its progress and can be cancelled. A cut set has its
+/// vertices listed, within the tolerance.
+#[unsafe(no_mangle)]
+pub extern "C" fn mrep_get_m_with(
+    set: Option<&mrep_polytope>,
+    options: Option<&mrep_options>,
+    s: Option<&mut MaybeUninit<Option<repr_c::Box<mrep_matrix>>>>,
+    B: Option<&mut MaybeUninit<Option<repr_c::Box<mrep_matrix>>>>,
+    E: Option<&mut MaybeUninit<Option<repr_c::Box<mrep_matrix>>>>,
+) -> mrep_status {
     let (with_basis, with_exponents) = (B.is_some(), E.is_some());
     make_matrices([(None, s), (None, B), (None, E)], || {
-        let m = polytope("set", set)?.export_m(with_basis, with_exponents)?;
+        let m = polytope("set", set)?.export_m(with_basis, with_exponents, &or_default(options))?;
         Ok([column(m.start), m.basis, m.exponents])
     })
 }
@@ -48,9 +62,26 @@ pub extern "C" fn mrep_get_z(
     G: Option<&mut MaybeUninit<Option<repr_c::Box<mrep_matrix>>>>,
     E: Option<&mut MaybeUninit<Option<repr_c::Box<mrep_matrix>>>>,
 ) -> mrep_status {
+    mrep_get_z_with(set, None, c, G, E)
+}
+
+/// `mrep_get_z` as a call that reports its progress and can be cancelled. A cut set has its
+/// vertices listed, within the tolerance.
+#[unsafe(no_mangle)]
+pub extern "C" fn mrep_get_z_with(
+    set: Option<&mrep_polytope>,
+    options: Option<&mrep_options>,
+    c: Option<&mut MaybeUninit<Option<repr_c::Box<mrep_matrix>>>>,
+    G: Option<&mut MaybeUninit<Option<repr_c::Box<mrep_matrix>>>>,
+    E: Option<&mut MaybeUninit<Option<repr_c::Box<mrep_matrix>>>>,
+) -> mrep_status {
     let (with_generators, with_exponents) = (G.is_some(), E.is_some());
     make_matrices([(None, c), (None, G), (None, E)], || {
-        let z = polytope("set", set)?.export_z(with_generators, with_exponents)?;
+        let z = polytope("set", set)?.export_z(
+            with_generators,
+            with_exponents,
+            &or_default(options),
+        )?;
         Ok([column(z.center), z.generators, z.exponents])
     })
 }

@@ -88,5 +88,17 @@ pub extern "C" fn mrep_reduce(
     h: size_t,
     out: Option<&mut MaybeUninit<Option<repr_c::Box<mrep_polytope>>>>,
 ) -> mrep_status {
-    make_polytope(out, || Ok(polytope("set", set)?.reduce(h)?))
+    mrep_reduce_with(set, h, None, out)
+}
+
+/// `mrep_reduce` as a call that reports its progress and can be cancelled. Each summand with cuts
+/// takes 2d linear programs.
+#[unsafe(no_mangle)]
+pub extern "C" fn mrep_reduce_with(
+    set: Option<&mrep_polytope>,
+    h: size_t,
+    options: Option<&mrep_options>,
+    out: Option<&mut MaybeUninit<Option<repr_c::Box<mrep_polytope>>>>,
+) -> mrep_status {
+    make_polytope(out, || Ok(polytope("set", set)?.reduce_with(h, &or_default(options))?))
 }

@@ -120,9 +120,23 @@ pub extern "C" fn mrep_sample(
     seed: u64,
     points: ArrayOut<c_double>,
 ) -> mrep_status {
+    mrep_sample_with(set, n, seed, None, points)
+}
+
+/// `mrep_sample` as a call that reports its progress and can be cancelled. A cut set takes two
+/// linear programs for each point.
+#[unsafe(no_mangle)]
+pub extern "C" fn mrep_sample_with(
+    set: Option<&mrep_polytope>,
+    n: size_t,
+    seed: u64,
+    options: Option<&mrep_options>,
+    points: ArrayOut<c_double>,
+) -> mrep_status {
     guard(|| {
         let set = polytope("set", set)?;
-        points.required("points", set.dim(), n)?.store_matrix(&set.sample(n, seed)?);
+        let points = points.required("points", set.dim(), n)?;
+        points.store_matrix(&set.sample_with(n, seed, &or_default(options))?);
         Ok(())
     })
 }

@@ -1,6 +1,7 @@
 //! Sets as bytes.
 
 use super::mrep_polytope;
+use super::options::{mrep_options, or_default};
 use super::pointers::{ArrayIn, ArrayOut, make_polytope, place, polytope};
 use super::status::{guard, mrep_status};
 use crate::{Error, Polytope};
@@ -42,5 +43,19 @@ pub extern "C" fn mrep_deserialize(
     size: size_t,
     out: Option<&mut MaybeUninit<Option<repr_c::Box<mrep_polytope>>>>,
 ) -> mrep_status {
-    make_polytope(out, || Ok(Polytope::from_bytes(bytes.slice("bytes", size)?)?))
+    mrep_deserialize_with(bytes, size, None, out)
+}
+
+/// `mrep_deserialize` as a call that reports its progress and can be cancelled. Each cut takes a
+/// linear program, which shows that it has a point.
+#[unsafe(no_mangle)]
+pub extern "C" fn mrep_deserialize_with(
+    bytes: ArrayIn<u8>,
+    size: size_t,
+    options: Option<&mrep_options>,
+    out: Option<&mut MaybeUninit<Option<repr_c::Box<mrep_polytope>>>>,
+) -> mrep_status {
+    make_polytope(out, || {
+        Ok(Polytope::from_bytes_with(bytes.slice("bytes", size)?, &or_default(options))?)
+    })
 }

@@ -19,10 +19,25 @@ pub extern "C" fn mrep_evaluate(
     factors: ArrayIn<c_double>,
     points: ArrayOut<c_double>,
 ) -> mrep_status {
+    mrep_evaluate_with(set, p, n, factors, None, points)
+}
+
+/// `mrep_evaluate` as a call that reports its progress and can be cancelled.
+#[unsafe(no_mangle)]
+pub extern "C" fn mrep_evaluate_with(
+    set: Option<&mrep_polytope>,
+    p: size_t,
+    n: size_t,
+    factors: ArrayIn<c_double>,
+    options: Option<&mrep_options>,
+    points: ArrayOut<c_double>,
+) -> mrep_status {
     guard(|| {
         let set = polytope("set", set)?;
         let points = points.required("points", set.dim(), n)?;
-        points.store_matrix(&set.evaluate(factors.matrix("factors", p, n)?)?);
+        points.store_matrix(
+            &set.evaluate_with(factors.matrix("factors", p, n)?, &or_default(options))?,
+        );
         Ok(())
     })
 }
@@ -91,11 +106,26 @@ pub extern "C" fn mrep_support_many(
     directions: ArrayIn<c_double>,
     values: ArrayOut<c_double>,
 ) -> mrep_status {
+    mrep_support_many_with(n, sets, d, m, directions, None, values)
+}
+
+/// `mrep_support_many` as a call that reports its progress and can be cancelled. If it is, `values`
+/// may be partly written.
+#[unsafe(no_mangle)]
+pub extern "C" fn mrep_support_many_with(
+    n: size_t,
+    sets: ArrayIn<*const mrep_polytope>,
+    d: size_t,
+    m: size_t,
+    directions: ArrayIn<c_double>,
+    options: Option<&mrep_options>,
+    values: ArrayOut<c_double>,
+) -> mrep_status {
     guard(|| {
         let values = values.required("values", m, n)?;
         let directions = directions.matrix("directions", d, m)?;
         let question = Many::new(&sets.polytopes("sets", n)?, directions)?;
-        Ok(values.write_in_place(m, n, |values| question.write(values))?)
+        Ok(values.write_in_place(m, n, |values| question.write(values, &or_default(options)))?)
     })
 }
 
@@ -107,11 +137,24 @@ pub extern "C" fn mrep_bounds(
     lower: ArrayOut<c_double>,
     upper: ArrayOut<c_double>,
 ) -> mrep_status {
+    mrep_bounds_with(set, d, None, lower, upper)
+}
+
+/// `mrep_bounds` as a call that reports its progress and can be cancelled. A cut set takes 2d
+/// linear programs.
+#[unsafe(no_mangle)]
+pub extern "C" fn mrep_bounds_with(
+    set: Option<&mrep_polytope>,
+    d: size_t,
+    options: Option<&mrep_options>,
+    lower: ArrayOut<c_double>,
+    upper: ArrayOut<c_double>,
+) -> mrep_status {
     guard(|| {
         let set = polytope("set", set)?;
         input::size("lower", "entries", d, set.dim())?;
         let (lower, upper) = (lower.required("lower", d, 1)?, upper.required("upper", d, 1)?);
-        let bounds = set.bounds()?;
+        let bounds = set.bounds_with(&or_default(options))?;
         lower.store(&bounds.0);
         upper.store(&bounds.1);
         Ok(())
@@ -129,9 +172,25 @@ pub extern "C" fn mrep_erode_halfspaces(
     b: ArrayIn<c_double>,
     b_eroded: ArrayOut<c_double>,
 ) -> mrep_status {
+    mrep_erode_halfspaces_with(set, m, d, A, b, None, b_eroded)
+}
+
+/// `mrep_erode_halfspaces` as a call that reports its progress and can be cancelled. A cut set
+/// takes a linear program for each row.
+#[unsafe(no_mangle)]
+pub extern "C" fn mrep_erode_halfspaces_with(
+    set: Option<&mrep_polytope>,
+    m: size_t,
+    d: size_t,
+    A: ArrayIn<c_double>,
+    b: ArrayIn<c_double>,
+    options: Option<&mrep_options>,
+    b_eroded: ArrayOut<c_double>,
+) -> mrep_status {
     guard(|| {
         let (set, b_eroded) = (polytope("set", set)?, b_eroded.required("b_eroded", m, 1)?);
-        b_eroded.store(&set.erode_halfspaces(A.matrix("A", m, d)?, b.vector("b", m)?)?);
+        let (a, b) = (A.matrix("A", m, d)?, b.vector("b", m)?);
+        b_eroded.store(&set.erode_halfspaces_with(a, b, &or_default(options))?);
         Ok(())
     })
 }

@@ -5,12 +5,21 @@ use crate::kernel::threads;
 use crate::kernel::vector::{add_carrying, add_scaled};
 use crate::polytope::indexed::Indexed;
 use crate::polytope::unfold::{Term, unfold};
-use crate::{Error, Polytope, Result, input, memory};
+use crate::{Error, Options, Polytope, Result, input, memory};
 use ndarray::{Array2, ArrayView2};
 
 impl Polytope {
     /// s + Σᵢ (Πₖ αₖ^E\[k,i\]) B\[:,i\] for each column α ∈ \[0,1\]^p of `factors`, in O(pd) each.
     pub fn evaluate(&self, factors: ArrayView2<f64>) -> Result<Array2<f64>> {
+        self.evaluate_with(factors, &Options::default())
+    }
+
+    /// [`Self::evaluate`] as a call that reports its progress and can be cancelled.
+    pub fn evaluate_with(
+        &self,
+        factors: ArrayView2<f64>,
+        options: &Options,
+    ) -> Result<Array2<f64>> {
         let (dim, p, count) = (self.dim(), self.factor_count(), factors.ncols());
         input::size("factors", "rows", factors.nrows(), p)?;
         let mut points = Columns::zeros(dim, count, "the points")?;
@@ -21,6 +30,7 @@ impl Polytope {
                 "factors[{row},{column}] is {value:?}, outside [0, 1]"
             )));
         }
+        let watch = options.start()?;
         if count > 0 {
             let packed = self.packed()?;
             let terms = unfold(&Indexed::new(&packed)?)?;
@@ -30,15 +40,17 @@ impl Polytope {
             threads::for_each(
                 threads,
                 tasks,
-                || {},
+                || _ = watch.report(),
                 |stack: &mut Vec<f64>, (task, points)| {
                     for (j, point) in points.chunks_exact_mut(dim).enumerate() {
+                        watch.tick()?;
                         evaluate(&terms, &factors[(task * share + j) * p..][..p], stack, point)?;
                     }
                     Ok(())
                 },
             )?;
         }
+        watch.report()?;
         input::no_overflow("a point", points.data())?;
         Ok(points.into_array())
     }

@@ -4,7 +4,6 @@ use crate::kernel::columns::Columns;
 use crate::kernel::random::Random;
 use crate::kernel::threads;
 use crate::kernel::vector::{Total, add_scaled, direction_in, minus};
-use crate::options::Watch;
 use crate::polytope::packed::Packed;
 use crate::polytope::program::Step;
 use crate::solve::frame::Frame;
@@ -23,10 +22,15 @@ impl Polytope {
     /// reaches every part of the set, but in a long sum it stays near the middle; x and y spread it.
     /// For a cut set, z is uniform in a large simplex of its points.
     pub fn sample(&self, count: usize, seed: u64) -> Result<Array2<f64>> {
+        self.sample_with(count, seed, &Options::default())
+    }
+
+    /// [`Self::sample`] as a call that reports its progress and can be cancelled.
+    pub fn sample_with(&self, count: usize, seed: u64, options: &Options) -> Result<Array2<f64>> {
         let mut points = Columns::zeros(self.dim(), count, "the sample")?;
         let packed = self.packed()?;
-        let watch = &Watch::idle();
-        let slack = Slack::of(self, Options::default().tolerance(), watch)?;
+        let watch = &options.start()?;
+        let slack = Slack::of(self, options.tolerance(), watch)?;
         // Random weights would leave a cut set, so a large simplex in it stands in for its graph.
         let simplex = self
             .is_cut()
@@ -38,8 +42,9 @@ impl Polytope {
         threads::for_each(
             threads,
             tasks,
-            || {},
+            || _ = watch.report(),
             |oracle: &mut Option<Oracle>, (point, mut random)| {
+                watch.tick()?;
                 let oracle = Oracle::afresh(oracle, &packed, watch)?;
                 let inner = blend(&mixed, &mut random)?;
                 let (t, u) = (random.uniform().sqrt(), random.uniform());
@@ -56,6 +61,7 @@ impl Polytope {
                 Ok(())
             },
         )?;
+        watch.report()?;
         Ok(points.into_array())
     }
 }

@@ -68,14 +68,28 @@ impl Polytope {
 
     /// The support of n sets in m directions, as an m×n matrix. Shared parts are computed once.
     pub fn support_many(sets: &[&Self], directions: ArrayView2<f64>) -> Result<Array2<f64>> {
+        Self::support_many_with(sets, directions, &Options::default())
+    }
+
+    /// [`Self::support_many`] as a call that reports its progress and can be cancelled.
+    pub fn support_many_with(
+        sets: &[&Self],
+        directions: ArrayView2<f64>,
+        options: &Options,
+    ) -> Result<Array2<f64>> {
         let mut result = memory::zeros(directions.ncols(), sets.len(), "the support values")?;
-        Many::new(sets, directions)?.write(result.view_mut())?;
+        Many::new(sets, directions)?.write(result.view_mut(), options)?;
         Ok(result)
     }
 
     /// The lower and upper corner of the smallest axis-aligned box around the set.
     pub fn bounds(&self) -> Result<(Array1<f64>, Array1<f64>)> {
-        let (lower, upper) = oracle::bounds(&*self.packed()?, &Watch::idle())?;
+        self.bounds_with(&Options::default())
+    }
+
+    /// [`Self::bounds`] as a call that reports its progress and can be cancelled.
+    pub fn bounds_with(&self, options: &Options) -> Result<(Array1<f64>, Array1<f64>)> {
+        let (lower, upper) = oracle::bounds(&*self.packed()?, &options.start()?)?;
         Ok((lower.into(), upper.into()))
     }
 
@@ -83,13 +97,26 @@ impl Polytope {
     ///
     /// That difference holds the x for which x + self lies within the halfspaces. It may be empty.
     pub fn erode_halfspaces(&self, a: ArrayView2<f64>, b: ArrayView1<f64>) -> Result<Array1<f64>> {
+        self.erode_halfspaces_with(a, b, &Options::default())
+    }
+
+    /// [`Self::erode_halfspaces`] as a call that reports its progress and can be cancelled.
+    pub fn erode_halfspaces_with(
+        &self,
+        a: ArrayView2<f64>,
+        b: ArrayView1<f64>,
+        options: &Options,
+    ) -> Result<Array1<f64>> {
         input::size("A", "columns", a.ncols(), self.dim())?;
         let b = input::vector("b", b, a.nrows())?;
         input::matrix("A", a, a.nrows())?;
         let normals = input::matrix("A", a.t(), self.dim())?;
         let packed = self.packed()?;
         check_products(&packed, self.magnitude(), &normals, "A")?;
-        let mut eroded = values(&packed, &normals)?;
+        let mut reached = memory::zeros(a.nrows(), 1, "the support values")?;
+        let root = [(packed.root(), 0)];
+        values_of_roots(&packed, &root, &normals, reached.view_mut(), &options.start()?)?;
+        let mut eroded = reached.into_raw_vec_and_offset().0;
         eroded.iter_mut().zip(b.iter()).for_each(|(x, b)| *x = b - *x);
         input::no_overflow("b_eroded", &eroded)?;
         Ok(eroded.into())
@@ -101,6 +128,20 @@ fn values(packed: &Packed, directions: &[f64]) -> Result<Vec<f64>> {
         oracle::values(packed, directions, &Watch::idle())
     } else {
         batch::values(packed, directions)
+    }
+}
+
+fn values_of_roots(
+    packed: &Packed,
+    roots: &[Root],
+    directions: &[f64],
+    result: ArrayViewMut2<f64>,
+    watch: &Watch,
+) -> Result<()> {
+    if packed.is_cut() {
+        oracle::values_of_roots(packed, roots, directions, result, watch)
+    } else {
+        batch::watched_values_of_roots(packed, roots, directions, result, watch)
     }
 }
 
@@ -140,9 +181,10 @@ impl Many {
     }
 
     /// `result` is column-major, with a row for each direction and a column for each set.
-    pub fn write(&self, result: ArrayViewMut2<f64>) -> Result<()> {
+    pub fn write(&self, result: ArrayViewMut2<f64>, options: &Options) -> Result<()> {
+        let watch = options.start()?;
         self.packed.as_ref().map_or(Ok(()), |packed| {
-            oracle::values_of_roots(packed, &self.roots, &self.directions, result, &Watch::idle())
+            values_of_roots(packed, &self.roots, &self.directions, result, &watch)
         })
     }
 }

@@ -1,11 +1,13 @@
 //! Order reduction: an enclosure with fewer basis vectors.
 
 use crate::kernel::columns::Columns;
-use crate::kernel::vector::{Total, max_abs, sum_abs};
+use crate::kernel::vector::{Total, max_abs, negated, sum_abs};
+use crate::options::Watch;
 use crate::polytope::indexed::Indexed;
 use crate::polytope::intervals;
 use crate::polytope::summands::Summands;
-use crate::{Error, Polytope, Result, memory};
+use crate::solve::oracle;
+use crate::{Error, Options, Polytope, Result, memory};
 
 impl Polytope {
     /// A set that encloses this one and has at most `basis_count` ≥ d basis vectors.
@@ -14,12 +16,18 @@ impl Polytope {
     /// box. A summand with half-widths w ranks by (‖w‖₁ − ‖w‖∞) / h, which on a zonotope is Girard's
     /// method. A hull or a cut is kept or boxed whole. A set that is small enough is returned as it is.
     pub fn reduce(&self, basis_count: usize) -> Result<Self> {
+        self.reduce_with(basis_count, &Options::default())
+    }
+
+    /// [`Self::reduce`] as a call that reports its progress and can be cancelled.
+    pub fn reduce_with(&self, basis_count: usize, options: &Options) -> Result<Self> {
         let dim = self.dim();
         if basis_count < dim {
             return Err(Error::Value(format!(
                 "h is {basis_count}, but a box in {dim} dimensions needs {dim} basis vectors"
             )));
         }
+        let watch = &options.start()?;
         if self.basis_count() <= basis_count {
             return Ok(self.clone());
         }
@@ -41,12 +49,12 @@ impl Polytope {
         };
         intervals::for_each(&packed, &mut set_box)?;
         for &(step, _) in others.iter().filter(|&&(step, _)| indexed.counts[step].constraints > 0) {
-            let (lower, upper) = indexed.extract(step, 1.0)?.bounds()?;
-            set_box(step, &upper.into_iter().chain(-lower).collect::<Vec<_>>());
+            let (lower, upper) = oracle::bounds(&*indexed.extract(step, 1.0)?.packed()?, watch)?;
+            set_box(step, &upper.into_iter().chain(negated(&lower)).collect::<Vec<_>>());
         }
         let other = |j: usize| j.checked_sub(generators.len());
         let size = |j| other(j).map_or(1, |j| indexed.counts[others[j].0].basis);
-        let kept = choose(&radii, size, basis_count)?;
+        let kept = choose(&radii, size, basis_count, watch)?;
 
         let (mut middle, mut radius) = (Total::new(dim), Total::new(dim));
         middle.add(1.0, &center);
@@ -59,25 +67,33 @@ impl Polytope {
             vectors.push_entries((0..dim).map(|k| if k == i { radius } else { 0.0 }))?;
         }
         let whole = others.iter().zip(&kept[generators.len()..]).filter(|(_, kept)| **kept);
-        let whole = whole.map(|(&(step, weight), _)| indexed.extract(step, weight));
+        let whole = whole
+            .map(|(&(step, weight), _)| watch.tick().and_then(|()| indexed.extract(step, weight)));
         Self::of_summands(&middle.entries().collect::<Vec<_>>(), &vectors, whole)?
             .inheriting(self.magnitudes(&packed)?)
     }
 }
 
 /// Which summands to keep, so that they and the box of the others fit in `budget` basis vectors.
-fn choose(radii: &Columns, size: impl Fn(usize) -> usize, budget: usize) -> Result<Vec<bool>> {
+fn choose(
+    radii: &Columns,
+    size: impl Fn(usize) -> usize,
+    budget: usize,
+    watch: &Watch,
+) -> Result<Vec<bool>> {
     let mut ranked = memory::with_capacity(radii.len(), "the work space")?;
     // For each coordinate, the boxed summands that are wide along it.
     let mut users = vec![0usize; radii.dim()];
     for (j, radius) in radii.iter().enumerate() {
+        watch.tick_at(j)?;
         ranked.push(((sum_abs(radius) - max_abs(radius)) / size(j) as f64, j));
         users.iter_mut().zip(radius).for_each(|(users, &r)| *users += usize::from(r > 0.0));
     }
-    ranked.sort_by(|a, b| b.0.total_cmp(&a.0));
+    watch.sort(&mut ranked, |a, b| b.0.total_cmp(&a.0).then(a.1.cmp(&b.1)))?;
     let mut kept = vec![false; radii.len()];
     let mut used = users.iter().filter(|&&users| users > 0).count();
-    for (harm, j) in ranked {
+    for (done, (harm, j)) in ranked.into_iter().enumerate() {
+        watch.tick_at(done)?;
         let freed =
             users.iter().zip(&radii[j]).filter(|&(&users, &r)| users == 1 && r > 0.0).count();
         if harm > 0.0 && size(j) <= budget - (used - freed) {

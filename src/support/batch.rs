@@ -28,7 +28,18 @@ pub(crate) fn values_of_roots(
     packed: &Packed,
     roots: &[Root],
     directions: &[f64],
+    result: ArrayViewMut2<f64>,
+) -> Result<()> {
+    watched_values_of_roots(packed, roots, directions, result, &Watch::idle())
+}
+
+/// [`values_of_roots`] with the same bits, and a tick for each pass over the set.
+pub(crate) fn watched_values_of_roots(
+    packed: &Packed,
+    roots: &[Root],
+    directions: &[f64],
     mut result: ArrayViewMut2<f64>,
+    watch: &Watch,
 ) -> Result<()> {
     if result.nrows() == 1 {
         let mut space = oracle::space_for(packed)?;
@@ -47,8 +58,9 @@ pub(crate) fn values_of_roots(
     threads::for_each(
         threads,
         tasks,
-        || {},
+        || _ = watch.report(),
         |(run, table): &mut (Run, Table), (directions, mut out)| {
+            watch.tick()?;
             let Some(screened) = &screened else {
                 return plan.measure(directions, run, None, roots, out);
             };
@@ -66,7 +78,8 @@ pub(crate) fn values_of_roots(
             }
             Ok(())
         },
-    )
+    )?;
+    watch.report()
 }
 
 /// The support and a support point in directions whose products don't overflow.

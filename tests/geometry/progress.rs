@@ -51,8 +51,19 @@ fn every_call_with_options_can_be_cancelled_at_its_start() {
         set.sample_uniform(1, 0, &cancelling_at(1)).map(drop),
         set.faces(&cancelling_at(1)).map(drop),
         set.to_zonotope(&cancelling_at(1)).map(drop),
+        set.affine_dim(&cancelling_at(1)).map(drop),
+        set.bounds_with(&cancelling_at(1)).map(drop),
+        set.evaluate_with(one.view(), &cancelling_at(1)).map(drop),
+        set.erode_halfspaces_with(one.view(), zero.view(), &cancelling_at(1)).map(drop),
+        set.sample_with(1, 0, &cancelling_at(1)).map(drop),
+        set.reduce_with(1, &cancelling_at(1)).map(drop),
+        set.to_m_with(&cancelling_at(1)).map(drop),
+        set.to_basis_with(&cancelling_at(1)).map(drop),
+        set.to_z_with(&cancelling_at(1)).map(drop),
+        Polytope::support_many_with(&[&set], one.view(), &cancelling_at(1)).map(drop),
+        Polytope::from_bytes_with(&set.to_bytes().unwrap(), &cancelling_at(1)).map(drop),
     ];
-    assert_eq!(outcomes.to_vec(), vec![Err(Error::Cancelled); 25]);
+    assert_eq!(outcomes.to_vec(), vec![Err(Error::Cancelled); 36]);
 }
 
 #[test]
@@ -104,4 +115,56 @@ fn calls_on_cut_sets_that_would_run_for_long_keep_reporting() {
         rows.sample_uniform(100_000, 0, &cancelling_at(3)).map(drop),
     ];
     assert_eq!(outcomes.to_vec(), vec![Err(Error::Cancelled); 6]);
+}
+
+#[test]
+fn the_with_forms_are_cancelled_in_the_middle_of_their_linear_programs() {
+    let rng = &mut Rng::new(0);
+    let rows = constrained(&rng.matrix(200, 25), &Vector::ones(200)).unwrap().unwrap();
+    // An image knows no bounds yet, and those of this one take 4,000 linear programs.
+    let tall = rows.linear_map(rng.matrix(2000, 25).view()).unwrap();
+    let padded = tall.minkowski_sum(&zonotope(&rng.matrix(2000, 2000))).unwrap();
+    let (normals, offsets) = (rng.matrix(100_000, 25), Vector::ones(100_000));
+    let outcomes = [
+        tall.bounds_with(&cancelling_at(3)).map(drop),
+        tall.affine_dim(&cancelling_at(3)).map(drop),
+        padded.reduce_with(2000, &cancelling_at(3)).map(drop),
+        rows.to_m_with(&cancelling_at(3)).map(drop),
+        rows.to_basis_with(&cancelling_at(3)).map(drop),
+        rows.to_z_with(&cancelling_at(3)).map(drop),
+        rows.sample_with(100_000, 0, &cancelling_at(3)).map(drop),
+        rows.erode_halfspaces_with(normals.view(), offsets.view(), &cancelling_at(3)).map(drop),
+        Polytope::support_many_with(&[&rows], normals.t(), &cancelling_at(3)).map(drop),
+    ];
+    assert_eq!(outcomes.to_vec(), vec![Err(Error::Cancelled); 9]);
+}
+
+#[test]
+fn reading_many_cuts_is_cancelled_in_the_middle() {
+    let rng = &mut Rng::new(0);
+    let (first, offset) = (zonotope(&rng.matrix(60, 300)), 8.0 * rng.vector(60));
+    let second = zonotope(&rng.matrix(60, 300)).translate(offset.view()).unwrap();
+    let bytes = first.intersection(&second, &defaults()).unwrap().unwrap().to_bytes().unwrap();
+    // Each copy that is read has a cut of its own.
+    let copies = (0..60).map(|_| Polytope::from_bytes(&bytes).unwrap());
+    let bytes = copies.reduce(|a, b| a.minkowski_sum(&b).unwrap()).unwrap().to_bytes().unwrap();
+    assert_eq!(
+        Polytope::from_bytes_with(&bytes, &cancelling_at(2)).map(drop),
+        Err(Error::Cancelled)
+    );
+}
+
+#[test]
+fn the_with_forms_are_cancelled_in_the_middle_of_many_passes_over_a_plain_set() {
+    let rng = &mut Rng::new(0);
+    let (large, normals) = (zonotope(&rng.matrix(50, 50_000)), rng.matrix(50_000, 50));
+    let (offsets, tall) = (Vector::ones(50_000), zonotope(&rng.matrix(2000, 1000)));
+    let factors = Matrix::from_elem((1000, 2000), 0.25);
+    let outcomes = [
+        large.sample_with(100_000, 0, &cancelling_at(3)).map(drop),
+        large.erode_halfspaces_with(normals.view(), offsets.view(), &cancelling_at(3)).map(drop),
+        Polytope::support_many_with(&[&large], normals.t(), &cancelling_at(3)).map(drop),
+        tall.evaluate_with(factors.view(), &cancelling_at(3)).map(drop),
+    ];
+    assert_eq!(outcomes.to_vec(), vec![Err(Error::Cancelled); 4]);
 }

@@ -155,6 +155,21 @@ static void questions(void) {
   OK(mrep_options_set_tolerance(options, 0.01));
   OK(mrep_options_set_progress(options, count_and_stop, &calls));
   EXPECT(mrep_contains(triangle, 2, 1, X, options, inside) == MREP_ERROR_CANCELLED && calls == 1);
+  double values[4];
+  mrep_polytope *made;
+  mrep_matrix *start;
+  const mrep_polytope *sets[] = {triangle};
+  const mrep_status stopped[] = {mrep_bounds_with(triangle, 2, options, values, values + 2),
+                                 mrep_evaluate_with(triangle, 2, 1, X, options, values),
+                                 mrep_support_many_with(1, sets, 2, 1, X, options, values),
+                                 mrep_erode_halfspaces_with(triangle, 1, 2, X, X, options, values),
+                                 mrep_sample_with(triangle, 1, 0, options, values),
+                                 mrep_reduce_with(triangle, 2, options, &made),
+                                 mrep_deserialize_with((const uint8_t *)"", 0, options, &made),
+                                 mrep_get_m_with(triangle, options, &start, NULL, NULL),
+                                 mrep_get_z_with(triangle, options, &start, NULL, NULL)};
+  for (size_t i = 0; i < sizeof stopped / sizeof *stopped; i++)
+    EXPECT(stopped[i] == MREP_ERROR_CANCELLED);
   OK(mrep_options_set_progress(options, NULL, NULL));
   OK(mrep_contains(triangle, 2, 1, LIST(1, 1.01), options, inside));
   EXPECT(inside[0]);

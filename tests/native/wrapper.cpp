@@ -114,6 +114,18 @@ static void cuts(const Polytope &triangle, const Polytope &square) {
   Polytope half = square.cut(diagonal, {0}).value();
   EXPECT(is(half, 2, 1) && half.constraint_count() == 1 && half.uncut().dim() == 3);
   NEAR(half.support_with({2, 1}, {1e-6}).points(1, 0), -1);
+  const mrep::Options stop{{}, [](size_t) { return false; }};
+  const std::function<void()> long_calls[] = {
+      [&] { half.bounds_with(stop); },
+      [&] { square.evaluate_with({1, 0}, stop); },
+      [&] { mrep::support_many_with({half}, {1, 0}, stop); },
+      [&] { half.erode_halfspaces_with(diagonal, {1}, stop); },
+      [&] { half.sample_with(1, 0, stop); },
+      [&] { half.reduce_with(2, stop); },
+      [&] { half.get_m_with(stop); },
+      [&] { half.get_z_with(stop); },
+      [&] { Polytope::deserialize_with(half.serialize(), stop); }};
+  for (const auto &call : long_calls) EXPECT(fails(MREP_ERROR_CANCELLED, "cancelled", call));
   EXPECT(is(*triangle.cut(Matrix(), Vector(), diagonal, {1}), 0, 1));
   EXPECT(is(*Polytope::from_constraints(walls, {0, 0}, diagonal, {3}), 0, 3));
   EXPECT(is(*(triangle & square), 1, 1) && is(*square.minkowski_difference(0.5 * triangle), 1, 0));

@@ -82,10 +82,12 @@ from_m
 """
 from_z
 
-"The set that [`to_bytes`](@ref) stored."
-function from_bytes(bytes::AbstractVector{UInt8})::MPolytope
+"The set that [`to_bytes`](@ref) stored. Takes `progress`, as each cut is checked by a linear program."
+function from_bytes(bytes::AbstractVector{UInt8}; options...)::MPolytope
     bytes = convert(Vector{UInt8}, bytes)
-    return make(out -> @lib mrep_deserialize(bytes::Ptr{UInt8}, length(bytes)::Csize_t, out::Out))
+    return make_with(; options...) do o, out
+        @lib mrep_deserialize_with(bytes::Ptr{UInt8}, length(bytes)::Csize_t, o::Handle, out::Out)
+    end
 end
 
 "The dimension of the space that `P` lies in."

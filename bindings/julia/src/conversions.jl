@@ -29,26 +29,30 @@ function volume(P::MPolytope; options...)::Float64
 end
 
 """
-    get_m(P; exponents=true) -> (s, B, E)
+    get_m(P; exponents=true, options...) -> (s, B, E)
 
 The M-representation: all `s + sum(prod(a .^ E[:, i]) * B[:, i] for i in 1:h)` with `a` in
 `[0, 1]^p`. `E` is dense, and is left empty without `exponents`.
 """
-function get_m(P::MPolytope; exponents::Bool=true)::NamedTuple
-    parts = matrices(3) do s, B, E
-        @lib mrep_get_m(P::Handle, s::Out, B::Out, (exponents ? E : C_NULL)::Ptr{Handle})
+function get_m(P::MPolytope; exponents::Bool=true, options...)::NamedTuple
+    parts = with_options(; options...) do o
+        matrices(3) do s, B, E
+            @lib mrep_get_m_with(P::Handle, o::Handle, s::Out, B::Out, (exponents ? E : C_NULL)::Ptr{Handle})
+        end
     end
     return (s=flat(parts[1]), B=parts[2], E=parts[3])
 end
 
 """
-    get_z(P; exponents=true) -> (c, G, E)
+    get_z(P; exponents=true, options...) -> (c, G, E)
 
 The Z-representation, whose factors range over `[-1, 1]`. A zonotope has `E == I`.
 """
-function get_z(P::MPolytope; exponents::Bool=true)::NamedTuple
-    parts = matrices(3) do c, G, E
-        @lib mrep_get_z(P::Handle, c::Out, G::Out, (exponents ? E : C_NULL)::Ptr{Handle})
+function get_z(P::MPolytope; exponents::Bool=true, options...)::NamedTuple
+    parts = with_options(; options...) do o
+        matrices(3) do c, G, E
+            @lib mrep_get_z_with(P::Handle, o::Handle, c::Out, G::Out, (exponents ? E : C_NULL)::Ptr{Handle})
+        end
     end
     return (c=flat(parts[1]), G=parts[2], E=parts[3])
 end

@@ -55,9 +55,11 @@ function project(P::MPolytope, coordinates::AbstractVector{<:Integer})::MPolytop
     end
 end
 
-"A set around `P` with at most `h >= dim(P)` basis vectors: its main summands, and a box."
-function reduce(P::MPolytope, h::Integer)::MPolytope
-    return make(out -> @lib mrep_reduce(P::Handle, natural(h, "h")::Csize_t, out::Out))
+"A set around `P` with at most `h >= dim(P)` basis vectors: its main summands, and a box. Takes `progress`."
+function reduce(P::MPolytope, h::Integer; options...)::MPolytope
+    return make_with(; options...) do o, out
+        @lib mrep_reduce_with(P::Handle, natural(h, "h")::Csize_t, o::Handle, out::Out)
+    end
 end
 
 "The same set as the chain of its vertices. Takes the search keywords."

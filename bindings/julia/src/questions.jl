@@ -11,20 +11,23 @@ end
 """
     support(P, direction) -> value
     support(P, directions) -> values
-    support(sets, directions) -> a matrix with a column for each set
+    support(sets, directions; options...) -> a matrix with a column for each set
 
 The largest `dot(direction, x)` over the set. Many directions in one call are much faster than one
 a call, and what several sets share is computed once.
 """
 support(P::MPolytope, D::RealMatrix)::Vector{Float64} = support!(P, D, C_NULL)
 support(P::MPolytope, d::RealVector)::Float64 = support(P, column(d))[1]
-support(sets::AbstractVector{MPolytope}, d::RealVector)::Vector{Float64} = flat(support(sets, column(d)))
+support(sets::AbstractVector{MPolytope}, d::RealVector; options...)::Vector{Float64} =
+    flat(support(sets, column(d); options...))
 
-function support(sets::AbstractVector{MPolytope}, D::RealMatrix)::Matrix{Float64}
+function support(sets::AbstractVector{MPolytope}, D::RealMatrix; options...)::Matrix{Float64}
     (d, m), held = size(D), collect(sets)
     handles, values = Handle[P.handle for P in held], Matrix{Float64}(undef, m, length(held))
-    GC.@preserve held @lib mrep_support_many(length(held)::Csize_t, handles::Ptr{Handle}, d::Csize_t,
-                                             m::Csize_t, dense(D)::Doubles, values::Doubles)
+    GC.@preserve held with_options(; options...) do o
+        @lib mrep_support_many_with(length(held)::Csize_t, handles::Ptr{Handle}, d::Csize_t, m::Csize_t,
+                                    dense(D)::Doubles, o::Handle, values::Doubles)
+    end
     return values
 end
 
@@ -36,34 +39,44 @@ function support_point(P::MPolytope, D::RealMatrix)::Matrix{Float64}
 end
 support_point(P::MPolytope, d::RealVector)::Vector{Float64} = flat(support_point(P, column(d)))
 
-"The corners `(lower, upper)` of the smallest axis-aligned box around `P`. Also `extrema(P)`."
-function bounds(P::MPolytope)::Tuple{Vector{Float64},Vector{Float64}}
+"The corners `(lower, upper)` of the smallest axis-aligned box around `P`. Takes `progress`. Also `extrema(P)`."
+function bounds(P::MPolytope; options...)::Tuple{Vector{Float64},Vector{Float64}}
     lower, upper = zeros(dim(P)), zeros(dim(P))
-    @lib mrep_bounds(P::Handle, dim(P)::Csize_t, lower::Doubles, upper::Doubles)
+    with_options(; options...) do o
+        @lib mrep_bounds_with(P::Handle, dim(P)::Csize_t, o::Handle, lower::Doubles, upper::Doubles)
+    end
     return lower, upper
 end
 
-"The point that factors in `[0, 1]` stand for, or one for each column of a matrix."
-function evaluate(P::MPolytope, factors::RealMatrix)::Matrix{Float64}
+"The point that factors in `[0, 1]` stand for, or one for each column of a matrix. Takes `progress`."
+function evaluate(P::MPolytope, factors::RealMatrix; options...)::Matrix{Float64}
     p, n = size(factors)
     points = Matrix{Float64}(undef, dim(P), n)
-    @lib mrep_evaluate(P::Handle, p::Csize_t, n::Csize_t, dense(factors)::Doubles, points::Doubles)
+    with_options(; options...) do o
+        @lib mrep_evaluate_with(P::Handle, p::Csize_t, n::Csize_t, dense(factors)::Doubles, o::Handle,
+                                points::Doubles)
+    end
     return points
 end
-evaluate(P::MPolytope, factors::RealVector)::Vector{Float64} = flat(evaluate(P, column(factors)))
+evaluate(P::MPolytope, factors::RealVector; options...)::Vector{Float64} =
+    flat(evaluate(P, column(factors); options...))
 
-"The new `b` for which `A * x .<= b` holds exactly if all of `x + P` is within the old one."
-function erode_halfspaces(P::MPolytope, A::RealMatrix, b::RealVector)::Vector{Float64}
+"The new `b` for which `A * x .<= b` holds exactly if all of `x + P` is within the old one. Takes `progress`."
+function erode_halfspaces(P::MPolytope, A::RealMatrix, b::RealVector; options...)::Vector{Float64}
     (m, d), eroded = size(A), zeros(size(A, 1))
-    @lib mrep_erode_halfspaces(P::Handle, m::Csize_t, d::Csize_t, dense(A)::Doubles,
-                               matching("b", b, A)::Doubles, eroded::Doubles)
+    with_options(; options...) do o
+        @lib mrep_erode_halfspaces_with(P::Handle, m::Csize_t, d::Csize_t, dense(A)::Doubles,
+                                        matching("b", b, A)::Doubles, o::Handle, eroded::Doubles)
+    end
     return eroded
 end
 
-"`n` random points of `P`, as columns. They spread over the set, but not uniformly."
-function sample(P::MPolytope, n::Integer; seed::Integer=rand(UInt64))::Matrix{Float64}
+"`n` random points of `P`, as columns. They spread over the set, but not uniformly. Takes the search keywords."
+function sample(P::MPolytope, n::Integer; seed::Integer=rand(UInt64), options...)::Matrix{Float64}
     points = Matrix{Float64}(undef, dim(P), natural(n, "n"))
-    @lib mrep_sample(P::Handle, n::Csize_t, (seed % UInt64)::UInt64, points::Doubles)
+    with_options(; options...) do o
+        @lib mrep_sample_with(P::Handle, n::Csize_t, (seed % UInt64)::UInt64, o::Handle, points::Doubles)
+    end
     return points
 end
 

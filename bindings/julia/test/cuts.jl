@@ -38,3 +38,16 @@ end
     @test_throws ArgumentError MRep.get_zonotope(triangle)
     @test_throws DimensionMismatch MRep.ray(square, [0], [1, 0])
 end
+
+@testset "every long call can be cancelled" begin
+    half = MRep.cut(square, [1 1], [0])
+    calls = [(MRep.bounds, half), (MRep.get_m, half), (MRep.get_z, half), (MRep.reduce, half, 2),
+             (MRep.evaluate, square, [1, 0.5]), (MRep.erode_halfspaces, half, [1 2], [9]),
+             (MRep.support, [half, square], [1, 2]), (MRep.from_bytes, MRep.to_bytes(half)),
+             ((P; options...) -> MRep.sample(P, 3; seed=7, options...), half)]
+    comparable(result) = result isa MPolytope ? MRep.to_bytes(result) : result
+    for (call, arguments...) in calls
+        @test comparable(call(arguments...; progress=done -> true)) == comparable(call(arguments...))
+        @test caught(() -> call(arguments...; progress=done -> false)).status == :cancelled
+    end
+end

@@ -85,7 +85,8 @@ static void from_constraints(void) {
 
 static void deserialize(void) {
   const mxArray *bytes = next_array(mxUINT8_CLASS, "bytes");
-  check(mrep_deserialize(mxGetData(bytes), mxGetNumberOfElements(bytes), new_set()));
+  check(mrep_deserialize_with(mxGetData(bytes), mxGetNumberOfElements(bytes), next_options(),
+                              new_set()));
 }
 
 static void support_many(void) {
@@ -94,7 +95,8 @@ static void support_many(void) {
   size_t n = mxGetNumberOfElements(ids) / 2;
   const mrep_polytope **sets = mxCalloc(n + 1, sizeof *sets);
   for (size_t i = 0; i < n; i++) sets[i] = set_of((const uint64_t *)mxGetData(ids) + 2 * i);
-  check(mrep_support_many(n, sets, D.rows, D.cols, D.data, put_matrix(D.cols, n)));
+  check(mrep_support_many_with(n, sets, D.rows, D.cols, D.data, next_options(),
+                               put_matrix(D.cols, n)));
   mxFree(sets);
 }
 
@@ -114,9 +116,13 @@ static void minkowski_sum(set P) { check(mrep_minkowski_sum(P, next_set(), new_s
 static void convex_hull(set P) { check(mrep_convex_hull(P, next_set(), new_set())); }
 static void cartesian_product(set P) { check(mrep_cartesian_product(P, next_set(), new_set())); }
 static void scale(set P) { check(mrep_scale(P, next_scalar("factor"), new_set())); }
-static void reduce(set P) { check(mrep_reduce(P, next_whole("h"), new_set())); }
 static void to_chain(set P) { check(mrep_to_chain(P, next_options(), new_set())); }
 static void compact(set P) { check(mrep_compact(P, next_options(), new_set())); }
+
+static void reduce(set P) {
+  size_t h = next_whole("h");
+  check(mrep_reduce_with(P, h, next_options(), new_set()));
+}
 
 static void uncut(set P) { check(mrep_uncut(P, new_set())); }
 
@@ -165,7 +171,8 @@ static matrix next_columns(const char *name, size_t d) {
 
 static void evaluate(set P) {
   matrix F = next_columns("factors", mrep_factor_count(P));
-  check(mrep_evaluate(P, F.rows, F.cols, F.data, put_matrix(mrep_dim(P), F.cols)));
+  check(mrep_evaluate_with(P, F.rows, F.cols, F.data, next_options(),
+                           put_matrix(mrep_dim(P), F.cols)));
 }
 
 static void support(set P) {
@@ -205,18 +212,20 @@ static void affine_dim(set P) {
 
 static void bounds(set P) {
   double *lower = put_matrix(mrep_dim(P), 1);
-  check(mrep_bounds(P, mrep_dim(P), lower, put_matrix(mrep_dim(P), 1)));
+  check(mrep_bounds_with(P, mrep_dim(P), next_options(), lower, put_matrix(mrep_dim(P), 1)));
 }
 
 static void erode_halfspaces(set P) {
   matrix A = next_matrix("A");
   const double *b = next_vector("b", A.rows);
-  check(mrep_erode_halfspaces(P, A.rows, A.cols, A.data, b, put_matrix(A.rows, 1)));
+  check(mrep_erode_halfspaces_with(P, A.rows, A.cols, A.data, b, next_options(),
+                                   put_matrix(A.rows, 1)));
 }
 
 static void sample(set P) {
   size_t n = next_whole("N");
-  check(mrep_sample(P, n, next_whole("the seed"), put_matrix(mrep_dim(P), n)));
+  uint64_t seed = next_whole("the seed");
+  check(mrep_sample_with(P, n, seed, next_options(), put_matrix(mrep_dim(P), n)));
 }
 
 static void sample_uniform(set P) {
@@ -255,8 +264,12 @@ static void is_subset(set P) {
 }
 
 static mrep_matrix **if_wanted(int result) { return is_wanted(result) ? new_matrix(result) : NULL; }
-static void get_m(set P) { check(mrep_get_m(P, if_wanted(0), if_wanted(1), if_wanted(2))); }
-static void get_z(set P) { check(mrep_get_z(P, if_wanted(0), if_wanted(1), if_wanted(2))); }
+static void get_m(set P) {
+  check(mrep_get_m_with(P, next_options(), if_wanted(0), if_wanted(1), if_wanted(2)));
+}
+static void get_z(set P) {
+  check(mrep_get_z_with(P, next_options(), if_wanted(0), if_wanted(1), if_wanted(2)));
+}
 static void get_chain(set P) { check(mrep_get_chain(P, if_wanted(0), if_wanted(1), if_wanted(2))); }
 static void vertices(set P) { check(mrep_vertices(P, next_options(), new_matrix(0))); }
 static void volume(set P) { check(mrep_volume(P, next_options(), put_matrix(1, 1))); }

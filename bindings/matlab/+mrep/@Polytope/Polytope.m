@@ -50,10 +50,10 @@ classdef Polytope
         p = factorCount(P)
         k = constraintCount(P)
         res = isChain(P)
-        [lower, upper] = bounds(P)
+        [lower, upper] = bounds(P, varargin)
         bytes = serialize(P)
-        varargout = getM(P)
-        varargout = getZ(P)
+        varargout = getM(P, varargin)
+        varargout = getZ(P, varargin)
         varargout = getChain(P)
         [c, G, A, b] = getLifted(P)
         R = plus(P, Q)
@@ -73,9 +73,9 @@ classdef Polytope
         t = ray(P, origin, dirs, varargin)
         [V, facets] = faces(P, varargin)
         [c, G] = getZonotope(P, varargin)
-        X = evaluate(P, factors)
+        X = evaluate(P, factors, varargin)
         [val, x] = supportFunc(P, dir, type, varargin)
-        b = erodeHalfspaces(P, A, b)
+        b = erodeHalfspaces(P, A, b, varargin)
         res = contains(P, S, varargin)
         res = isIntersecting(P, S, varargin)
         res = isequal(P, Q, varargin)
@@ -87,7 +87,7 @@ classdef Polytope
         r = affineDim(P, varargin)
         R = toChain(P, varargin)
         R = compact(P, varargin)
-        R = reduce(P, method, order)
+        R = reduce(P, method, varargin)
         X = randPoint(P, N, type, varargin)
         disp(P)
         saved = saveobj(P)
@@ -200,12 +200,13 @@ classdef Polytope
                               mrep.internal.parseOptions(varargin));
         end
 
-        function P = deserialize(bytes)
+        function P = deserialize(bytes, varargin)
             % deserialize - the set that serialize stored
+            % Takes the option 'Timeout', as each cut is checked by a linear program.
             %
             % Example:
             %    P = mrep.Polytope.deserialize(serialize(mrep.Polytope([0 1])))
-            P = mrep.Polytope('deserialize', bytes);
+            P = mrep.Polytope('deserialize', bytes, mrep.internal.parseOptions(varargin));
         end
 
         function P = loadobj(saved)
@@ -216,9 +217,9 @@ classdef Polytope
             P = mrep.Polytope.deserialize(saved.bytes);
         end
 
-        function val = supportMany(sets, dirs)
+        function val = supportMany(sets, dirs, varargin)
             % supportMany - the support of a cell array of n sets in m directions
-            % The result is m by n. What the sets share is computed once.
+            % The result is m by n. What the sets share is computed once. Takes the option 'Timeout'.
             %
             % Example:
             %    P = mrep.Polytope([0 2 0; 0 0 2]);
@@ -234,7 +235,8 @@ classdef Polytope
             if ~isempty(sets) && isrow(dirs) && dim(sets{1}) > 1
                 dirs = dirs';
             end
-            val = mrep_mex('support_many', ids, mrep.internal.asDouble(dirs));
+            val = mrep_mex('support_many', ids, mrep.internal.asDouble(dirs), ...
+                mrep.internal.parseOptions(varargin));
         end
 
     end

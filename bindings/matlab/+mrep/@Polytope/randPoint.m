@@ -4,8 +4,8 @@ function X = randPoint(P, N, type, varargin)
 % type 'standard' (the default) spreads them over the set, though not uniformly.
 % type 'uniform' is uniform, by a random walk where the faces are too many.
 % type 'extreme' gives vertices, and all of them for N = 'all'.
-% They follow the state of rand, unless a seed comes next. 'uniform' then takes the options
-% 'Tolerance' and 'Timeout' (see mrep.Polytope).
+% They follow the state of rand, unless a seed comes next. Then come the options 'Tolerance'
+% and 'Timeout' (see mrep.Polytope).
 %
 % Example:
 %    P = mrep.Polytope([0 2 0; 0 0 2]);
@@ -20,10 +20,9 @@ if nargin < 3
 end
 type = mrep.internal.oneOf(type, {'standard', 'uniform', 'extreme'});
 isSeeded = mod(numel(varargin), 2) == 1;
-if numel(varargin) > 1 && ~strcmp(type, 'uniform')
-    error('mrep:argument', 'only the type uniform takes options');
-elseif strcmp(type, 'extreme')
-    X = extremePoints(P, N, varargin{:});
+pairs = varargin(1 + isSeeded:end);
+if strcmp(type, 'extreme')
+    X = extremePoints(P, N, pairs, varargin{1:double(isSeeded)});
     return
 elseif isSeeded
     seed = mrep.internal.asDouble(varargin{1});
@@ -31,21 +30,21 @@ else
     seed = floor(rand() * flintmax());
 end
 if strcmp(type, 'standard')
-    X = mrep_mex('sample', P.id, mrep.internal.asDouble(N), seed);
+    X = mrep_mex('sample', P.id, mrep.internal.asDouble(N), seed, mrep.internal.parseOptions(pairs));
 else
     X = mrep_mex('sample_uniform', P.id, mrep.internal.asDouble(N), seed, ...
-        mrep.internal.parseOptions(varargin(1 + isSeeded:end)));
+        mrep.internal.parseOptions(pairs));
 end
 end
 
-function X = extremePoints(P, N, seed)
+function X = extremePoints(P, N, pairs, seed)
 if ischar(N) || isstring(N)
     mrep.internal.oneOf(N, {'all'});
-    X = vertices(P);
-elseif nargin < 3
-    [~, X] = supportFunc(P, randn(dim(P), N));
+    X = vertices(P, pairs{:});
+elseif nargin < 4
+    [~, X] = supportFunc(P, randn(dim(P), N), 'upper', pairs{:});
 else
     cube = mrep.Polytope.fromZonotope(zeros(dim(P), 1), eye(dim(P)));
-    [~, X] = supportFunc(P, randPoint(cube, N, 'standard', seed));
+    [~, X] = supportFunc(P, randPoint(cube, N, 'standard', seed), 'upper', pairs{:});
 end
 end
