@@ -17,6 +17,7 @@
 
 #![deny(unsafe_code)]
 
+mod approximate;
 mod boundary;
 mod convert;
 mod cuts;

@@ -59,6 +59,19 @@ impl Options {
         self.tolerance
     }
 
+    /// Runs a public call as a part of the one that `watch` belongs to, with one count of steps.
+    pub(crate) fn within<T>(&self, watch: &Watch, call: impl FnOnce(&Self) -> T) -> T {
+        let Some(go_on) = self.progress.clone() else { return call(self) };
+        let (before, inner) = (watch.done.load(Relaxed), Arc::new(AtomicUsize::new(0)));
+        let reported = inner.clone();
+        let result = call(&self.clone().with_progress(move |done| {
+            reported.store(done, Relaxed);
+            go_on(before + done)
+        }));
+        watch.done.fetch_add(inner.load(Relaxed), Relaxed);
+        result
+    }
+
     pub(crate) fn start(&self) -> Result<Watch<'_>> {
         let progress = self.progress.as_deref().map(|go_on| (go_on, Instant::now()));
         let watch = Watch { progress, ..Watch::idle() };

@@ -8,6 +8,7 @@
 mod boundary;
 mod construct;
 mod cuts;
+mod enclosures;
 mod export;
 mod import;
 mod library;

@@ -41,6 +41,11 @@ impl Qr {
         self.r.iter().map(|column| column[column.len() - 1].abs())
     }
 
+    /// Column j of R, down to its diagonal.
+    pub fn triangle(&self, j: usize) -> &[f64] {
+        &self.r[j]
+    }
+
     /// Qᵀ·v
     pub fn coordinates(&self, v: &[f64]) -> Vec<f64> {
         let mut result = vec![0.0; self.rank()];
@@ -182,14 +187,19 @@ impl Qr {
         x
     }
 
-    /// The shortest x with Aᵀ·x = `products`.
-    pub fn with_products(&self, products: &[f64]) -> Vec<f64> {
+    /// The y with Rᵀ·y = `products`.
+    pub fn solved_transposed(&self, products: &[f64]) -> Vec<f64> {
         let mut y = products.to_vec();
         for (j, column) in self.r.iter().enumerate() {
             y[j] = (y[j] - dot(&column[..j], &y[..j])) / column[j];
         }
+        y
+    }
+
+    /// The shortest x with Aᵀ·x = `products`.
+    pub fn with_products(&self, products: &[f64]) -> Vec<f64> {
         let mut x = vec![0.0; self.q.dim()];
-        self.add_combination(&mut x, 1.0, &y);
+        self.add_combination(&mut x, 1.0, &self.solved_transposed(products));
         x
     }
 

@@ -91,6 +91,15 @@ pub(crate) fn arg_max(values: impl IntoIterator<Item = f64>) -> (usize, f64) {
     best
 }
 
+/// The index of an entry whose size is the largest but for its last log₂(length) bits.
+#[inline(always)]
+pub(crate) fn arg_max_abs(x: &[f64]) -> usize {
+    // The index takes the place of the last bits, so that one maximum, which vectorises, finds both.
+    let mask = x.len().next_power_of_two() as i64 - 1;
+    let keys = x.iter().zip(0..).map(|(x, index)| x.abs().to_bits() as i64 & !mask | index);
+    (keys.fold(0, i64::max) & mask) as usize
+}
+
 /// sum += factor · x, with the rounding error of each addition added to `lost`.
 #[inline(always)]
 pub(crate) fn add_carrying(sum: &mut [f64], lost: &mut [f64], factor: f64, x: &[f64]) {

@@ -18,6 +18,7 @@ mod invariance;
 mod large_graphs;
 mod loops;
 mod measures;
+mod overapproximation;
 mod paper;
 mod point_lists;
 mod progress;

@@ -52,6 +52,8 @@ fn every_call_with_options_can_be_cancelled_at_its_start() {
         set.faces(&cancelling_at(1)).map(drop),
         set.to_zonotope(&cancelling_at(1)).map(drop),
         set.affine_dim(&cancelling_at(1)).map(drop),
+        set.overapproximate(1, &cancelling_at(1)).map(drop),
+        set.enclosing_zonotope(1, &cancelling_at(1)).map(drop),
         set.bounds_with(&cancelling_at(1)).map(drop),
         set.evaluate_with(one.view(), &cancelling_at(1)).map(drop),
         set.erode_halfspaces_with(one.view(), zero.view(), &cancelling_at(1)).map(drop),
@@ -63,7 +65,7 @@ fn every_call_with_options_can_be_cancelled_at_its_start() {
         Polytope::support_many_with(&[&set], one.view(), &cancelling_at(1)).map(drop),
         Polytope::from_bytes_with(&set.to_bytes().unwrap(), &cancelling_at(1)).map(drop),
     ];
-    assert_eq!(outcomes.to_vec(), vec![Err(Error::Cancelled); 36]);
+    assert_eq!(outcomes.to_vec(), vec![Err(Error::Cancelled); 38]);
 }
 
 #[test]
@@ -167,4 +169,21 @@ fn the_with_forms_are_cancelled_in_the_middle_of_many_passes_over_a_plain_set() 
         tall.evaluate_with(factors.view(), &cancelling_at(3)).map(drop),
     ];
     assert_eq!(outcomes.to_vec(), vec![Err(Error::Cancelled); 4]);
+}
+
+#[test]
+fn enclosures_are_cancelled_in_the_middle() {
+    let rng = &mut Rng::new(0);
+    let (bulk, near) = (zonotope(&rng.matrix(100, 30_000)), zonotope(&rng.matrix(80, 1200)));
+    let rows = constrained(&rng.matrix(400, 60), &Vector::ones(400)).unwrap().unwrap();
+    let outcomes = [
+        bulk.overapproximate(500, &cancelling_at(3)).map(drop),
+        near.enclosing_zonotope(400, &cancelling_at(3)).map(drop),
+        rng.sum(20, 2000, 30).enclosing_zonotope(100, &cancelling_at(3)).map(drop),
+        rows.overapproximate(300, &cancelling_at(3)).map(drop),
+    ];
+    assert_eq!(outcomes.to_vec(), vec![Err(Error::Cancelled); 4]);
+    // The count goes on growing through the cut that ends the call.
+    let rows = constrained(&rng.matrix(200, 25), &Vector::ones(200)).unwrap().unwrap();
+    assert!(rows.overapproximate(100, &cancelling_at(usize::MAX)).unwrap().constraint_count() > 0);
 }
