@@ -9,7 +9,7 @@ use super::span::{Span, combination};
 use crate::kernel::columns::Columns;
 use crate::kernel::product::Product;
 use crate::kernel::tile::Panels;
-use crate::kernel::vector::{add_scaled, arg_max_abs, dot, norm, normalize};
+use crate::kernel::vector::{add_scaled, arg_max_abs, dot, norm, normalize, weighted_size};
 use crate::kernel::vectorized;
 use crate::options::Watch;
 use crate::{Result, memory};
@@ -145,7 +145,7 @@ impl Frame {
 
     #[inline(always)]
     fn cost(&self, weights: &[f64]) -> f64 {
-        crate::kernel::vector::weighted_size(weights, &self.lengths)
+        weighted_size(weights, &self.lengths)
     }
 }
 

@@ -6,10 +6,14 @@
 use super::gauge::Gauge;
 use super::outline::Outline;
 use super::slabs::Slabs;
+use super::span::Span;
 use crate::kernel::columns::Columns;
 use crate::kernel::vector::{Total, add_scaled, minus, plus};
 use crate::options::Watch;
 use crate::{Polytope, Result};
+
+/// A simplex counts as round if it is this thick, as a share of its size.
+const ROUND: f64 = 0.05;
 
 pub(super) fn around(points: Columns, gauge: &Gauge, watch: &Watch) -> Result<Outline> {
     let (dim, count) = (points.dim(), points.len());
@@ -20,8 +24,10 @@ pub(super) fn around(points: Columns, gauge: &Gauge, watch: &Watch) -> Result<Ou
         return Ok(segment);
     }
     let star = star(&points)?;
-    // A simplex is no better off in a parallelotope.
-    if count <= dim + 1 {
+    // A round simplex is no better off in a parallelotope.
+    let is_simplex =
+        || Span::of(&star.generators, ROUND, watch).map(|span| span.rank() + 1 == count);
+    if count <= 3 || star.generators.is_empty() || (count <= dim + 1 && is_simplex()?) {
         return Ok(star);
     }
     let fitted = Slabs::around(&Polytope::of_computed_points(points)?, 0, gauge, watch)?;

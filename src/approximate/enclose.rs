@@ -42,9 +42,7 @@ impl Polytope {
     /// [`Self::to_zonotope`] gives them at once. A zonotope that is small enough is returned as it is.
     pub fn enclosing_zonotope(&self, basis_count: usize, options: &Options) -> Result<Self> {
         let watch = &self.start_enclosing(basis_count, options)?;
-        self.enclosure(basis_count, watch, |outlined| {
-            outlined.zonotope(basis_count, &[])?.to_polytope()
-        })
+        self.enclosure(basis_count, watch, |outlined| outlined.zonotope(basis_count)?.to_polytope())
     }
 
     fn start_enclosing<'a>(&self, basis_count: usize, options: &'a Options) -> Result<Watch<'a>> {
@@ -71,7 +69,7 @@ impl Polytope {
             let gauge = &Gauge::of(self, watch)?;
             let tops: Vec<usize> = summands.others.iter().map(|other| other.0).collect();
             let outlines = graph::outlines(indexed, &tops, budget, gauge, watch)?;
-            general(&Outlined { indexed, summands: &summands, outlines, gauge, watch })?
+            general(&Outlined { set: self, indexed, summands: &summands, outlines, gauge, watch })?
         } else if self.basis_count() <= budget {
             return Ok(self.clone());
         } else {

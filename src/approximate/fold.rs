@@ -19,7 +19,9 @@ const CHEAP_WORK: f64 = 1e8;
 /// Those that are spent on a step of a loop, which drops up to twice as many generators as it keeps.
 const LOOP_WORK: f64 = 2e10;
 /// With fewer generators than this for each dimension, a new frame may serve better than the old ones.
-const LOW_ORDER: usize = 3;
+pub(super) const LOW_ORDER: usize = 3;
+/// So many times the budget are a wide choice of directions to keep.
+const WIDE_CHOICE: usize = 8;
 
 /// At most `budget` ≥ d generators, whose zonotope holds that of the given ones.
 pub(super) fn fold(generators: Columns, budget: usize, watch: &Watch) -> Result<Columns> {
@@ -97,8 +99,14 @@ fn within_span<'a>(
         let length = ledger.in_use().map(|j| ledger.scale(j) * norm(&images[j])).sum();
         Ok((ledger, length))
     };
-    let best = folded(most_for_programs(count, budget, rank))?;
-    if budget < LOW_ORDER * rank {
+    let most = most_for_programs(count, budget, rank);
+    // What the cheap fold puts on generators that the programs then drop does its harm twice. That
+    // pays only if the programs have many to choose from, or most of the work.
+    if most < count / 2 && most < WIDE_CHOICE * budget {
+        return Ok(folded(budget)?.0);
+    }
+    let best = folded(most)?;
+    if most < count || budget < LOW_ORDER * rank {
         let framed = folded(budget)?;
         if framed.1 < best.1 || best.1.is_nan() {
             return Ok(framed.0);

@@ -5,6 +5,7 @@
 
 use crate::kernel::columns::Columns;
 use crate::kernel::random::Random;
+use crate::kernel::vector::{arg_max, arg_max_abs};
 use crate::options::Watch;
 use crate::{Result, memory};
 
@@ -259,7 +260,7 @@ fn best_step(
     }
     let (mut ahead, mut slope) = (&mut crossings[..count], 1.0 - price.abs());
     loop {
-        let (first, _) = crate::kernel::vector::arg_max(ahead.iter().map(|crossing| -crossing.0));
+        let (first, _) = arg_max(ahead.iter().map(|crossing| -crossing.0));
         let &(length, place) = ahead.get(first)?;
         slope += 2.0 * rates[place].abs();
         if slope >= 0.0 {
@@ -273,12 +274,15 @@ fn best_step(
 /// The product of each vector of the blocks with a direction.
 #[inline(always)]
 fn multiply(blocks: &[Lanes], direction: &[f64], products: &mut [Lanes]) {
-    for (block, out) in blocks.chunks_exact(direction.len()).zip(products) {
-        let mut sum = [0.0; LANES];
-        for (entries, x) in block.iter().zip(direction) {
-            sum = std::array::from_fn(|lane| sum[lane] + x * entries[lane]);
-        }
-        *out = sum;
+    let rank = direction.len();
+    let (groups, rest) = products.as_chunks_mut::<3>();
+    let (grouped, single) = blocks.split_at(3 * groups.len() * rank);
+    for (blocks, out) in grouped.chunks_exact(3 * rank).zip(groups) {
+        let parts: [&[Lanes]; 3] = std::array::from_fn(|k| &blocks[k * rank..][..rank]);
+        *out = sums(direction, |i, k| &parts[k][i]);
+    }
+    for (block, out) in single.chunks_exact(rank).zip(rest) {
+        [*out] = sums(direction, |i, _| &block[i]);
     }
 }
 
@@ -286,14 +290,29 @@ fn multiply(blocks: &[Lanes], direction: &[f64], products: &mut [Lanes]) {
 #[inline(always)]
 fn combine(matrix: &[Lanes], weights: &[f64], out: &mut [Lanes]) {
     let stride = out.len();
-    for (part, out) in out.iter_mut().enumerate() {
-        let mut sum = [0.0; LANES];
-        for (j, x) in weights.iter().enumerate() {
-            let entries = &matrix[j * stride + part];
-            sum = std::array::from_fn(|lane| sum[lane] + x * entries[lane]);
-        }
-        *out = sum;
+    let (groups, rest) = out.as_chunks_mut::<2>();
+    for (group, out) in groups.iter_mut().enumerate() {
+        *out = sums(weights, |j, k| &matrix[j * stride + 2 * group + k]);
     }
+    if let [out] = rest {
+        [*out] = sums(weights, |j, _| &matrix[j * stride + stride - 1]);
+    }
+}
+
+/// Σⱼ weightⱼ · entries(j, k) for each k. The sums don't wait for each other.
+#[inline(always)]
+fn sums<'a, const N: usize>(
+    weights: &[f64],
+    entries: impl Fn(usize, usize) -> &'a Lanes,
+) -> [Lanes; N] {
+    let mut sums = [[0.0; LANES]; N];
+    for (j, x) in weights.iter().enumerate() {
+        for (k, sum) in sums.iter_mut().enumerate() {
+            let entries = entries(j, k);
+            *sum = std::array::from_fn(|lane| sum[lane] + x * entries[lane]);
+        }
+    }
+    sums
 }
 
 /// matrix −= column · rowᵀ
@@ -311,6 +330,6 @@ fn subtract_outer(matrix: &mut [Lanes], column: &[Lanes], row: &[f64]) {
 #[inline(always)]
 fn largest(values: &[Lanes]) -> (usize, f64) {
     let values = values.as_flattened();
-    let index = crate::kernel::vector::arg_max_abs(values);
+    let index = arg_max_abs(values);
     (index, values[index])
 }

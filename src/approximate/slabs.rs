@@ -7,7 +7,7 @@ use super::gauge::Gauge;
 use super::metric::Metric;
 use super::outline::Outline;
 use super::shape;
-use super::span::{SOLID, Span, combination};
+use super::span::{SOLID, Span, combination, tie_break};
 use crate::kernel::columns::Columns;
 use crate::kernel::qr::Qr;
 use crate::kernel::vector::{
@@ -85,10 +85,10 @@ impl Slabs {
         let fit = Fit { set, shape, span, metric, magnitudes, lower, upper, watch };
         let slabs = fit.in_span(count.saturating_add(CHOICE * rank))?;
         let across = fit.across()?;
-        let polars = Columns::from_data(
-            rank,
-            slabs.iter().flat_map(|slab| slab.polar.iter().copied()).collect(),
-        );
+        let mut polars = Columns::new(rank);
+        for (j, slab) in slabs.iter().enumerate() {
+            polars.push_entries(slab.polar.iter().map(|x| x * tie_break(j, slabs.len())))?;
+        }
         let smallest =
             Qr::new(rank).push_farthest(&polars, |height| watch.tick().map(|()| height > 0.0))?;
         // One that is to be cut is the one of least volume, and any other the narrowest. The second

@@ -11,8 +11,12 @@ use crate::options::Watch;
 pub(super) const ROUNDED: f64 = 32.0 * f64::EPSILON;
 /// Rows that are this far from dependent can be solved for, with nine digits left.
 pub(super) const SOLID: f64 = 1e-7;
-/// Rows of one length would tie for the pivot, and rounding, and so the units, would decide.
-const TIE_BREAK: f64 = 1e-4;
+
+/// A factor just below 1 that favours the earlier of `count` candidates for a pivot. Rounding, and
+/// so the units, would otherwise decide between those that tie.
+pub(super) fn tie_break(index: usize, count: usize) -> f64 {
+    1.0 - 1e-4 * index as f64 / count as f64
+}
 
 /// A matrix G whose rows are scaled to about unit length, with Gᵀ = Q·R for the independent ones.
 pub(super) struct Span {
@@ -31,7 +35,7 @@ impl Span {
         let (dim, mut rows) = (generators.dim(), generators.transposed()?);
         let mut units = vec![0.0; dim];
         for (i, row) in rows.iter_mut().enumerate() {
-            let bias = 1.0 - TIE_BREAK * i as f64 / dim as f64;
+            let bias = tie_break(i, dim);
             units[i] = normalize(row) / bias;
             scale(row, bias);
         }

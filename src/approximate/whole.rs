@@ -3,9 +3,10 @@
 //! A point set or a hull that is kept saves what its outline would add, and takes vectors from the
 //! folding of the rest. A few shares of the budget are tried, and the narrowest result is taken.
 
-use super::fold::fold;
+use super::fold::{LOW_ORDER, fold};
 use super::gauge::Gauge;
 use super::outline::Outline;
+use super::slabs::Slabs;
 use crate::kernel::vector::Total;
 use crate::options::Watch;
 use crate::polytope::indexed::Indexed;
@@ -18,6 +19,7 @@ const STARVING: f64 = 0.35;
 
 /// A set as its summands, with an outline for each that is no zonotope.
 pub(super) struct Outlined<'a> {
+    pub set: &'a Polytope,
     pub indexed: &'a Indexed<'a>,
     pub summands: &'a Summands,
     pub outlines: Vec<Outline>,
@@ -36,8 +38,20 @@ struct Candidate {
 }
 
 impl Outlined<'_> {
+    /// One zonotope around the set.
+    pub fn zonotope(&self, budget: usize) -> Result<Outline> {
+        let folded = self.folded(budget, &[])?;
+        let dim = self.set.dim();
+        // Outlining and then folding to few generators widens twice, and support values only once.
+        if budget >= LOW_ORDER * dim || folded.generators.len() < budget {
+            return Ok(folded);
+        }
+        let fitted = Slabs::around(self.set, 0, self.gauge, self.watch)?.parallelotope;
+        Ok(self.gauge.narrower(folded, fitted))
+    }
+
     /// One zonotope around all summands but those at some places.
-    pub fn zonotope(&self, budget: usize, without: &[usize]) -> Result<Outline> {
+    fn folded(&self, budget: usize, without: &[usize]) -> Result<Outline> {
         let Summands { center, generators, others } = self.summands;
         let (mut sum, mut middle) = (Outline::point(center), Total::new(center.len()));
         middle.add(1.0, center);
@@ -60,7 +74,7 @@ impl Outlined<'_> {
     /// The narrowest sum of a zonotope and kept summands, then the zonotope around all of them, and
     /// the width of the first over that of the second.
     pub fn narrowest(&self, budget: usize) -> Result<(Polytope, Outline, f64)> {
-        let plain = self.zonotope(budget, &[])?;
+        let plain = self.zonotope(budget)?;
         let (mut best, mut least) = (plain.to_polytope()?, self.gauge.size(&plain));
         let room = budget - self.indexed.dim;
         let (candidates, mut tried) = (self.candidates(room)?, Vec::new());
@@ -76,7 +90,7 @@ impl Outlined<'_> {
             if places == tried {
                 continue;
             }
-            let rest = self.zonotope(budget - (share - left), &places)?;
+            let rest = self.folded(budget - (share - left), &places)?;
             let starved = (budget as f64 / (budget - (share - left)) as f64).powf(STARVING);
             let size = starved * self.gauge.size(&rest)
                 + kept.iter().map(|candidate| candidate.size).sum::<f64>();

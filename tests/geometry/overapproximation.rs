@@ -204,7 +204,8 @@ fn flat_thin_far_and_badly_scaled_sets_are_held_and_stay_flat() {
         let exact = set.support(directions.view()).unwrap();
         let rounding = 1e-14 * largest(&(column(&(lower.abs() + upper.abs())) / &widths));
         for enclosure in enclosures(&set, dim + rng.between(0, 2 * dim)) {
-            assert!(assert_reaches(&enclosure, &directions, &exact, rounding) < 4.0);
+            let ratio = assert_reaches(&enclosure, &directions, &exact, rounding);
+            assert!(ratio < 4.0, "{enclosure:?} is {ratio} times as wide as {set:?}");
             assert_eq!(enclosure.affine_dim(&defaults()), set.affine_dim(&defaults()));
         }
     });
@@ -224,10 +225,56 @@ fn a_thin_slanted_set_is_held_across_its_thin_side() {
         let mut own = both_ways(rng, dim, 100);
         own.row_mut(0).mapv_inplace(|x| x / thickness);
         let exact = support_of_zonotope(&generators, &own) + support_of_points(&cloud, &own);
+        // Its facets are nearly parallel, so a rounding across them moves a corner far along them.
+        let plain = both_ways(rng, dim, 300);
+        let along = support_of_zonotope(&generators, &plain) + support_of_points(&cloud, &plain);
         for enclosure in enclosures(&set, dim * rng.between(1, 5)) {
             assert!(assert_reaches(&enclosure, &turn.dot(&own), &exact, 1e-13 / thickness) < 4.0);
+            assert_reaches(&enclosure, &turn.dot(&plain), &along, 0.0);
         }
     });
+}
+
+#[test]
+fn cut_sets_that_are_thin_flat_far_or_badly_scaled_are_held() {
+    for_seeds(200, |rng| {
+        let (rank, extra) = (rng.between(2, 5), rng.between(0, 1));
+        let (set, dim) = (nested_cuts(rng, rank), rank + extra);
+        let mut map = rng.rotation(dim, rank);
+        map.column_mut(0).mapv_inplace({
+            let thickness = 10f64.powi(-(rng.between(0, 8) as i32));
+            move |x| x * thickness
+        });
+        let (units, directions) = (rng.units(dim), both_ways(rng, dim, 100));
+        let offset = rng.vector(dim) * [0.0, 1e5][rng.between(0, 1)];
+        // The points come from the round set, where linear programs are accurate.
+        let reached = set.support_points(map.t().dot(&directions).view()).unwrap().1;
+        let reached = map.dot(&reached) + column(&offset);
+        let placed = set.linear_map(map.view()).unwrap().translate(offset.view()).unwrap();
+        let (exact, rounding) =
+            (support_of_points(&reached, &directions), 1e-14 * largest(&reached));
+        for enclosure in
+            enclosures(&placed.linear_map(units.view()).unwrap(), dim * rng.between(1, 4))
+        {
+            let directions = &directions / &column(&units.diag().to_owned());
+            let ratio = assert_reaches(&enclosure, &directions, &exact, rounding);
+            assert!(
+                ratio < 4.0,
+                "{enclosure:?} is {ratio} times as wide, under {map} and {offset}"
+            );
+        }
+    });
+}
+
+#[test]
+fn many_points_in_few_of_many_dimensions_get_a_flat_parallelotope() {
+    let rng = &mut Rng::new(0);
+    let (cloud, directions) = (rng.matrix(60, 2).dot(&rng.matrix(2, 50)), both_ways(rng, 60, 50));
+    let enclosure = points(&cloud).enclosing_zonotope(60, &defaults()).unwrap();
+    assert!(
+        assert_reaches(&enclosure, &directions, &support_of_points(&cloud, &directions), 0.0) < 1.5
+    );
+    assert_eq!(enclosure.affine_dim(&defaults()), Ok(2));
 }
 
 #[test]
@@ -320,7 +367,8 @@ fn very_many_generators_are_held_more_tightly_than_by_a_box() {
             (support_of_zonotope(&generators, &directions), dim * rng.between(1, 5));
         let folded = set.overapproximate(budget, &defaults()).unwrap();
         let ratio = |set: &Polytope| assert_reaches(set, &directions, &exact, 0.0);
-        assert!(ratio(&folded) < ratio(&set.reduce(budget).unwrap()));
+        let ratios = [ratio(&folded), ratio(&set.reduce(budget).unwrap())];
+        assert!(ratios[0] < ratios[1], "{ratios:?} for {folded:?} of rank {rank}");
         assert!(folded.basis_count() <= budget && folded.affine_dim(&defaults()) == Ok(rank));
     });
 }
