@@ -267,6 +267,26 @@ size_t mrep_constraint_count(const mrep_polytope *set);
 mrep_status mrep_uncut(const mrep_polytope *set, mrep_polytope **out);
 
 /**
+ * A set that holds this one and has at most h basis vectors. It is far tighter than `mrep_reduce`,
+ * so a loop can call it at every step. It takes any set and lists no vertices. A set without cuts
+ * gives one without, and a cut set may keep fewer than h constraints. A set that is small enough
+ * comes back as it is. h below the dimension is `MREP_ERROR_VALUE`.
+ */
+mrep_status mrep_overapproximate(const mrep_polytope *set,
+                                 size_t h,
+                                 const mrep_options *options,
+                                 mrep_polytope **out);
+
+/**
+ * `mrep_overapproximate` with a zonotope as its result, whose centre and at most h generators
+ * `mrep_get_zonotope` gives at once. A zonotope that is small enough comes back as it is.
+ */
+mrep_status mrep_enclosing_zonotope(const mrep_polytope *set,
+                                    size_t h,
+                                    const mrep_options *options,
+                                    mrep_polytope **out);
+
+/**
  * The M-representation: `s` (d x 1), `B` (d x h) and `E` (p x h, zeros and ones). Each may be NULL
  * to skip it. E is dense, so skip it for a large set. A cut set is written as `mrep_to_chain` of it.
  */

@@ -235,6 +235,14 @@ public:
   Polytope reduce_with(size_t h, const Options &options) const {
     return make_with(options, mrep_reduce_with, get(), h);
   }
+  /// A set that holds this one, with at most h basis vectors. It is far tighter than reduce.
+  Polytope overapproximate(size_t h, const Options &options = {}) const {
+    return make_with(options, mrep_overapproximate, get(), h);
+  }
+  /// The same, and a zonotope, which get_zonotope gives at once.
+  Polytope enclosing_zonotope(size_t h, const Options &options = {}) const {
+    return make_with(options, mrep_enclosing_zonotope, get(), h);
+  }
   Polytope to_chain(const Options &options = {}) const {
     return make_with(options, mrep_to_chain, get());
   }

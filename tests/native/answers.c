@@ -189,6 +189,9 @@ static void cuts(void) {
   EXPECT(mrep_dim(uncut) == 3 && mrep_factor_count(uncut) == mrep_factor_count(half));
   mrep_free(uncut);
   take_set(half, 3, 2, 1);
+  /* A set that fits comes back, and a triangle lies in the hexagon of its half medians. */
+  MAKES(2, 2, 2, mrep_overapproximate, triangle, 2, NULL);
+  MAKES(3, 4, 2, mrep_enclosing_zonotope, triangle, 3, NULL);
   MAKES(2, 0, 0.5, mrep_cut, triangle, 0, 1, 2, NULL, NULL, LIST(2, 0), X, NULL);
   MAKES(3, 0.5, 1, mrep_from_constraints, 3, 0, 2, LIST(-1, 0, 1, 0, -1, 1), LIST(0, 0, 1), NULL,
         NULL, NULL);

@@ -253,6 +253,10 @@ static void cuts(void) {
   BAD_ARRAY("directions", FAILS, mrep_support_with(P, 2, 2, X, NULL, result, NULL));
   NO_SET(MREP_ERROR_NULL, "set is NULL", mrep_cut, NULL, 1, 0, 2, V, V, NULL, NULL, NULL);
   NO_SET(MREP_ERROR_NULL, "set is NULL", mrep_uncut, NULL);
+  NO_SET(MREP_ERROR_NULL, "set is NULL", mrep_overapproximate, NULL, 2, NULL);
+  NO_SET(MREP_ERROR_NULL, "set is NULL", mrep_enclosing_zonotope, NULL, 2, NULL);
+  NO_SET(MREP_ERROR_VALUE, "h is 1", mrep_overapproximate, P, 1, NULL);
+  NO_SET(MREP_ERROR_VALUE, "h is 1", mrep_enclosing_zonotope, P, 1, NULL);
   NO_SET(MREP_ERROR_NULL, "first is NULL", mrep_intersection, NULL, P, NULL);
   NO_SET(MREP_ERROR_NULL, "second is NULL", mrep_minkowski_difference, P, NULL, NULL);
   NO_SET(MREP_ERROR_DIMENSION, "dimensions", mrep_intersection, P, line, NULL);

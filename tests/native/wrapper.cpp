@@ -114,6 +114,7 @@ static void cuts(const Polytope &triangle, const Polytope &square) {
   Polytope half = square.cut(diagonal, {0}).value();
   EXPECT(is(half, 2, 1) && half.constraint_count() == 1 && half.uncut().dim() == 3);
   NEAR(half.support_with({2, 1}, {1e-6}).points(1, 0), -1);
+  EXPECT(is(triangle.overapproximate(2), 2, 2) && is(triangle.enclosing_zonotope(3), 4, 2));
   const mrep::Options stop{{}, [](size_t) { return false; }};
   const std::function<void()> long_calls[] = {
       [&] { half.bounds_with(stop); },
@@ -122,6 +123,8 @@ static void cuts(const Polytope &triangle, const Polytope &square) {
       [&] { half.erode_halfspaces_with(diagonal, {1}, stop); },
       [&] { half.sample_with(1, 0, stop); },
       [&] { half.reduce_with(2, stop); },
+      [&] { half.overapproximate(2, stop); },
+      [&] { half.enclosing_zonotope(2, stop); },
       [&] { half.get_m_with(stop); },
       [&] { half.get_z_with(stop); },
       [&] { Polytope::deserialize_with(half.serialize(), stop); }};

@@ -62,6 +62,30 @@ function reduce(P::MPolytope, h::Integer; options...)::MPolytope
     end
 end
 
+"""
+    overapproximate(P, h; options...)
+
+A set around `P` with at most `h >= dim(P)` basis vectors. It is far tighter than `reduce`, so a loop
+can call it at every step. A set without cuts gives one without, and a cut set may keep fewer than
+`h` constraints.
+"""
+function overapproximate(P::MPolytope, h::Integer; options...)::MPolytope
+    return make_with(; options...) do o, out
+        @lib mrep_overapproximate(P::Handle, natural(h, "h")::Csize_t, o::Handle, out::Out)
+    end
+end
+
+"""
+    enclosing_zonotope(P, h; options...)
+
+A zonotope around `P` with at most `h >= dim(P)` generators, which `get_zonotope` gives at once.
+"""
+function enclosing_zonotope(P::MPolytope, h::Integer; options...)::MPolytope
+    return make_with(; options...) do o, out
+        @lib mrep_enclosing_zonotope(P::Handle, natural(h, "h")::Csize_t, o::Handle, out::Out)
+    end
+end
+
 "The same set as the chain of its vertices. Takes the search keywords."
 function to_chain(P::MPolytope; options...)::MPolytope
     return make_with((o, out) -> @lib(mrep_to_chain(P::Handle, o::Handle, out::Out)); options...)

@@ -51,3 +51,17 @@ end
         @test caught(() -> call(arguments...; progress=done -> false)).status == :cancelled
     end
 end
+
+@testset "enclosures" begin
+    # The triangle lies in the hexagon of its half medians, and parallel generators merge without loss.
+    hexagon = MRep.get_zonotope(MRep.enclosing_zonotope(triangle, 3))
+    @test hexagon.center ≈ [2, 2] / 3 && sum(abs, hexagon.generators; dims=2) ≈ hcat([4, 4] / 3)
+    @test traits(MRep.overapproximate(MRep.zonotope([0, 0], [1 0 2 0; 0 1 0 3]), 2)) ≈ [2, 48, 3]
+    half = MRep.cut(triangle + square, [1 -1], [0])
+    for enclose in (MRep.overapproximate, MRep.enclosing_zonotope)
+        @test half ⊆ enclose(half, 4)
+        @test_throws ArgumentError enclose(half, 1)
+        @test_throws ArgumentError enclose(half, -1)
+        @test caught(() -> enclose(half, 2; progress=done -> false)).status == :cancelled
+    end
+end

@@ -124,6 +124,16 @@ static void reduce(set P) {
   check(mrep_reduce_with(P, h, next_options(), new_set()));
 }
 
+static void overapproximate(set P) {
+  size_t h = next_whole("h");
+  check(mrep_overapproximate(P, h, next_options(), new_set()));
+}
+
+static void enclosing_zonotope(set P) {
+  size_t h = next_whole("h");
+  check(mrep_enclosing_zonotope(P, h, next_options(), new_set()));
+}
+
 static void uncut(set P) { check(mrep_uncut(P, new_set())); }
 
 static void cut(set P) {
@@ -330,6 +340,8 @@ static const struct {
                 ON_SET(cartesian_product),
                 ON_SET(scale),
                 ON_SET(reduce),
+                ON_SET(overapproximate),
+                ON_SET(enclosing_zonotope),
                 ON_SET(to_chain),
                 ON_SET(compact),
                 ON_SET(translate),

@@ -2,7 +2,7 @@ function tests = test_cuts()
 % test_cuts - cuts and measures against closed forms
 
 tests = {@cuts, @emptyIsAnEmptyArray, @highDimensions, @centres, @facesAndZonotopes, @samples, ...
-         @everyLongCallTakesATimeout, ...
+         @everyLongCallTakesATimeout, @enclosures, ...
          @noArraysOfSets, @columnsArePoints, @windowsTargets};
 end
 
@@ -67,6 +67,21 @@ near(mean(randPoint(P, 20000, 'uniform', 1, 'Timeout', 10), 2), [2; 2] / 3, 0.01
 for type = {'standard', 'uniform', 'extreme'}
     drawn = @(seed) randPoint(P, 30, type{1}, seed);
     assert(isequal(drawn(1), drawn(1)) && ~isequal(drawn(1), drawn(2)));
+end
+end
+
+function enclosures()
+% The triangle lies in the hexagon of its half medians, and parallel generators merge without loss.
+[c, G] = getZonotope(enclosingZonotope(triangle(), 3));
+near([c, sum(abs(G), 2)], [2 4; 2 4] / 3);
+square = overapproximate(mrep.Polytope.fromZonotope([0; 0], [1 0 2 0; 0 1 0 3]), 2);
+near([basisCount(square), supportFunc(square, [1 0 1; 0 1 1])], [2 3 4 7], 1e-9);
+half = cut(triangle() + square, [1 -1], 0);
+assert(contains(overapproximate(half, 4, 'Timeout', 100), half));
+for enclose = {@overapproximate, @enclosingZonotope}
+    raises('mrep:value', @() enclose{1}(half, 1));
+    raises('mrep:value', @() enclose{1}(half, 2.5));
+    raises('mrep:cancelled', @() enclose{1}(half, 2, 'Timeout', 0));
 end
 end
 

@@ -88,6 +88,8 @@ classdef Polytope
         R = toChain(P, varargin)
         R = compact(P, varargin)
         R = reduce(P, method, varargin)
+        R = overapproximate(P, h, varargin)
+        Z = enclosingZonotope(P, h, varargin)
         X = randPoint(P, N, type, varargin)
         disp(P)
         saved = saveobj(P)

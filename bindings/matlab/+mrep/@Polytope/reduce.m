@@ -3,6 +3,7 @@ function R = reduce(P, method, varargin)
 %
 % reduce(P, 'girard', order) leaves at most order * dim(P) of them, as in CORA.
 % reduce(P, h) leaves at most h. The summands that matter most stay, and the rest are boxed.
+% overapproximate is slower and far tighter.
 % The option 'Timeout' may follow (see mrep.Polytope).
 %
 % Example:
