@@ -3,7 +3,6 @@
 //! A point of their hull is p + Σ λᵢ·(vᵢ − p) with each λᵢ in [0, 1], for any p. So it lies in the
 //! zonotope with the generators (vᵢ − p)/2. That is tight for a few points, with p at their mean.
 
-use super::gauge::Gauge;
 use super::outline::Outline;
 use super::slabs::Slabs;
 use super::span::Span;
@@ -15,7 +14,7 @@ use crate::{Polytope, Result};
 /// A simplex counts as round if it is this thick, as a share of its size.
 const ROUND: f64 = 0.05;
 
-pub(super) fn around(points: Columns, gauge: &Gauge, watch: &Watch) -> Result<Outline> {
+pub(super) fn around(points: Columns, watch: &Watch) -> Result<Outline> {
     let (dim, count) = (points.dim(), points.len());
     if count == 2 {
         let ends = || points[0].iter().zip(&points[1]);
@@ -30,8 +29,7 @@ pub(super) fn around(points: Columns, gauge: &Gauge, watch: &Watch) -> Result<Ou
     if count <= 3 || star.generators.is_empty() || (count <= dim + 1 && is_simplex()?) {
         return Ok(star);
     }
-    let fitted = Slabs::around(&Polytope::of_computed_points(points)?, 0, gauge, watch)?;
-    Ok(gauge.narrower(star, fitted.parallelotope))
+    Slabs::narrower(star, false, &Polytope::of_computed_points(points)?, watch)
 }
 
 /// The points are taken from the first, so that their distance from the origin rounds only the centre.

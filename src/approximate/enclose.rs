@@ -28,10 +28,9 @@ impl Polytope {
             if !self.is_cut() {
                 return Ok(plain);
             }
-            let Outlined { gauge, .. } = outlined;
-            let slabs = Slabs::around(self, basis_count - self.dim(), gauge, watch)?;
+            let slabs = Slabs::around(self, basis_count - self.dim(), watch)?;
             Ok(match options.within(watch, |options| meet(slabs, basis_count, options))? {
-                Some(cut) if gauge.ratio(&cut, &zonotope, watch)? < ratio => cut,
+                Some(cut) if outlined.gauge.ratio(&cut, &zonotope, watch)? < ratio => cut,
                 _ => plain,
             })
         })

@@ -89,8 +89,9 @@ pub(super) fn outlines(
             let is_cloud = matches!(&value, Value::Hull(_, outlines) if outlines.is_empty());
             let mut outline = walk.close(value)?;
             if indexed.section_at(index).is_some() || (is_top && !is_cloud) {
-                let slabs = Slabs::around(&indexed.extract(index, 1.0)?, 0, gauge, watch)?;
-                outline = gauge.narrower(outline, slabs.parallelotope);
+                let set = indexed.extract(index, 1.0)?;
+                outline =
+                    Slabs::narrower(outline, indexed.section_at(index).is_some(), &set, watch)?;
             }
             if is_top {
                 uses[index] -= 1;
@@ -172,7 +173,7 @@ impl Walk<'_> {
             Value::Hull(points, outlines) => (points, outlines),
         };
         if !points.is_empty() {
-            memory::push(&mut outlines, cloud::around(points, self.gauge, self.watch)?, WHAT)?;
+            memory::push(&mut outlines, cloud::around(points, self.watch)?, WHAT)?;
         }
         // Neighbours are joined in rounds, so that no operand passes through many joins.
         while outlines.len() > 1 {

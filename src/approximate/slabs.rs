@@ -60,8 +60,28 @@ struct Fit<'a> {
 
 impl Slabs {
     /// With at most `count` other slabs.
-    pub fn around(set: &Polytope, count: usize, gauge: &Gauge, watch: &Watch) -> Result<Self> {
-        let (packed, shape) = (set.packed()?, shape::of(set, gauge, watch)?);
+    pub fn around(set: &Polytope, count: usize, watch: &Watch) -> Result<Self> {
+        Self::against(None, set, count, watch)
+    }
+
+    /// The parallelotope, or another outline of the set if that is narrower. If the other one may be
+    /// `too_thick` across a flat set, it is first flattened, which may add generators.
+    pub fn narrower(
+        outline: Outline,
+        too_thick: bool,
+        set: &Polytope,
+        watch: &Watch,
+    ) -> Result<Outline> {
+        Ok(Self::against(Some((outline, too_thick)), set, 0, watch)?.parallelotope)
+    }
+
+    fn against(
+        rival: Option<(Outline, bool)>,
+        set: &Polytope,
+        count: usize,
+        watch: &Watch,
+    ) -> Result<Self> {
+        let (packed, shape) = (set.packed()?, shape::of(set, &Gauge::of(set, watch)?, watch)?);
         let ((lower, upper), magnitudes) =
             (oracle::bounds(&packed, watch)?, intervals::magnitudes(&packed)?);
         let sizes = shape.transposed()?.iter_mut().map(normalize).collect::<Vec<_>>();
@@ -103,9 +123,23 @@ impl Slabs {
                 (best, used) = (found, choice);
             }
         }
+        if let Some((rival, too_thick)) = rival {
+            let rival = if too_thick { fit.flattened(rival, &across)? } else { rival };
+            if (used.is_empty() && !across.is_empty()) || fit.size(&rival)? <= fit.size(&best)? {
+                best = rival;
+            }
+        }
         let unused = slabs.into_iter().enumerate().skip(rank).filter(|(j, _)| !used.contains(j));
         let others = unused.map(|(_, slab)| slab).take(count).collect();
         Ok(Self { parallelotope: best, others })
+    }
+}
+
+impl Slab {
+    /// Sets the coordinate in which the normal is 1, so that normal·x has a value.
+    fn solve(&self, coordinate: usize, x: &mut [f64], value: f64) {
+        x[coordinate] = 0.0;
+        x[coordinate] = value - dot(&self.normal, x);
     }
 }
 
@@ -171,6 +205,27 @@ impl Fit<'_> {
         Ok(self.span.dependent().zip(self.measured(&normals)?).collect())
     }
 
+    /// An outline whose dependent coordinates follow the others, as those of the set do.
+    fn flattened(&self, mut outline: Outline, across: &[(usize, Slab)]) -> Result<Outline> {
+        for (i, slab) in across {
+            self.watch.tick()?;
+            outline.generators.iter_mut().for_each(|generator| slab.solve(*i, generator, 0.0));
+            slab.solve(*i, &mut outline.center, slab.lower.midpoint(slab.upper));
+            let radius = slab.upper.midpoint(-slab.lower);
+            if self.is_thickness(slab, radius) {
+                outline.push((0..self.set.dim()).map(|k| if k == *i { radius } else { 0.0 }))?;
+            }
+        }
+        Ok(outline)
+    }
+
+    /// A radius across the span that is only the rounding of the set's own widths is left out, as it
+    /// would grow in a loop.
+    fn is_thickness(&self, slab: &Slab, radius: f64) -> bool {
+        let widths: Vec<f64> = minus(&self.upper, &self.lower).collect();
+        radius > ROUNDING / 4.0 * weighted_size(&slab.normal, &widths)
+    }
+
     fn measured(&self, normals: &Columns) -> Result<Vec<Slab>> {
         if normals.is_empty() {
             return Ok(Vec::new());
@@ -216,10 +271,7 @@ impl Fit<'_> {
             let mut edge = combination(&self.shape, &weights);
             let reach = dot(&side.normal, &edge);
             scale(&mut edge, 1.0 / reach);
-            for (i, slab) in across {
-                edge[*i] = 0.0;
-                edge[*i] = 0.0 - dot(&slab.normal, &edge);
-            }
+            across.iter().for_each(|(i, slab)| slab.solve(*i, &mut edge, 0.0));
             edges.push(&edge)?;
         }
         for (i, _) in across {
@@ -238,11 +290,9 @@ impl Fit<'_> {
             return Ok(None);
         };
 
-        let (mut outline, widths) =
-            (Outline::point(&center), minus(&self.upper, &self.lower).collect::<Vec<_>>());
+        let mut outline = Outline::point(&center);
         for (k, (edge, radius)) in edges.iter().zip(radii).enumerate() {
-            // A thickness that is only the rounding of the set's own widths would grow in a loop.
-            if k < rank || radius > ROUNDING / 4.0 * weighted_size(&slabs[k].normal, &widths) {
+            if k < rank || self.is_thickness(slabs[k], radius) {
                 outline.push(edge.iter().map(|x| x * radius))?;
             }
         }

@@ -46,8 +46,7 @@ impl Outlined<'_> {
         if budget >= LOW_ORDER * dim || folded.generators.len() < budget {
             return Ok(folded);
         }
-        let fitted = Slabs::around(self.set, 0, self.gauge, self.watch)?.parallelotope;
-        Ok(self.gauge.narrower(folded, fitted))
+        Slabs::narrower(folded, false, self.set, self.watch)
     }
 
     /// One zonotope around all summands but those at some places.

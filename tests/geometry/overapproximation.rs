@@ -267,6 +267,45 @@ fn cut_sets_that_are_thin_flat_far_or_badly_scaled_are_held() {
 }
 
 #[test]
+fn a_slice_stays_flat_alone_and_in_a_sum() {
+    for_seeds(100, |rng| {
+        let dim = rng.between(2, 9);
+        let count = rng.between(1, dim);
+        let rows = if rng.between(0, 1) == 0 { Matrix::eye(dim) } else { rng.rotation(dim, dim) };
+        let rows = rows.slice_move(s![..count, ..]);
+        let flat =
+            slice(&zonotope(&rng.matrix(dim, 40)), &rows, &(rng.vector(count) / 4.0)).unwrap();
+        let along = zonotope(&rng.matrix(dim, 1));
+        for (set, rank) in
+            [(flat.minkowski_sum(&along).unwrap(), dim - count + 1), (flat, dim - count)]
+        {
+            let directions = both_ways(rng, dim, 50);
+            let reached = set.support_points(directions.view()).unwrap().1;
+            let exact = support_of_points(&reached, &directions);
+            for enclosure in enclosures(&set, dim * rng.between(1, 4)) {
+                assert_reaches(&enclosure, &directions, &exact, 1e-14);
+                assert_eq!(solid_dimensions(&enclosure.sample(40, 0).unwrap(), 1e-9), rank);
+            }
+        }
+    });
+}
+
+/// The number of directions in which some points spread by more than a length.
+fn solid_dimensions(points: &Matrix, least: f64) -> usize {
+    let mut edges = points - &points.slice(s![.., ..1]);
+    for rank in 0.. {
+        let longest = edges.columns().into_iter().max_by(|a, b| length(*a).total_cmp(&length(*b)));
+        let longest = longest.unwrap().to_owned();
+        if length(longest.view()) <= least {
+            return rank;
+        }
+        let unit = column(&longest) / length(longest.view());
+        edges -= &unit.dot(&unit.t().dot(&edges));
+    }
+    unreachable!()
+}
+
+#[test]
 fn many_points_in_few_of_many_dimensions_get_a_flat_parallelotope() {
     let rng = &mut Rng::new(0);
     let (cloud, directions) = (rng.matrix(60, 2).dot(&rng.matrix(2, 50)), both_ways(rng, 60, 50));
