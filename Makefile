@@ -33,6 +33,7 @@ pictures: run
 	cp $(TARGET)/reach.svg $(PICTURES)
 	$(CC) $(CFLAGS) $(STRICT) examples/tutorial.c $(LINK) -o $(TARGET)/tutorial
 	$(TARGET)/tutorial $(PICTURES)
+	$(CC) $(CFLAGS) $(STRICT) examples/switched.c $(LINK) -o $(TARGET)/switched && $(TARGET)/switched $(PICTURES)/switched.svg
 
 header:
 	MREP_WRITE_HEADER=1 $(CARGO) test --test header

@@ -175,6 +175,32 @@ fn the_bound_of_the_tutorial_is_that_of_a_fine_grid_of_carts() {
 }
 
 #[test]
+fn the_bound_of_the_switched_example_is_a_little_above_a_trajectory_that_is_steered_outward() {
+    let picture = scratch("switched.svg");
+    let text = run("examples/switched.c", &[picture.to_str().unwrap()]);
+    assert!(text.contains("never reaches") && text.contains("proves nothing"), "{text}");
+    assert_eq!(std::fs::read_to_string(picture).unwrap().matches("<polygon").count(), 4);
+
+    // The support under one sequence of stiffnesses, by c ← Aᵀ·c. Each is picked to lengthen c.
+    let mut reached = 0.0f64;
+    for sign in [1.0f64, -1.0] {
+        let (dt, mut x, mut v, mut pushes) = (0.05, [0.0, sign], [0.0f64; 2], 0.0);
+        for _ in 0..=1000 {
+            let start = 0.05 * (x[0].abs() + x[1].abs() + v[1].abs()) + 0.55 * v[1];
+            reached = reached.max(start + pushes);
+            let u = [v[0] + dt * x[0], v[1] + dt * x[1]];
+            pushes += (dt * 0.15 * u[0]).abs();
+            let stiffness = if (u[1] - u[0]) * (x[0] - x[1]) > 0.0 { 1.05 } else { 0.95 };
+            let pull = dt * stiffness * (u[1] - u[0]);
+            (x, v) =
+                ([x[0] - 2.0 * dt * u[0] + pull, x[1] - pull], u.map(|u| (1.0 - dt * 0.3) * u));
+        }
+    }
+    let bound = after(&text, "within ")[0];
+    assert!(reached <= bound && bound < 1.25 * reached, "{reached}: {text}");
+}
+
+#[test]
 fn the_tube_example_tightens_each_constraint_and_leaves_room() {
     let text = run("examples/tube_mpc.c", &[]);
     assert!(text.contains("is proved to lie in F"), "{text}");
