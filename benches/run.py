@@ -8,11 +8,13 @@ from threadpoolctl import threadpool_info
 import arithmetic
 import bindings
 import cuts
+import folding
 import processors
 import reach
 import scaling
 import solvers
 import subsets
+import tightness
 from library import call
 
 GROUPS = (
@@ -35,6 +37,9 @@ GROUPS = (
     cuts.fleets,
     cuts.intersected_zonotopes,
     subsets.invariance,
+    folding.enclosed_loop,
+    folding.enclosed_bulk,
+    folding.enclosed_for_ever,
     bindings.octave,
     bindings.julia,
     scaling.ten_times,
@@ -55,6 +60,12 @@ def main(pattern: str) -> None:
             for row in group():
                 print("| " + " | ".join(row.cells()) + " |", flush=True)
                 missed += row.misses()
+    if re.search(pattern, "enclosed_tightness"):
+        call("set_threads", 1)
+        print("\n" + tightness.HEADER)
+        for cells, misses in tightness.rows():
+            print("| " + " | ".join(cells) + " |", flush=True)
+            missed += misses
     print(f"\nTargets missed: {missed}")
 
 
