@@ -2,6 +2,7 @@ function tests = test_cuts()
 % test_cuts - cuts and measures against closed forms
 
 tests = {@cuts, @emptyIsAnEmptyArray, @highDimensions, @centres, @facesAndZonotopes, @samples, ...
+         @everyLongCallTakesATimeout, @enclosures, ...
          @noArraysOfSets, @columnsArePoints, @windowsTargets};
 end
 
@@ -67,7 +68,40 @@ for type = {'standard', 'uniform', 'extreme'}
     drawn = @(seed) randPoint(P, 30, type{1}, seed);
     assert(isequal(drawn(1), drawn(1)) && ~isequal(drawn(1), drawn(2)));
 end
-raises('mrep:argument', @() randPoint(P, 1, 'standard', 'Timeout', 1));
+end
+
+function enclosures()
+% The triangle lies in the hexagon of its half medians, and parallel generators merge without loss.
+[c, G] = getZonotope(enclosingZonotope(triangle(), 3));
+near([c, sum(abs(G), 2)], [2 4; 2 4] / 3);
+square = overapproximate(mrep.Polytope.fromZonotope([0; 0], [1 0 2 0; 0 1 0 3]), 2);
+near([basisCount(square), supportFunc(square, [1 0 1; 0 1 1])], [2 3 4 7], 1e-9);
+half = cut(triangle() + square, [1 -1], 0);
+assert(contains(overapproximate(half, 4, 'Timeout', 100), half));
+for enclose = {@overapproximate, @enclosingZonotope}
+    raises('mrep:value', @() enclose{1}(half, 1));
+    raises('mrep:value', @() enclose{1}(half, 2.5));
+    raises('mrep:cancelled', @() enclose{1}(half, 2, 'Timeout', 0));
+end
+end
+
+function everyLongCallTakesATimeout()
+P = cut(triangle(), [1 -1], 0);
+calls = {@(varargin) bounds(P, varargin{:}), @(varargin) getM(P, varargin{:}), ...
+         @(varargin) getZ(P, varargin{:}), @(varargin) reduce(P, 2, varargin{:}), ...
+         @(varargin) reduce(P, 'girard', varargin{:}), @(varargin) reduce(P, 'girard', 1, varargin{:}), ...
+         @(varargin) evaluate(triangle(), [1; 0.5], varargin{:}), ...
+         @(varargin) erodeHalfspaces(P, [1 2], 9, varargin{:}), ...
+         @(varargin) randPoint(P, 3, 'standard', 7, varargin{:}), ...
+         @(varargin) randPoint(P, 3, 'extreme', 7, varargin{:}), ...
+         @(varargin) randPoint(P, 'all', 'extreme', varargin{:}), ...
+         @(varargin) mrep.Polytope.supportMany({P, P + P}, eye(2), varargin{:}), ...
+         @(varargin) mrep.Polytope.deserialize(serialize(P), varargin{:})};
+for call = calls
+    assert(isequal(call{1}('Timeout', 100), call{1}()));
+    raises('mrep:cancelled', @() call{1}('Timeout', 0));
+    raises('mrep:argument', @() call{1}('Deadline', 1));
+end
 end
 
 function A = assigned(A, index, P)
