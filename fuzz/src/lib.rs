@@ -1,8 +1,8 @@
 //! What the fuzz targets share: inputs drawn from bytes, and one call of each kind.
 
 use libfuzzer_sys::arbitrary::Unstructured;
-use mrep::ndarray::{Array1, Array2};
-use mrep::{Location, Options, Polytope, Result};
+use mrep::ndarray::{Array1, Array2, Axis, concatenate};
+use mrep::{Error, Location, Options, Polytope, Result};
 use std::time::{Duration, Instant};
 
 pub struct Source<'a>(pub Unstructured<'a>);
@@ -53,7 +53,7 @@ impl Source<'_> {
     /// Asks a question, or makes a new set. Any error is allowed, but no NaN in an answer.
     pub fn call(&mut self, set: &Polytope, other: &Polytope) -> Result<Option<Polytope>> {
         let (dim, count, options) = (set.dim(), self.below(12), &self.options());
-        let made = match self.below(44) {
+        let made = match self.below(48) {
             0..=2 => set.minkowski_sum(other),
             3..=5 => set.convex_hull(other),
             6 if dim + other.dim() <= 12 => set.cartesian_product(other),
@@ -85,12 +85,68 @@ impl Source<'_> {
             34 | 35 => return set.intersection(other, options),
             36 => return set.minkowski_difference(other, options),
             37 if set.constraint_count() <= 6 => set.uncut(),
+            44..=47 => return self.repeat(set, other, count),
             question => {
                 assert!(self.ask(question, set, other, options)?.iter().all(|x| x.is_finite()));
                 return Ok(None);
             }
         };
         made.map(Some)
+    }
+
+    /// Some steps of X ← (A·X + other) ∩ rows. A point that goes along must stay in X, if the numbers
+    /// are plain enough for that to be beyond doubt.
+    fn repeat(
+        &mut self,
+        set: &Polytope,
+        other: &Polytope,
+        steps: usize,
+    ) -> Result<Option<Polytope>> {
+        let (dim, count, form) = (set.dim(), 1 + self.below(3), self.below(4));
+        let (map, rows, room) =
+            (self.matrix(dim, dim), self.matrix(count, dim), self.vector(count).abs());
+        let is_plain = |x: &f64| *x == 0.0 || (0.1..=1e3).contains(&x.abs());
+        let middle = |set: &Polytope, options: &Options| {
+            let (lower, upper) = set.bounds_with(options)?;
+            let sample =
+                set.sample_with(4, 0, options)?.mean_axis(Axis(1)).expect("there are four");
+            let widths = &upper - &lower;
+            let is_solid = set.affine_dim(options)? == dim && set.constraint_count() == 0;
+            Ok::<_, Error>((
+                sample,
+                is_solid && lower.iter().chain(&upper).chain(&widths).all(is_plain),
+            ))
+        };
+        let options = &self.options();
+        let added = if form == 3 { other.scale(0.0)? } else { other.clone() };
+        let ((mut point, _), (push, is_solid)) = (middle(set, options)?, middle(&added, options)?);
+        let (lower, upper) = set.bounds_with(options)?;
+        let numbers = map.iter().chain(&rows).chain(&room).chain(&lower).chain(&upper);
+        let is_checked =
+            is_solid && numbers.into_iter().all(is_plain) && !room.iter().any(|x| *x == 0.0);
+        let (mut set, none) = (set.clone(), (Array2::zeros((0, dim)), Array1::zeros(0)));
+        for _ in 0..2 * steps {
+            // An input takes the point back to where the added set is.
+            let image = set.linear_map(map.view())?.translate((-map.dot(&point)).view())?;
+            point.assign(&push);
+            let (next, values) = (image.minkowski_sum(&added)?, rows.dot(&point));
+            let (above, below) = (&values + &room, &room - &values);
+            let cut = match form {
+                0 => next.cut(rows.view(), above.view(), none.0.view(), none.1.view(), options)?,
+                1 => next.cut(none.0.view(), none.1.view(), rows.view(), values.view(), options)?,
+                _ => {
+                    let (a, b) =
+                        (concatenate![Axis(0), rows, -&rows], concatenate![Axis(0), above, below]);
+                    next.cut(a.view(), b.view(), none.0.view(), none.1.view(), options)?
+                }
+            };
+            assert!(cut.is_some() || !is_checked, "a set with a point is empty");
+            let Some(cut) = cut else { return Ok(None) };
+            let is_inside = cut.contains(point.view().insert_axis(Axis(1)), options)?[0];
+            assert!(is_inside || !is_checked || form == 1, "a point is lost");
+            set = cut;
+        }
+        Ok(Some(set))
     }
 
     fn ask(
@@ -109,7 +165,7 @@ impl Source<'_> {
             20 => set.contains(columns.view(), options)?.into_iter().map(f64::from).collect(),
             21 => match set.locate(self.vector(set.dim()).view(), options)? {
                 Location::Inside { factors } => {
-                    flat(set.evaluate(factors.insert_axis(mrep::ndarray::Axis(1)).view())?)
+                    flat(set.evaluate(factors.insert_axis(Axis(1)).view())?)
                 }
                 Location::Outside { separator } => separator.to_vec(),
             },

@@ -12,6 +12,7 @@ impl Polytope {
     ///
     /// The rows are exact data: if they have a solution, the result is that polytope within the
     /// tolerance, however thin or sharp. They may be redundant or zero, and may imply equalities.
+    /// A b of +∞ is no bound.
     /// Rows that conflict are relaxed. It is an [`Error::Empty`] if that takes
     /// more than the tolerance, and else an [`Error::Unbounded`] if they hold a ray.
     pub fn from_halfspaces(

@@ -10,9 +10,9 @@ use safer_ffi::prelude::repr_c;
 use std::mem::MaybeUninit;
 
 /// The points of the set with A x <= b and Ae x = be, for `A` (m x d), `b` (m), `Ae` (me x d) and
-/// `be` (me). m or me may be 0. Nothing is listed: the result is a cut set, which keeps the rows that
-/// bind as constraints, and which every function takes. It is `MREP_ERROR_EMPTY` if the rows miss the
-/// set by more than its tolerance.
+/// `be` (me). m or me may be 0, and +infinity in `b` is no bound. Nothing is listed: the result is a
+/// cut set, which keeps the rows that bind as constraints, and which every function takes. It is
+/// `MREP_ERROR_EMPTY` if the rows miss the set by more than its tolerance.
 #[unsafe(no_mangle)]
 pub extern "C" fn mrep_cut(
     set: Option<&mrep_polytope>,
@@ -35,7 +35,8 @@ pub extern "C" fn mrep_cut(
 }
 
 /// The set { x : A x <= b, Ae x = be }, with the arguments of `mrep_cut`, as a cut of a box. Unlike
-/// `mrep_from_halfspaces` it suits any dimension. It may be `MREP_ERROR_EMPTY` or `MREP_ERROR_UNBOUNDED`.
+/// `mrep_from_halfspaces` it suits any dimension. It may be `MREP_ERROR_EMPTY`, and it is
+/// `MREP_ERROR_UNBOUNDED` if the rows leave a direction open, or close it only by their rounding.
 #[unsafe(no_mangle)]
 pub extern "C" fn mrep_from_constraints(
     m: size_t,

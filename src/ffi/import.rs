@@ -48,7 +48,8 @@ pub extern "C" fn mrep_from_z(
 }
 
 /// The set { x : A x <= b }, for `A` (m x d) and `b` (m). Rows may be redundant or zero, and may
-/// imply equalities. They are exact data, and only rows that conflict are relaxed by the tolerance. It
+/// imply equalities. +infinity in `b` is no bound.
+/// The rows are exact data, and only rows that conflict are relaxed by the tolerance. It
 /// may be `MREP_ERROR_EMPTY` or `MREP_ERROR_UNBOUNDED`. Unless every row is along an axis, this lists
 /// the vertices; `mrep_from_constraints` doesn't.
 #[unsafe(no_mangle)]

@@ -138,53 +138,59 @@ impl Maker {
     }
 }
 
+fn check(rng: &mut Rng) {
+    let (dim, kind) = (rng.between(1, 4), rng.between(0, 3));
+    let rotation = if kind == 0 { Matrix::eye(dim) } else { rng.rotation(dim, dim) };
+    let units = if kind == 2 { rng.units(dim).diag().to_owned() } else { Vector::ones(dim) };
+    let offset = rng.vector(dim) * if kind == 3 { 1e3 } else { 0.0 };
+    let maker =
+        Maker { turn: &rotation * &column(&units), inverse: &rotation.t() / &units, offset };
+    let mut made = vec![maker.leaf(rng)];
+    for _ in 0..rng.between(1, 7) {
+        let other = if rng.between(0, 2) == 0 {
+            made[rng.between(0, made.len() - 1)].clone()
+        } else {
+            maker.leaf(rng)
+        };
+        made.extend(maker.step(&made[made.len() - 1], &other, rng));
+    }
+    let Made { points: exact, set } = made.pop().unwrap();
+    let exact = convert("H", &convert("V", &exact));
+    let expected = Matrix::from_shape_fn((dim, exact.len()), |(i, j)| {
+        nearest(&format!("{}/{}", exact[j][i + 1], exact[j][0]))
+    });
+    let found = maker.inverse.dot(&(set.vertices(&defaults()).unwrap() - column(&maker.offset)));
+    assert_same_points(&found, &expected, 1e-8);
+
+    let (h, plain) = (set.halfspaces(&defaults()).unwrap(), points(&expected));
+    let rows = convert("V", &exact).into_iter().filter(|row| row[1..].iter().any(|x| !x.is_zero()));
+    assert_eq!(h.b.len() + 2 * h.be.len(), rows.count());
+    assert_close(
+        [&(set.volume(&defaults()).unwrap() / units.product())],
+        [&plain.volume(&defaults()).unwrap()],
+        1e-9,
+    );
+    // Where the library has the exact data, no vertex is beyond a row at all.
+    for (a, &b) in h.a.rows().into_iter().zip(&h.b).filter(|_| kind == 0) {
+        let value = |x: &Vec<IBig>| a.iter().zip(&x[1..]).map(|(&a, x)| whole(a) * x).sum::<IBig>();
+        assert!(exact.iter().all(|x| value(x) <= whole(b) * &x[0]));
+    }
+    let chain = set.to_chain(&defaults()).unwrap();
+    assert_eq!(
+        [set.is_subset(&chain, &defaults()), chain.is_subset(&set, &defaults())],
+        [Ok(true), Ok(true)]
+    );
+}
+
 #[test]
 #[ignore = "needs lrs"]
 fn expressions_on_a_grid_have_the_vertices_facets_and_volume_of_lrs() {
-    for_seeds(300, |rng| {
-        let (dim, kind) = (rng.between(1, 4), rng.between(0, 3));
-        let rotation = if kind == 0 { Matrix::eye(dim) } else { rng.rotation(dim, dim) };
-        let units = if kind == 2 { rng.units(dim).diag().to_owned() } else { Vector::ones(dim) };
-        let offset = rng.vector(dim) * if kind == 3 { 1e3 } else { 0.0 };
-        let maker =
-            Maker { turn: &rotation * &column(&units), inverse: &rotation.t() / &units, offset };
-        let mut made = vec![maker.leaf(rng)];
-        for _ in 0..rng.between(1, 7) {
-            let other = if rng.between(0, 2) == 0 {
-                made[rng.between(0, made.len() - 1)].clone()
-            } else {
-                maker.leaf(rng)
-            };
-            made.extend(maker.step(&made[made.len() - 1], &other, rng));
-        }
-        let Made { points: exact, set } = made.pop().unwrap();
-        let exact = convert("H", &convert("V", &exact));
-        let expected = Matrix::from_shape_fn((dim, exact.len()), |(i, j)| {
-            nearest(&format!("{}/{}", exact[j][i + 1], exact[j][0]))
-        });
-        let found =
-            maker.inverse.dot(&(set.vertices(&defaults()).unwrap() - column(&maker.offset)));
-        assert_same_points(&found, &expected, 1e-8);
+    for_seeds(300, check);
+}
 
-        let (h, plain) = (set.halfspaces(&defaults()).unwrap(), points(&expected));
-        let rows =
-            convert("V", &exact).into_iter().filter(|row| row[1..].iter().any(|x| !x.is_zero()));
-        assert_eq!(h.b.len() + 2 * h.be.len(), rows.count());
-        assert_close(
-            [&(set.volume(&defaults()).unwrap() / units.product())],
-            [&plain.volume(&defaults()).unwrap()],
-            1e-9,
-        );
-        // Where the library has the exact data, no vertex is beyond a row at all.
-        for (a, &b) in h.a.rows().into_iter().zip(&h.b).filter(|_| kind == 0) {
-            let value =
-                |x: &Vec<IBig>| a.iter().zip(&x[1..]).map(|(&a, x)| whole(a) * x).sum::<IBig>();
-            assert!(exact.iter().all(|x| value(x) <= whole(b) * &x[0]));
-        }
-        let chain = set.to_chain(&defaults()).unwrap();
-        assert_eq!(
-            [set.is_subset(&chain, &defaults()), chain.is_subset(&set, &defaults())],
-            [Ok(true), Ok(true)]
-        );
-    });
+/// Far from the origin: rows that depend on each other but for rounding, and differences down to a point.
+#[test]
+#[ignore = "needs lrs"]
+fn so_do_those_whose_rounding_adds_up() {
+    [701, 1166].into_iter().for_each(|seed| check(&mut Rng::new(seed)));
 }

@@ -174,21 +174,72 @@ enum Sensors {
     Halves,
     /// Each row has a new direction, and only one side.
     OneSided,
+    /// The rows are equalities.
+    Exact,
+    /// The error of all coordinates is a zonotope, and the cut an intersection.
+    Whole,
+}
+
+struct Measurement<'a> {
+    sensors: Sensors,
+    rows: &'a Matrix,
+    error: f64,
+    state: &'a Vector,
+}
+
+impl Measurement<'_> {
+    /// Adds it to the program's variables of the state, and returns what it leaves of the set.
+    fn taken(
+        &self,
+        rng: &mut Rng,
+        set: &Polytope,
+        units: &Vector,
+        (program, variables): (&mut Sparse, &[usize]),
+    ) -> Option<Polytope> {
+        let &Self { sensors, rows, state, .. } = self;
+        let (dim, error) = (set.dim(), self.error * f64::from(sensors != Sensors::Exact));
+        if sensors == Sensors::Whole {
+            let spread = Noise {
+                generators: error * beside(&Matrix::eye(dim), &rows.t().to_owned()),
+                corners: Matrix::zeros((dim, 0)),
+            };
+            let (center, written) = (state + spread.point(rng), spread.written(program));
+            link(program, variables, &Matrix::zeros((dim, 0)), &[], &center, written);
+            let possible = spread.set(units).translate((center * units).view()).unwrap();
+            return set.intersection(&possible, &defaults()).unwrap();
+        }
+        let measured = rows.dot(state) + error * rng.vector(rows.nrows()).clamp(-0.99, 0.99);
+        for (row, y) in rows.rows().into_iter().zip(&measured) {
+            let lower = if sensors == Sensors::OneSided { FREE[0] } else { y - error };
+            program.require(terms(variables, row), [lower, y + error]);
+        }
+        let [(a, above), (b, below)] =
+            [1.0, -1.0].map(|sign| (sign * rows / units, sign * &measured + error));
+        match sensors {
+            Sensors::OneSided => cut(set, &a, &above),
+            Sensors::Halves => cut(&cut(set, &a, &above)?, &b, &below),
+            _ => cut(set, &concatenate![Axis(0), a, b], &concatenate![Axis(0), above, below]),
+        }
+    }
 }
 
 /// X ← (A·X + u + W) ∩ measurements, where the input u keeps the true state near the origin.
-fn estimator(rng: &mut Rng) {
-    let (dim, dynamics) = (rng.between(2, 12), dynamics(rng));
-    let sensors = [Sensors::Strips, Sensors::Halves, Sensors::OneSided][rng.between(0, 2)];
+fn estimator(rng: &mut Rng, dims: [usize; 2], kinds: &[Sensors]) {
+    let (dim, dynamics) = (rng.between(dims[0], dims[1]), dynamics(rng));
+    let sensors = kinds[rng.between(0, kinds.len() - 1)];
     let count = rng.between(1, dim.div_ceil(4));
     let growth = 1.0 + rng.uniform() * if sensors == Sensors::OneSided { 0.05 } else { 1.0 };
-    let ([a, _], noise) = (map(rng, dim, dynamics, growth), Noise::random(rng, dim));
+    let ([a, _], mut noise) = (map(rng, dim, dynamics, growth), Noise::random(rng, dim));
+    if sensors == Sensors::Exact {
+        // Flat noise would leave a single point, which has no width to judge by.
+        noise.generators = beside(&noise.generators, &Matrix::eye(dim));
+    }
     let (start, error) =
         (10f64.powi(rng.between(0, 6) as i32), 10f64.powi(rng.between(0, 2) as i32 - 1));
     let name = format!("{dynamics:?} estimator, {count} {sensors:?}, from ±{start:e}");
     // The noise is about 0.01 wide for the library.
     let (scene, start) = (Scene::new(rng, dim, 0.01, name), 100.0 * start);
-    let mut rows = if rng.between(0, 1) == 0 {
+    let mut rows = if rng.between(0, 1) == 0 || sensors == Sensors::Exact {
         rng.matrix(count, dim)
     } else {
         Matrix::eye(dim).slice_move(s![..count, ..])
@@ -208,25 +259,10 @@ fn estimator(rng: &mut Rng) {
         if sensors == Sensors::OneSided {
             rows = rng.matrix(count, dim);
         }
-        let measured = rows.dot(&state) + error * rng.vector(count).clamp(-0.99, 0.99);
-        for (row, y) in rows.rows().into_iter().zip(&measured) {
-            let lower = if sensors == Sensors::OneSided { FREE[0] } else { y - error };
-            program.require(terms(&variables, row), [lower, y + error]);
-        }
-        let [above, below] =
-            [1.0, -1.0].map(|sign| (sign * &rows / &scene.units, sign * &measured + error));
-        let cuts = match sensors {
-            Sensors::Strips => vec![(
-                concatenate![Axis(0), above.0, below.0],
-                concatenate![Axis(0), above.1, below.1],
-            )],
-            Sensors::Halves => vec![above, below],
-            Sensors::OneSided => vec![above],
-        };
-        for (rows, limits) in cuts {
-            set = cut(&set, &rows, &limits)
-                .unwrap_or_else(|| panic!("{}: empty at step {step}", scene.name));
-        }
+        let measurement = Measurement { sensors, rows: &rows, error, state: &state };
+        set = measurement
+            .taken(rng, &set, &scene.units, (&mut program, &variables))
+            .unwrap_or_else(|| panic!("{}: empty at step {step}", scene.name));
         scene.check_step(&set, &state, step);
     }
     scene.check_end(rng, &set, program, &variables);
@@ -294,11 +330,19 @@ fn invariant_set(rng: &mut Rng) {
 #[test]
 #[ignore = "needs HiGHS"]
 fn an_estimator_holds_the_true_state_and_has_the_support_of_its_whole_history() {
-    for_seeds(10, estimator);
+    for_seeds(10, |rng| {
+        estimator(rng, [2, 12], &[Sensors::Strips, Sensors::Halves, Sensors::OneSided])
+    });
+}
+
+#[test]
+#[ignore = "needs HiGHS"]
+fn so_does_one_with_exact_sensors_or_with_intersections() {
+    for_seeds(8, |rng| estimator(rng, [2, 4], &[Sensors::Exact, Sensors::Whole]));
 }
 
 #[test]
 #[ignore = "needs HiGHS"]
 fn an_invariant_set_has_the_support_of_its_whole_future() {
-    for_seeds(10, invariant_set);
+    for_seeds(16, invariant_set);
 }

@@ -10,9 +10,14 @@ fn is_subset(inner: &Polytope, outer: &Polytope) -> bool {
     inner.is_subset(outer, &defaults()).unwrap()
 }
 
-/// X ← (A·X + ±0.01) ∩ {|x₁ − yₖ| ≤ e} with yₖ = 0.9·e·sin k², from step 1 on.
-fn estimates(a: Matrix, start: f64, error: f64) -> impl Iterator<Item = Polytope> {
-    (1..).scan(square(start), move |set, k: i32| {
+/// X ← (A·X + ±0.01) ∩ {|x₁ − yₖ| ≤ e} with yₖ = 0.9·e·sin k², from k = `first` on.
+pub fn estimates(
+    a: Matrix,
+    start: Polytope,
+    error: f64,
+    first: i32,
+) -> impl Iterator<Item = Polytope> {
+    (first..).scan(start, move |set, k| {
         let y = 0.9 * error * f64::from(k * k).sin();
         let next = set.linear_map(a.view()).unwrap().minkowski_sum(&square(0.01)).unwrap();
         *set = cut(&next, &array![[1., 0.], [-1., 0.]], &array![y + error, error - y]).unwrap();
@@ -22,14 +27,15 @@ fn estimates(a: Matrix, start: f64, error: f64) -> impl Iterator<Item = Polytope
 
 /// The expected bounds are those of HiGHS on one program over all steps, to nine decimals.
 #[track_caller]
-fn assert_range(set: &Polytope, axis: usize, expected: [f64; 2]) {
+pub fn assert_range(set: &Polytope, axis: usize, expected: [f64; 2]) {
     let (lower, upper) = set.bounds().unwrap();
     assert_close([&lower[axis], &upper[axis]], &expected, 1e-8);
 }
 
 #[test]
 fn an_unstable_estimator_keeps_its_digits() {
-    let sets: Vec<_> = estimates(array![[2., 1.], [1., 1.]], 10.0, 0.1).take(100).collect();
+    let sets: Vec<_> =
+        estimates(array![[2., 1.], [1., 1.]], square(10.0), 0.1, 1).take(100).collect();
     assert_range(&sets[25], 0, [-0.147622046, 0.052377954]);
     assert_range(&sets[25], 1, [-0.117415782, 0.058551696]);
     assert_range(&sets[99], 1, [-0.104982946, 0.070984532]);
@@ -40,7 +46,7 @@ fn an_unstable_estimator_keeps_its_digits() {
 #[test]
 fn a_huge_start_leaves_no_trace_in_an_estimator() {
     for start in [1e6, 1e12] {
-        let set = estimates(array![[1., 0.1], [1., 1.]], start, 1e-3).nth(99).unwrap();
+        let set = estimates(array![[1., 0.1], [1., 1.]], square(start), 1e-3, 1).nth(99).unwrap();
         assert_range(&set, 1, [-0.125013556, 0.123086444]);
     }
 }

@@ -1,6 +1,7 @@
 //! The byte format.
 
 use crate::expression::Recipe;
+use crate::hard_cuts::{assert_range, estimates};
 use crate::large_graphs::{doubled_a_hundred_times, million_deep, on_small_stack};
 use crate::tools::*;
 
@@ -121,6 +122,18 @@ fn version_2_files_open() {
     let set = Polytope::from_bytes(CUT).unwrap();
     assert_eq!((set.constraint_count(), set.to_bytes().unwrap()), (2, CUT.to_vec()));
     assert_hull_of(&set, &columns(&[[-1., -2.], [3., -2.], [3., 0.], [1., 2.], [-1., 2.]]));
+}
+
+/// Step 12 of the first estimator in `hard_cuts`, as 0.2.0 stored it: a section of a set 1e7 times as large.
+#[test]
+fn an_estimator_that_was_stored_without_rebasing_goes_on() {
+    let stored = Polytope::from_bytes(include_bytes!("../data/v2-estimator.mrep")).unwrap();
+    let [a, start] = [array![[2., 1.], [1., 1.]], 10.0 * Matrix::eye(2)];
+    let fresh = estimates(a.clone(), zonotope(&start), 0.1, 1).nth(11).unwrap();
+    let [found, expected] = [&stored, &fresh].map(|set| set.bounds().unwrap());
+    assert_close(found.0.iter().chain(&found.1), expected.0.iter().chain(&expected.1), 1e-6);
+    let last = estimates(a, stored, 0.1, 13).nth(87).unwrap();
+    assert_range(&last, 1, [-0.104982946, 0.070984532]);
 }
 
 #[test]

@@ -48,7 +48,7 @@ function box(lower::RealVector, upper::RealVector)::MPolytope
     end
 end
 
-"The set of `x` with `A * x .<= b`, which must be bounded. Takes the search keywords."
+"The set of `x` with `A * x .<= b`, which must be bounded; `b` may hold `Inf`. Takes the search keywords."
 function from_halfspaces(A::RealMatrix, b::RealVector; options...)::MPolytope
     (m, d), b = size(A), matching("b", b, A)
     return make_with(; options...) do o, out

@@ -26,6 +26,7 @@ end
     cut(P, A, b[, Ae, be]; options...)
 
 The points of `P` with `A * x .<= b` and `Ae * x == be`, or `nothing`. Nothing is listed.
+An `Inf` in `b` is no bound.
 """
 function cut(P::MPolytope, A::RealMatrix, b::RealVector, Ae::RealMatrix=zeros(0, size(A, 2)),
              be::RealVector=Float64[]; options...)::Union{MPolytope,Nothing}
@@ -41,6 +42,7 @@ end
 
 The bounded set of `x` with `A * x .<= b` and `Ae * x == be`, or `nothing`. Unlike
 [`MRep.from_halfspaces`](@ref) it lists no vertices, and so suits any dimension.
+An `Inf` in `b` is no bound.
 """
 function from_constraints(A::RealMatrix, b::RealVector, Ae::RealMatrix=zeros(0, size(A, 2)),
                           be::RealVector=Float64[]; options...)::Union{MPolytope,Nothing}

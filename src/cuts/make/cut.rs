@@ -22,6 +22,7 @@ impl Polytope {
     ///
     /// Nothing is listed: the result keeps the rows as [constraints](Self::constraint_count), but for
     /// those that the set already meets. Rows that miss the set by less than its slack touch it.
+    /// A b of +∞ is no bound.
     pub fn cut(
         &self,
         a: ArrayView2<f64>,

@@ -161,6 +161,7 @@ classdef Polytope
         function P = fromHalfspaces(A, b, varargin)
             % fromHalfspaces - the set { x : A*x <= b }, which must be bounded, as its vertices
             % As in CORA, equalities Ae, be may follow. Then come the options.
+            % An Inf in b is no bound.
             %
             % Example:
             %    P = mrep.Polytope.fromHalfspaces(-eye(3), zeros(3, 1), [1 1 1], 1)

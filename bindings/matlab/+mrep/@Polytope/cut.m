@@ -2,6 +2,7 @@ function R = cut(P, A, b, varargin)
 % cut - the points of the set with A*x <= b, or [] if there are none
 %
 % As in CORA, equalities Ae, be may follow. Nothing is listed, and the rows need not bound.
+% An Inf in b is no bound.
 % Takes the options 'Tolerance' and 'Timeout' (see mrep.Polytope).
 %
 % Example:
