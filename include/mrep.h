@@ -11,9 +11,14 @@
  * Threads  Any function may be called from any thread, and handles may be shared between them.
  * Errors   A function returns an mrep_status, and mrep_last_error() names the argument and the
  *          cause. No input makes the library abort, unwind, print or overflow a stack.
- * Numbers  No set is over- or under-approximated; arithmetic is IEEE double. Along coordinate i,
- *          two things are the same within tolerance * width_i + 64 eps * reach, where reach is the
- *          set's largest absolute coordinate. Results repeat bit for bit on one machine.
+ * Numbers  Only a function that says so over- or under-approximates; arithmetic is IEEE double.
+ *          Along coordinate i, two things are the same within the slack
+ *              tolerance * width_i + 64 eps * magnitude_i,
+ *          where magnitude_i is the size of the numbers that went into that coordinate, and at most
+ *          the set's largest one. A cut set adds 256 eps times the width of mrep_uncut of it, which
+ *          each cut keeps near the set's own, so the slack doesn't grow in a loop. If rounding is
+ *          too coarse for a yes from mrep_contains, mrep_locate or mrep_is_subset, the status is
+ *          MREP_ERROR_NUMERICAL. Results repeat bit for bit on one machine.
  */
 
 #ifndef MREP_H
@@ -106,6 +111,40 @@ typedef struct mrep_polytope mrep_polytope;
 #ifdef __cplusplus
 extern "C" {
 #endif // __cplusplus
+
+/**
+ * { x in domain : M x lies in the set }, for `M` (rows x cols) of any shape and rank, where rows is
+ * the set's dimension. It is exact, and a set that is given by rows stays one. It may be
+ * `MREP_ERROR_EMPTY`. `domain` may be NULL, and then it is `MREP_ERROR_UNBOUNDED` if it has a point
+ * and M has a null space, but for the rounding of its entries.
+ */
+mrep_status mrep_preimage(const mrep_polytope *set,
+                          size_t rows,
+                          size_t cols,
+                          const double *M,
+                          const mrep_polytope *domain,
+                          const mrep_options *options,
+                          mrep_polytope **out);
+
+/**
+ * A set inside this one, with at most h basis vectors and no constraints. It errs inward. It takes
+ * any set and any h, and with h = 0 it gives a point. A set without cuts that is small enough comes
+ * back as it is.
+ */
+mrep_status mrep_underapproximate(const mrep_polytope *set,
+                                  size_t h,
+                                  const mrep_options *options,
+                                  mrep_polytope **out);
+
+/**
+ * A set inside { x : x + second lies in first }, found without facets. It errs inward, and is exact
+ * if `first` is given by rows. It is `MREP_ERROR_EMPTY` only on proof that the exact difference is
+ * empty, and `MREP_ERROR_LIMIT` if it finds neither a point nor that proof.
+ */
+mrep_status mrep_inner_difference(const mrep_polytope *first,
+                                  const mrep_polytope *second,
+                                  const mrep_options *options,
+                                  mrep_polytope **out);
 
 /**
  * The extreme points as the columns of `vertices`, each once, and counter-clockwise for d = 2.
@@ -207,9 +246,9 @@ bool mrep_is_chain(const mrep_polytope *set);
 
 /**
  * The points of the set with A x <= b and Ae x = be, for `A` (m x d), `b` (m), `Ae` (me x d) and
- * `be` (me). m or me may be 0. Nothing is listed: the result is a cut set, which keeps the rows that
- * bind as constraints, and which every function takes. It is `MREP_ERROR_EMPTY` if the rows miss the
- * set by more than its tolerance.
+ * `be` (me). m or me may be 0, and +infinity in `b` is no bound. Nothing is listed: the result is a
+ * cut set, which keeps the rows that bind as constraints, and which every function takes. It is
+ * `MREP_ERROR_EMPTY` if the rows miss the set by more than its tolerance.
  */
 mrep_status mrep_cut(const mrep_polytope *set,
                      size_t m,
@@ -224,7 +263,8 @@ mrep_status mrep_cut(const mrep_polytope *set,
 
 /**
  * The set { x : A x <= b, Ae x = be }, with the arguments of `mrep_cut`, as a cut of a box. Unlike
- * `mrep_from_halfspaces` it suits any dimension. It may be `MREP_ERROR_EMPTY` or `MREP_ERROR_UNBOUNDED`.
+ * `mrep_from_halfspaces` it suits any dimension. It may be `MREP_ERROR_EMPTY`, and it is
+ * `MREP_ERROR_UNBOUNDED` if the rows leave a direction open, or close it only by their rounding.
  */
 mrep_status mrep_from_constraints(size_t m,
                                   size_t me,
@@ -369,7 +409,8 @@ mrep_status mrep_from_z(size_t d,
 
 /**
  * The set { x : A x <= b }, for `A` (m x d) and `b` (m). Rows may be redundant or zero, and may
- * imply equalities. They are exact data, and only rows that conflict are relaxed by the tolerance. It
+ * imply equalities. +infinity in `b` is no bound.
+ * The rows are exact data, and only rows that conflict are relaxed by the tolerance. It
  * may be `MREP_ERROR_EMPTY` or `MREP_ERROR_UNBOUNDED`. Unless every row is along an axis, this lists
  * the vertices; `mrep_from_constraints` doesn't.
  */

@@ -215,7 +215,7 @@ public:
   Polytope project(const std::vector<size_t> &coordinates) const {
     return make(mrep_project, get(), coordinates.size(), coordinates.data());
   }
-  /// The points with A x <= b and Ae x = be, or nothing if there is none.
+  /// The points with A x <= b and Ae x = be, or nothing if there is none. Infinity in b is no bound.
   std::optional<Polytope> cut(View A, View b, View Ae, View be, const Options &options = {}) const {
     return unless_empty(options, mrep_cut, get(), rows_of(A, b), rows_of(Ae, be), columns_of(A, Ae),
                         A.data(), b.data(), Ae.data(), be.data());
@@ -230,6 +230,21 @@ public:
                                                const Options &options = {}) const {
     return unless_empty(options, mrep_minkowski_difference, get(), other.get());
   }
+  /// The x that M takes into this set, or nothing if there is none. It is exact. If M has a null
+  /// space, it needs a domain.
+  std::optional<Polytope> preimage(View M, const Options &options = {}) const {
+    return unless_empty(options, mrep_preimage, get(), M.rows(), M.cols(), M.data(), nullptr);
+  }
+  std::optional<Polytope> preimage(View M, const Polytope &domain,
+                                   const Options &options = {}) const {
+    return unless_empty(options, mrep_preimage, get(), M.rows(), M.cols(), M.data(), domain.get());
+  }
+  /// A set inside the difference, found without facets. It throws MREP_ERROR_LIMIT if it finds no
+  /// point and can't prove that there is none.
+  std::optional<Polytope> inner_difference(const Polytope &other,
+                                           const Options &options = {}) const {
+    return unless_empty(options, mrep_inner_difference, get(), other.get());
+  }
   Polytope uncut() const { return make(mrep_uncut, get()); }
   Polytope reduce(size_t h) const { return make(mrep_reduce, get(), h); }
   Polytope reduce_with(size_t h, const Options &options) const {
@@ -242,6 +257,10 @@ public:
   /// The same, and a zonotope, which get_zonotope gives at once.
   Polytope enclosing_zonotope(size_t h, const Options &options = {}) const {
     return make_with(options, mrep_enclosing_zonotope, get(), h);
+  }
+  /// A set inside this one, with at most h basis vectors and no constraints.
+  Polytope underapproximate(size_t h, const Options &options = {}) const {
+    return make_with(options, mrep_underapproximate, get(), h);
   }
   Polytope to_chain(const Options &options = {}) const {
     return make_with(options, mrep_to_chain, get());

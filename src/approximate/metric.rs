@@ -9,6 +9,7 @@ use crate::kernel::columns::Columns;
 use crate::kernel::product::Product;
 use crate::kernel::qr::Qr;
 use crate::kernel::tile::Panels;
+use crate::kernel::vector::dot;
 use crate::options::Watch;
 
 /// The weight of the whitened length. On a round set, that length is the Euclidean one.
@@ -55,6 +56,11 @@ impl Metric {
     /// The direction that acts on an image as this one does on the whitened vector.
     pub fn on_images(&self, direction: &[f64]) -> Vec<f64> {
         self.factors.solved_transposed(direction)
+    }
+
+    /// The direction that acts on a whitened vector as this one does on its image.
+    pub fn on_whitened(&self, direction: &[f64]) -> Vec<f64> {
+        (0..direction.len()).map(|k| dot(self.factors.triangle(k), &direction[..=k])).collect()
     }
 
     /// An orthonormal basis of the whitened coordinates, near the principal axes of the generators.

@@ -1,4 +1,5 @@
-//! Enclosures that keep their precision. `docs/enclosures.md` describes the method.
+//! Enclosures that keep their precision, and in the two folders sets that lie inside others.
+//! `docs/enclosures.md` and `docs/backward.md` describe the methods.
 //!
 //! Every choice here is a heuristic, and none is trusted. What makes a result hold its set is a
 //! formula (`pairing`, `cloud`), a support value (`slabs`), or a measured residual (`ledger`).
@@ -6,11 +7,13 @@
 mod bulk;
 mod cloud;
 mod cover;
+mod difference;
 mod enclose;
 mod fold;
 mod gauge;
 mod graph;
 mod greedy;
+mod inner;
 mod ledger;
 mod metric;
 mod outline;

@@ -146,12 +146,7 @@ impl Slab {
 impl Fit<'_> {
     /// The total length of the generators, in a metric that sees a thin set being thickened.
     fn size(&self, outline: &Outline) -> Result<f64> {
-        let Span { chosen, units, factors, .. } = &self.span;
-        let whitened = outline.generators.mapped(chosen.len(), |generator| {
-            factors.solved_transposed(
-                &chosen.iter().map(|&i| generator[i] / units[i]).collect::<Vec<_>>(),
-            )
-        })?;
+        let whitened = self.span.whiten(&outline.generators)?;
         Ok(self.metric.images(&whitened)?.iter().map(norm).sum())
     }
 

@@ -63,6 +63,14 @@ impl Span {
         self.factors.basis().transposed()
     }
 
+    /// Other vectors of the span in those coordinates.
+    pub fn whiten(&self, vectors: &Columns) -> Result<Columns> {
+        vectors.mapped(self.rank(), |vector| {
+            let scaled: Vec<f64> = self.chosen.iter().map(|&i| vector[i] / self.units[i]).collect();
+            self.factors.solved_transposed(&scaled)
+        })
+    }
+
     /// The direction, in the caller's coordinates, whose products with the generators are a positive
     /// multiple of those of `whitened` with the whitened ones. Also returns that multiple.
     pub fn direction(&self, whitened: &[f64]) -> (Vec<f64>, f64) {

@@ -11,11 +11,11 @@ pub(crate) mod generators;
 mod hull;
 mod measure;
 mod parts;
-mod point_lists;
+pub(crate) mod point_lists;
 pub(crate) mod polygon;
 mod prune;
 pub(crate) mod rows;
-mod subset;
+pub(crate) mod subset;
 pub(crate) mod vertices;
 mod zonotope;
 

@@ -88,6 +88,6 @@ pub(super) fn all_sums(terms: &Terms, search: &Search) -> Result<Columns> {
 }
 
 /// Every corner, extreme or not.
-pub(super) fn all(packed: &Packed, search: &Search) -> Result<Columns> {
+pub(crate) fn all(packed: &Packed, search: &Search) -> Result<Columns> {
     fold_points(packed, search, Ok, |terms| all_sums(terms, search))
 }

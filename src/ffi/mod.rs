@@ -5,6 +5,7 @@
 
 #![allow(non_camel_case_types, non_snake_case, clippy::missing_safety_doc)]
 
+mod backward;
 mod boundary;
 mod construct;
 mod cuts;

@@ -1,6 +1,7 @@
 //! Dense arithmetic that knows nothing of polytopes: products, SIMD reductions and threads.
 
 pub(crate) mod ceiling;
+pub(crate) mod cholesky;
 pub(crate) mod columns;
 pub(crate) mod dots;
 pub(crate) mod grid;

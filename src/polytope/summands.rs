@@ -17,9 +17,14 @@ pub(crate) struct Summands {
 
 impl Summands {
     pub fn of(indexed: &Indexed) -> Result<Self> {
+        Self::below(indexed, indexed.root())
+    }
+
+    /// Those of any step.
+    pub fn below(indexed: &Indexed, top: usize) -> Result<Self> {
         let dim = indexed.dim;
         let (mut center, mut generators, mut others) = (Total::new(dim), Columns::new(dim), vec![]);
-        for (step, weight) in indexed.terms(indexed.root(), Operation::Sum) {
+        for (step, weight) in indexed.terms(top, Operation::Sum) {
             let vectors = indexed.vectors[step];
             match indexed.steps[step] {
                 Step::Points(1) | Step::Zonotope(_) => {

@@ -6,6 +6,7 @@ pub(crate) mod corral;
 pub(crate) mod enclose;
 pub(crate) mod exact;
 pub(crate) mod frame;
+pub(crate) mod inverse;
 pub(crate) mod metric;
 pub(crate) mod nearest;
 pub(crate) mod oracle;

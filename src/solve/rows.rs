@@ -2,7 +2,7 @@
 
 use super::tolerance::Slack;
 use crate::kernel::columns::Columns;
-use crate::kernel::vector::{max_abs, power_of_two, precise_dot};
+use crate::kernel::vector::{max_abs, minus, power_of_two, precise_dot, weighted_size};
 use crate::{Error, Result, input, memory};
 use ndarray::{ArrayView1, ArrayView2};
 use rustc_hash::FxHashMap;
@@ -140,6 +140,28 @@ impl Rows {
             inside = inside.filter(|_| miss <= 0.0);
         }
         inside
+    }
+
+    /// For each of some other rows, the limits that follow from one of these with nearly its normal,
+    /// on points whose coordinates are within `reaches`. They are infinite if there is no such row.
+    pub fn limits_on(&self, others: &Self, reaches: &[f64]) -> Result<Vec<[f64; 2]>> {
+        // The sign, the exponent and six digits.
+        let key = |normal: &[f64]| -> Vec<u32> {
+            normal.iter().map(|x| ((x.to_bits() + (1 << 31)) >> 32) as u32).collect()
+        };
+        let mut places = FxHashMap::default();
+        for (i, normal) in self.normals.iter().enumerate() {
+            memory::insert(&mut places, key(normal), i, "the rows")?;
+        }
+        let limits = |normal: &[f64]| {
+            let Some(&i) = places.get(&key(normal)) else {
+                return [f64::NEG_INFINITY, f64::INFINITY];
+            };
+            let apart =
+                weighted_size(&minus(normal, &self.normals[i]).collect::<Vec<_>>(), reaches);
+            [self.limits[i][0] - apart, self.limits[i][1] + apart]
+        };
+        Ok(others.normals.iter().map(limits).collect())
     }
 
     /// The largest finite limit.

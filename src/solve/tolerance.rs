@@ -163,6 +163,15 @@ impl Slack {
         self
     }
 
+    /// The slack of the pairs of a point of this set and one of another.
+    pub fn beside(mut self, other: Self) -> Self {
+        self.lower.extend(other.lower);
+        self.upper.extend(other.upper);
+        self.units.extend(other.units);
+        self.rounding.extend(other.rounding);
+        Self { tolerance: self.tolerance.max(other.tolerance), ..self }
+    }
+
     /// The same slack, on the box of self − point.
     pub fn seen_from(&self, point: &[f64]) -> Self {
         let (lower, upper) =
@@ -172,6 +181,11 @@ impl Slack {
 
     pub fn widths(&self) -> impl Iterator<Item = f64> {
         minus(&self.upper, &self.lower)
+    }
+
+    /// The largest absolute value of each coordinate in the box.
+    pub fn reaches(&self) -> Vec<f64> {
+        self.lower.iter().zip(&self.upper).map(|(a, b)| a.abs().max(b.abs())).collect()
     }
 
     /// The largest width, in units of slack, and at least 1.

@@ -60,7 +60,7 @@ impl Summand {
 }
 
 /// What is left of the inner and the outer set, if anything cancels.
-pub(super) fn remainders(
+pub(crate) fn remainders(
     sets: [&Polytope; 2],
     slack: &Slack,
     watch: &Watch,

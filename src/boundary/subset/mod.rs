@@ -1,8 +1,9 @@
 //! Whether one set lies in another.
 
 mod affine;
-mod cancel;
+pub(crate) mod cancel;
 mod facets;
+mod rows;
 
 use super::{Search, point_lists, vertices};
 use crate::cuts::doubt;
@@ -18,7 +19,6 @@ use crate::polytope::packed::Packed;
 use crate::polytope::summands::Summands;
 use crate::query::contains::Membership;
 use crate::solve::oracle;
-use crate::solve::rows::Rows;
 use crate::solve::tolerance::Slack;
 use crate::{Error, Options, Polytope, Result, memory};
 use facets::Comparison;
@@ -32,7 +32,7 @@ impl Polytope {
     /// be listed, and no operand of a hull provably holds it, it is an [`Error::Limit`], never a guess.
     pub fn is_subset(&self, outer: &Self, options: &Options) -> Result<bool> {
         self.same_dim(outer, "outer")?;
-        let watch = options.start()?;
+        let (watch, tolerance) = (options.start()?, options.tolerance());
         let (packed, outer_packed) = (self.packed()?, outer.packed()?);
         let is_operand = hull_operands(outer).any(|set| set.identity() == self.identity());
         if is_operand || packed.same_contents(&outer_packed) {
@@ -40,11 +40,10 @@ impl Polytope {
         }
         if outer.is_cut()
             && let Some(rows) = given_rows(outer)?
-            && meets(self, &rows, &watch)?
+            && let Some(answer) = rows::compare(self, (outer, &rows), tolerance, &watch)?
         {
-            return Ok(true);
+            return Ok(answer);
         }
-        let tolerance = options.tolerance();
         if !self.seems_within(outer, tolerance, &watch)? {
             return Ok(false);
         }
@@ -132,21 +131,6 @@ fn hull_operands(set: &Polytope) -> impl Iterator<Item = &Polytope> {
         }
         Some(set)
     })
-}
-
-/// Whether a set is within the limits of every row.
-fn meets(set: &Polytope, rows: &Rows, watch: &Watch) -> Result<bool> {
-    let (mut directions, mut limits) = (Columns::new(set.dim()), Vec::new());
-    for (normal, [lower, upper]) in rows.iter() {
-        for (sign, limit) in
-            [(-1.0, lower), (1.0, upper)].into_iter().filter(|end| end.1.is_finite())
-        {
-            directions.push_entries(normal.iter().map(|x| sign * x))?;
-            limits.push(sign * limit);
-        }
-    }
-    let support = oracle::ceilings(&*set.packed()?, &directions, watch)?;
-    Ok(support.iter().zip(limits).all(|(support, limit)| support.value() <= limit))
 }
 
 fn is_box(packed: &Packed) -> Result<bool> {

@@ -5,6 +5,7 @@ use crate::boundary::Search;
 use crate::boundary::facets::{self, Planes};
 use crate::cuts::row_set::given_rows;
 use crate::kernel::vector::{max_abs, negated, precise_dot};
+use crate::options::Watch;
 use crate::query::support::check_products;
 use crate::solve::oracle;
 use crate::solve::rows::{Builder, Rows};
@@ -26,19 +27,27 @@ impl Polytope {
     pub(crate) fn nonempty_difference(&self, other: &Self, options: &Options) -> Result<Self> {
         self.same_dim(other, "the second polytope")?;
         let (watch, tolerance) = (&options.start()?, options.tolerance());
-        let (own, mut point) = (self.slack(true, tolerance, watch)?, vec![0.0; self.dim()]);
-        let mut doubt = own.finer(0.0, 0.25);
-        let mut rows = match given_rows(self)? {
-            Some(rows) => rows,
+        match given_rows(self)? {
+            Some(rows) => self.eroded(rows, false, other, tolerance, watch),
             None => {
-                let search = Search::new(self, tolerance, watch)?;
-                if self.is_cut() {
-                    // Its offsets come from linear programs.
-                    doubt = search.slack.finer(0.0, 1.0);
-                }
-                facet_rows(self, &search)?
+                let rows = facet_rows(self, &Search::new(self, tolerance, watch)?)?;
+                self.eroded(rows, self.is_cut(), other, tolerance, watch)
             }
-        };
+        }
+    }
+
+    /// The x for which x + other meets some rows that hold on this set, within a box around the
+    /// difference. Their limits are known less well if they come `from_programs`.
+    pub(crate) fn eroded(
+        &self,
+        mut rows: Rows,
+        from_programs: bool,
+        other: &Self,
+        tolerance: f64,
+        watch: &Watch,
+    ) -> Result<Self> {
+        let (own, mut point) = (self.slack(true, tolerance, watch)?, vec![0.0; self.dim()]);
+        let doubt = own.finer(0.0, if from_programs { 1.0 } else { 0.25 });
         let packed = other.packed()?;
         check_products(&packed, other.magnitude(), rows.normals.data(), "the first set's rows")?;
         for (end, sign) in [-1.0, 1.0].into_iter().enumerate() {
@@ -80,10 +89,14 @@ impl Polytope {
             watch,
         )
         .map_err(|error| match error {
-            Error::Empty(_) => Error::Empty("the second set doesn't fit into the first".into()),
+            Error::Empty(_) => too_large(),
             other => other,
         })
     }
+}
+
+pub(crate) fn too_large() -> Error {
+    Error::Empty("the second set doesn't fit into the first".into())
 }
 
 pub(crate) fn facet_rows(set: &Polytope, search: &Search) -> Result<Rows> {

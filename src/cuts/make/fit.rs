@@ -17,7 +17,7 @@ use crate::{Error, Polytope, Result};
 const FIRST_SHARE: f64 = 1.0 / 1024.0;
 /// A cut of a cut set may be one of hundreds, so it keeps closer.
 const LATER_SHARE: f64 = 1.0 / 16.0;
-/// With more constraints than this, a support takes many times as long as finding a point. A narrow
+/// With more constraints than this, a support takes many times as long as finding a point. A
 /// strip is then kept without asking whether the set meets it, and other rows get a rough answer.
 const LONG: usize = 64;
 /// What is left of a set is real from this many times its rounding. Less is a row that only touches.
@@ -152,7 +152,8 @@ impl Fit<'_> {
             draft.mark_blurred();
         }
         let is_touching = !has_point && self.settle(&mut draft)?;
-        if set.is_cut() && !is_touching && redundant::is_due(set, &draft) {
+        let is_due = redundant::is_due(set.constraint_count(), draft.cut.limits.len());
+        if set.is_cut() && !is_touching && is_due {
             redundant::drop_rows(&mut draft, self.watch)?;
         }
         draft.into_set()
@@ -174,7 +175,7 @@ impl Fit<'_> {
     fn binding(&mut self, set: &Polytope, slack: &Slack) -> Result<Option<(Draft, Vec<Span>)>> {
         let Some(mut draft) = self.draft(set)? else { return Ok(None) };
         let is_long = set.constraint_count() > LONG && RowSet::of(set)?.is_none();
-        let is_asked = |row: &&Added| !(is_long && width(row.limits) < width(row.extent) / 2.0);
+        let is_asked = |row: &&Added| !(is_long && width(self.rows.limits[row.index]).is_finite());
         let asked: Vec<usize> = draft.added.iter().filter(is_asked).map(|row| row.index).collect();
         let rows = self.rows.select(|i| asked.binary_search(&i).is_ok())?;
         let (mut spans, mut is_stale) = (vec![Span::UNKNOWN; self.rows.len()], false);

@@ -1,4 +1,4 @@
-//! What is made by cutting: cuts, intersections, differences and sets given as rows.
+//! What is made by cutting: cuts, intersections, differences, preimages and sets given as rows.
 //!
 //! An operation gives `None` for an empty result, on the proof of a separating combination of its rows.
 
@@ -11,6 +11,7 @@ mod fit;
 mod intersection;
 mod lines;
 mod looseness;
+mod preimage;
 mod rebase;
 mod redundant;
 mod spans;
@@ -19,7 +20,7 @@ mod tighten;
 use crate::{Error, Result};
 
 /// An empty result is an ordinary outcome in Rust, and a status with its cause in C.
-fn unless_empty<T>(result: Result<T>) -> Result<Option<T>> {
+pub(crate) fn unless_empty<T>(result: Result<T>) -> Result<Option<T>> {
     match result {
         Err(Error::Empty(_)) => Ok(None),
         other => other.map(Some),

@@ -1,10 +1,13 @@
 //! Dropping the rows that the others imply, from a set of rows.
 
 use super::draft::Draft;
+use crate::cuts::merged::Merged;
 use crate::cuts::program::solver::SectionSolver;
+use crate::cuts::row_set::RowSet;
 use crate::kernel::columns::Columns;
 use crate::kernel::vector::negated;
 use crate::options::Watch;
+use crate::polytope::packed::Packed;
 use crate::polytope::section::Cut;
 use crate::solve::simplex::{Outcome, Simplex};
 use crate::{Error, Polytope, Result};
@@ -16,9 +19,30 @@ const GROWTH: f64 = 1.5;
 const FEW: usize = 8;
 
 /// Whether a cut takes the number of rows past a power of [`GROWTH`].
-pub(super) fn is_due(before: &Polytope, after: &Draft) -> bool {
+pub(super) fn is_due(before: usize, after: usize) -> bool {
     let level = |count: usize| (count.max(FEW) as f64).log(GROWTH).floor();
-    level(after.cut.limits.len()) > level(before.constraint_count())
+    level(after) > level(before)
+}
+
+/// A set of rows without the redundant ones, if that is due after one with so many. Rows that only
+/// touch a set are all kept.
+pub(super) fn thinned(set: Polytope, before: usize, watch: &Watch) -> Result<Polytope> {
+    let packed = set.packed()?;
+    if !is_due(before, set.constraint_count()) || packed.blur() > 0.0 || RowSet::of(&set)?.is_none()
+    {
+        return Ok(set);
+    }
+    let merged = Merged::of(&packed, false)?;
+    let rows = Packed::new(merged.steps.clone(), merged.rows(0, 0)?);
+    let mut draft = Draft {
+        cut: Cut::new(rows, merged.limits, merged.noise, 0.0),
+        vectors: merged.vectors,
+        added: Vec::new(),
+        magnitudes: set.magnitudes(&packed)?.to_vec(),
+        tilts: Vec::new(),
+    };
+    drop_rows(&mut draft, watch)?;
+    draft.into_set()
 }
 
 /// The draft has a point, and its program is a sum of zonotopes.

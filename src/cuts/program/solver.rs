@@ -39,8 +39,12 @@ impl<'a> SectionSolver<'a> {
     }
 
     /// Whether the rows have a point in common, if each gives way by at most `give`. No rests on
-    /// multipliers that combine them into a row that no point of the program meets.
+    /// multipliers that combine them into a row that no point of the program meets. A yes leaves a
+    /// solution only if a row was [widened](Self::is_widened).
     pub fn has_point(&mut self, give: &[f64], watch: &Watch) -> Result<bool> {
+        if self.model.pooled.is_empty() && self.model.program.holds_middle() {
+            return Ok(true);
+        }
         // Half of what there is for rounding stays for the questions to come.
         self.give.iter_mut().for_each(|own| *own /= 2.0);
         self.allow(give);

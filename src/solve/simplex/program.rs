@@ -2,7 +2,7 @@
 
 use crate::Result;
 use crate::kernel::grid::{Grid, padded};
-use crate::kernel::vector::{add_scaled, larger, power_of_two, weighted_size};
+use crate::kernel::vector::{add_scaled, dot, larger, power_of_two, weighted_size};
 use crate::kernel::vectorized;
 use std::sync::Arc;
 
@@ -102,6 +102,15 @@ impl Program {
             upper: self.upper[row] * unit,
             noise: self.noise[row] * unit,
         }
+    }
+
+    /// Whether all rows hold with each column in the middle of its bounds, as in a symmetric set.
+    pub fn holds_middle(&self) -> bool {
+        let middle: Vec<f64> = self.bounds().map(|[lower, upper]| lower.midpoint(upper)).collect();
+        (0..self.rows()).all(|i| {
+            let value = dot(&self.matrix.row(i)[..middle.len()], &middle);
+            self.lower[i] - ARITHMETIC <= value && value <= self.upper[i] + ARITHMETIC
+        })
     }
 
     /// How far each row of a program that has points may give way, where rounding hides them.
