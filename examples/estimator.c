@@ -1,9 +1,9 @@
 /* A guaranteed state estimator: the exact set of the states that fit all measurements so far.
  *
- * An inverted pendulum follows a slow swing, under a controller that sees only its estimate. The angle
- * is measured with a bounded error, the speed not at all, and a bounded force disturbs both. Each step
- * is X <- (A X + B u + W) cut by |angle - y| <= e. The pendulum is unstable, so without the cuts X
- * would grow 1e26 times in these steps.
+ * An inverted pendulum follows a slow swing, under a controller that sees only its estimate. The
+ * angle is measured with a bounded error, the speed not at all, and a bounded force disturbs both.
+ * Each step is X <- (A X + B u + W) cut by |angle - y| <= e. The pendulum is unstable, so without
+ * the cuts X would grow 1e26 times in these steps.
  *
  * Usage: estimator [picture.svg] */
 #include "plot.h"
@@ -71,7 +71,8 @@ int main(int argc, char **argv) {
     CHECK(mrep_convex_hull(around, sets[k], &next));
     replace(&around, next);
   }
-  const char *region = "fill='#9ecae1' fill-opacity='0.6' stroke='#3182bd'", *truth = "fill='#d62728'";
+  const char *region = "fill='#9ecae1' fill-opacity='0.6' stroke='#3182bd'",
+             *truth = "fill='#d62728'";
   plot p = plot_open(argc > 1 ? argv[1] : "estimator.svg", around,
                      "An unstable pendulum, tracked for 200 steps", "angle", "speed");
   plot_legend(&p, region, "every fourth set");

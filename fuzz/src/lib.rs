@@ -53,7 +53,7 @@ impl Source<'_> {
     /// Asks a question, or makes a new set. Any error is allowed, but no NaN in an answer.
     pub fn call(&mut self, set: &Polytope, other: &Polytope) -> Result<Option<Polytope>> {
         let (dim, count, options) = (set.dim(), self.below(12), &self.options());
-        let made = match self.below(48) {
+        let made = match self.below(54) {
             0..=2 => set.minkowski_sum(other),
             3..=5 => set.convex_hull(other),
             6 if dim + other.dim() <= 12 => set.cartesian_product(other),
@@ -61,15 +61,13 @@ impl Source<'_> {
             8 => set.translate(self.vector(dim).view()),
             9 => set.scale(self.number()),
             10 => set.project(&[count, 0]),
-            11 => set.reduce(count),
+            11 => set.reduce_with(count, options),
             12 => set.compact(options),
             13 => set.to_chain(options),
-            // Of a cut set, these two list the vertices and can't be cancelled.
-            14 | 15 if set.constraint_count() > 0 => set.to_chain(options),
-            14 => set.to_m().and_then(|m| {
+            14 => set.to_m_with(options).and_then(|m| {
                 Polytope::from_m(m.start.view(), m.basis.view(), m.exponents.view(), options)
             }),
-            15 => set.to_z().and_then(|z| {
+            15 => set.to_z_with(options).and_then(|z| {
                 Polytope::from_z(z.center.view(), z.generators.view(), z.exponents.view(), options)
             }),
             16 => set
@@ -86,6 +84,12 @@ impl Source<'_> {
             36 => return set.minkowski_difference(other, options),
             37 if set.constraint_count() <= 6 => set.uncut(),
             44..=47 => return self.repeat(set, other, count),
+            48 => set.overapproximate(count, options),
+            49 => set.enclosing_zonotope(count, options),
+            50 => set.underapproximate(count, options),
+            51 => return set.inner_difference(other, options),
+            52 => return set.preimage(self.matrix(dim, count.min(7)).view(), None, options),
+            53 => return set.preimage(self.matrix(dim, other.dim()).view(), Some(other), options),
             question => {
                 assert!(self.ask(question, set, other, options)?.iter().all(|x| x.is_finite()));
                 return Ok(None);

@@ -165,10 +165,19 @@ impl Inverse {
 
 /// The rows that a set is the solution of, if they are at hand. A plain zonotope has better ways.
 pub(crate) fn given_rows(set: &Polytope) -> Result<Option<Rows>> {
-    match set.is_cut() {
-        true => RowSet::of(set)?.map_or(Ok(None), |rows| rows.in_space()),
-        false => upright_rows(set),
+    if !set.is_cut() {
+        return upright_rows(set);
     }
+    let packed = set.packed()?;
+    let known = packed.known_rows().expect("it is cut");
+    if known.get().is_none() {
+        let rows = RowSet::of(set)?.map_or(Ok(None), |rows| rows.in_space())?;
+        _ = known.set(rows.map(|Rows { normals, limits }| (normals, limits)));
+    }
+    let copy = |(normals, limits): &(Columns, Vec<[f64; 2]>)| {
+        Ok(Rows { normals: Columns::copied(set.dim(), normals.data())?, limits: limits.clone() })
+    };
+    known.get().and_then(Option::as_ref).map(copy).transpose()
 }
 
 /// The same, if the set is an upright box or a cut of one.

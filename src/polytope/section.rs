@@ -37,6 +37,9 @@ pub(crate) struct Section {
     pub cut: Arc<Cut>,
 }
 
+/// The normals and the limits of a set's rows in space, or `None` if it is not given by rows.
+type KnownRows = OnceLock<Option<(Columns, Vec<[f64; 2]>)>>;
+
 /// What a packed form has only if it has cuts.
 #[derive(Clone, Default)]
 pub(crate) struct Sections {
@@ -44,6 +47,7 @@ pub(crate) struct Sections {
     pub list: Vec<Section>,
     /// The lower and upper bounds of the set, which take 2d linear programs.
     pub bounds: OnceLock<(Vec<f64>, Vec<f64>)>,
+    rows: KnownRows,
     step_magnitudes: OnceLock<Vec<f64>>,
 }
 
@@ -106,6 +110,10 @@ impl Packed {
 
     pub fn known_bounds(&self) -> Option<&OnceLock<(Vec<f64>, Vec<f64>)>> {
         self.sections.as_ref().map(|sections| &sections.bounds)
+    }
+
+    pub fn known_rows(&self) -> Option<&KnownRows> {
+        self.sections.as_ref().map(|sections| &sections.rows)
     }
 
     /// [`intervals::magnitudes`], which a set with cuts keeps.

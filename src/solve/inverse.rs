@@ -92,6 +92,13 @@ impl Solver {
         x
     }
 
+    /// A regular T for which M·T has about orthogonal columns, if those of M are independent.
+    pub fn whitening(&self) -> Result<Columns> {
+        self.factors
+            .basis()
+            .mapped(self.column_units.len(), |axis| divided(self.nearest(axis), &self.column_units))
+    }
+
     /// An N with N·M = I, for a matrix with independent columns.
     pub fn left_inverse(&self, watch: &Watch) -> Result<Columns> {
         let (rows, mut inverse) = (self.row_units.len(), Columns::new(self.column_units.len()));

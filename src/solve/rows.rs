@@ -2,10 +2,11 @@
 
 use super::tolerance::Slack;
 use crate::kernel::columns::Columns;
-use crate::kernel::vector::{max_abs, minus, power_of_two, precise_dot, weighted_size};
+use crate::kernel::vector::{max_abs, minus, power_of_two, precise_dot};
 use crate::{Error, Result, input, memory};
 use ndarray::{ArrayView1, ArrayView2};
-use rustc_hash::FxHashMap;
+use rustc_hash::{FxHashMap, FxHasher};
+use std::hash::Hasher;
 
 /// lower ≤ normal·x ≤ upper, for each row. Either limit may be infinite, or above the other.
 ///
@@ -28,7 +29,8 @@ pub(crate) fn unbounded() -> Error {
 /// Collects [`Rows`].
 pub(crate) struct Builder {
     rows: Rows,
-    places: FxHashMap<Vec<u64>, usize>,
+    /// The row with each hash. One whose hash is taken by another row has the next free one.
+    places: FxHashMap<u64, usize>,
 }
 
 impl Builder {
@@ -84,15 +86,18 @@ impl Builder {
         if lower.is_infinite() && upper.is_infinite() {
             return Ok(());
         }
-        let normal: Vec<f64> = normal.iter().map(|x| x / unit + 0.0).collect();
-        let key: Vec<u64> = normal.iter().map(|x| x.to_bits()).collect();
-        if let Some(&place) = self.places.get(&key) {
-            let limits = &mut self.rows.limits[place];
-            *limits = [limits[0].max(lower), limits[1].min(upper)];
-            return Ok(());
+        let scaled = || normal.iter().map(|x| x / unit + 0.0);
+        let mut key = hash(scaled().map(f64::to_bits));
+        while let Some(&place) = self.places.get(&key) {
+            if scaled().eq(self.rows.normals[place].iter().copied()) {
+                let limits = &mut self.rows.limits[place];
+                *limits = [limits[0].max(lower), limits[1].min(upper)];
+                return Ok(());
+            }
+            key = key.wrapping_add(1);
         }
         memory::insert(&mut self.places, key, self.rows.len(), "the rows")?;
-        self.rows.normals.push(&normal)?;
+        self.rows.normals.push_entries(scaled())?;
         memory::push(&mut self.rows.limits, [lower, upper], "the rows")
     }
 
@@ -146,9 +151,7 @@ impl Rows {
     /// on points whose coordinates are within `reaches`. They are infinite if there is no such row.
     pub fn limits_on(&self, others: &Self, reaches: &[f64]) -> Result<Vec<[f64; 2]>> {
         // The sign, the exponent and six digits.
-        let key = |normal: &[f64]| -> Vec<u32> {
-            normal.iter().map(|x| ((x.to_bits() + (1 << 31)) >> 32) as u32).collect()
-        };
+        let key = |normal: &[f64]| hash(normal.iter().map(|x| (x.to_bits() + (1 << 31)) >> 32));
         let mut places = FxHashMap::default();
         for (i, normal) in self.normals.iter().enumerate() {
             memory::insert(&mut places, key(normal), i, "the rows")?;
@@ -157,8 +160,8 @@ impl Rows {
             let Some(&i) = places.get(&key(normal)) else {
                 return [f64::NEG_INFINITY, f64::INFINITY];
             };
-            let apart =
-                weighted_size(&minus(normal, &self.normals[i]).collect::<Vec<_>>(), reaches);
+            let gaps = minus(normal, &self.normals[i]).zip(reaches);
+            let apart: f64 = gaps.map(|(gap, reach)| gap.abs() * reach).sum();
             [self.limits[i][0] - apart, self.limits[i][1] + apart]
         };
         Ok(others.normals.iter().map(limits).collect())
@@ -181,6 +184,13 @@ impl Rows {
         }
         Ok((bounds, self.select(|i| only_axis(&self.normals[i]).is_none())?))
     }
+}
+
+fn hash(words: impl Iterator<Item = u64>) -> u64 {
+    let mut hasher = FxHasher::default();
+    // It only carries bits upward, and those of round numbers are all at the top.
+    words.for_each(|word| hasher.write_u64(word ^ word >> 32 ^ word >> 52));
+    hasher.finish()
 }
 
 /// The one coordinate in which a vector is not zero.

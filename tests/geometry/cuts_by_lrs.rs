@@ -188,9 +188,10 @@ fn expressions_on_a_grid_have_the_vertices_facets_and_volume_of_lrs() {
     for_seeds(300, check);
 }
 
-/// Far from the origin: rows that depend on each other but for rounding, and differences down to a point.
+/// Rows that depend on each other but for rounding, differences down to a point, and cuts that touch a
+/// face of a difference.
 #[test]
 #[ignore = "needs lrs"]
 fn so_do_those_whose_rounding_adds_up() {
-    [701, 1166].into_iter().for_each(|seed| check(&mut Rng::new(seed)));
+    [113, 701, 872, 947, 1166].into_iter().for_each(|seed| check(&mut Rng::new(seed)));
 }

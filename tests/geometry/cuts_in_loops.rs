@@ -115,8 +115,12 @@ impl Scene {
         Self { units, name: format!("d = {dim}, {name}, mixed units: {is_mixed}") }
     }
 
+    fn map(&self, map: &Matrix) -> Matrix {
+        map * &column(&self.units) / &self.units
+    }
+
     fn mapped(&self, set: &Polytope, map: &Matrix) -> Polytope {
-        set.linear_map((map * &column(&self.units) / &self.units).view()).unwrap()
+        set.linear_map(self.map(map).view()).unwrap()
     }
 
     fn cube(&self, radius: f64) -> Polytope {
@@ -279,7 +283,8 @@ enum Iteration {
 }
 
 /// The states that can stay in X, which is a box, and may have some one-sided rows besides.
-fn invariant_set(rng: &mut Rng) {
+/// `by_preimage` takes the place of the inverse, and then some maps are singular.
+fn invariant_set(rng: &mut Rng, by_preimage: bool) {
     let (dim, dynamics) = (rng.between(2, 12), dynamics(rng));
     let iteration = match rng.between(0, 2) {
         0 if dynamics != Dynamics::Unstable => Iteration::Robust,
@@ -287,7 +292,10 @@ fn invariant_set(rng: &mut Rng) {
         _ => Iteration::Invariant,
     };
     let growth = 1.0 + rng.uniform();
-    let ([a, inverse], noise) = (map(rng, dim, dynamics, growth), Noise::random(rng, dim));
+    let ([mut a, inverse], noise) = (map(rng, dim, dynamics, growth), Noise::random(rng, dim));
+    if by_preimage && iteration != Iteration::Robust && rng.between(0, 2) == 0 {
+        a.column_mut(0).fill(0.0);
+    }
     let (size, count) = (10f64.powi(rng.between(0, 6) as i32), rng.between(0, 2));
     let name = format!("{dynamics:?} {iteration:?} set, {count} rows, within ±{size:e}");
     let radius = if iteration == Iteration::Robust { 1e4 } else { 10.0 };
@@ -316,10 +324,13 @@ fn invariant_set(rng: &mut Rng) {
             written = noise.written(&mut program);
         }
         link(&mut program, &next, &a, &variables, &origin, written);
-        (set, variables) = (scene.mapped(&set, &inverse), next);
-        set = match by_rows {
-            true => cut(&set, &(&rows / &scene.units), &Vector::from_elem(rows.nrows(), radius)),
-            false => set.intersection(&allowed, &defaults()).unwrap(),
+        variables = next;
+        let (image, sides) =
+            (|| scene.mapped(&set, &inverse), Vector::from_elem(rows.nrows(), radius));
+        set = match (by_preimage, by_rows) {
+            (true, _) => set.preimage(scene.map(&a).view(), Some(&allowed), &defaults()).unwrap(),
+            (false, true) => cut(&image(), &(&rows / &scene.units), &sides),
+            (false, false) => image().intersection(&allowed, &defaults()).unwrap(),
         }
         .unwrap_or_else(|| panic!("{}: empty at step {step}", scene.name));
         scene.check_step(&set, &origin, step + 1);
@@ -344,5 +355,11 @@ fn so_does_one_with_exact_sensors_or_with_intersections() {
 #[test]
 #[ignore = "needs HiGHS"]
 fn an_invariant_set_has_the_support_of_its_whole_future() {
-    for_seeds(16, invariant_set);
+    for_seeds(16, |rng| invariant_set(rng, false));
+}
+
+#[test]
+#[ignore = "needs HiGHS"]
+fn so_does_one_from_preimages() {
+    for_seeds(16, |rng| invariant_set(rng, true));
 }

@@ -187,3 +187,24 @@ fn enclosures_are_cancelled_in_the_middle() {
     let rows = constrained(&rng.matrix(200, 25), &Vector::ones(200)).unwrap().unwrap();
     assert!(rows.overapproximate(100, &cancelling_at(usize::MAX)).unwrap().constraint_count() > 0);
 }
+
+#[test]
+fn backward_calls_are_cancelled_in_the_middle() {
+    let rng = &mut Rng::new(0);
+    let (first, second) = (zonotope(&rng.matrix(200, 2000)), zonotope(&rng.matrix(200, 2000)));
+    let both = first.intersection(&second, &defaults()).unwrap().unwrap();
+    let apart = second.translate((40.0 * rng.vector(200)).view()).unwrap();
+    let outcomes = [
+        apart
+            .preimage(
+                rng.matrix(200, 201).view(),
+                Some(&cube(201).scale(9.0).unwrap()),
+                &cancelling_at(2),
+            )
+            .map(drop),
+        zonotope(&rng.matrix(100, 50_000)).underapproximate(2000, &cancelling_at(3)).map(drop),
+        both.underapproximate(500, &cancelling_at(3)).map(drop),
+        both.inner_difference(&cube(200), &cancelling_at(3)).map(drop),
+    ];
+    assert_eq!(outcomes.to_vec(), vec![Err(Error::Cancelled); 4]);
+}

@@ -199,6 +199,25 @@ static void cuts(void) {
   OK(mrep_scale(triangle, 0.5, &small));
   MAKES(2, 1, 0, mrep_minkowski_difference, square, small, NULL);
   mrep_free(small);
+  MAKES(3, 0.5, 1, mrep_from_constraints, 4, 0, 2, LIST(-1, 0, 1, 1, 0, -1, 1, 0),
+        LIST(0, 0, 1, INFINITY), NULL, NULL, NULL);
+  MAKES(2, 2, 2, mrep_cut, triangle, 1, 0, 2, X, LIST(INFINITY), NULL, NULL, NULL);
+}
+
+static void backward(void) {
+  mrep_polytope *small, *made;
+  MAKES(2, 1, 1, mrep_preimage, triangle, 2, 2, LIST(2, 0, 0, 1), NULL, NULL);
+  /* Of the square, (x + y, 0) lies in the triangle where 0 <= x + y. */
+  OK(mrep_preimage(triangle, 2, 2, LIST(1, 0, 1, 0), square, NULL, &made));
+  take_set(made, mrep_basis_count(made), 2, 1);
+  OK(mrep_scale(triangle, 0.5, &small));
+  MAKES(2, 1, 0, mrep_inner_difference, square, small, NULL);
+  MAKES(2, 0.5, 1, mrep_inner_difference, triangle, small, NULL);
+  mrep_free(small);
+  OK(mrep_minkowski_sum(square, square, &made));
+  MAKES(2, 16, 2, mrep_underapproximate, made, 2, NULL);
+  MAKES(0, 0, 0, mrep_underapproximate, made, 0, NULL);
+  mrep_free(made);
 }
 
 static void measures(void) {
@@ -234,6 +253,7 @@ int main(void) {
   support();
   questions();
   cuts();
+  backward();
   measures();
   mrep_free(triangle);
   mrep_free(square);

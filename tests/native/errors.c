@@ -272,6 +272,25 @@ static void cuts(void) {
   NO_SET(MREP_ERROR_EMPTY, "no point", mrep_cut, P, 1, 0, 2, V, (double[]){-1}, NULL, NULL, NULL);
 }
 
+static void backward(void) {
+  mrep_polytope *large;
+  BAD_ARRAY("M", NO_SET, mrep_preimage, P, 2, 2, X, NULL, NULL);
+  NO_SET(MREP_ERROR_NULL, "set is NULL", mrep_preimage, NULL, 2, 2, V, P, NULL);
+  NO_SET(MREP_ERROR_DIMENSION, "M has 1 row", mrep_preimage, P, 1, 2, V, NULL, NULL);
+  NO_SET(MREP_ERROR_DIMENSION, "M has 2 columns", mrep_preimage, P, 2, 2, V, line, NULL);
+  NO_SET(MREP_ERROR_LIMIT, "overflows", mrep_preimage, P, 2, HUGE_SIZE, V, NULL, NULL);
+  NO_SET(MREP_ERROR_UNBOUNDED, "needs a domain", mrep_preimage, P, 2, 2, (double[]){1, 1, 1, 1},
+         NULL, NULL);
+  NO_SET(MREP_ERROR_NULL, "set is NULL", mrep_underapproximate, NULL, 2, NULL);
+  NO_SET(MREP_ERROR_NULL, "first is NULL", mrep_inner_difference, NULL, P, NULL);
+  NO_SET(MREP_ERROR_NULL, "second is NULL", mrep_inner_difference, P, NULL, NULL);
+  NO_SET(MREP_ERROR_DIMENSION, "dimensions", mrep_inner_difference, P, line, NULL);
+  OK(mrep_from_box(2, (double[]){10, 10}, (double[]){20, 20}, &large));
+  NO_SET(MREP_ERROR_EMPTY, "doesn't fit", mrep_inner_difference, P, large, NULL);
+  NO_SET(MREP_ERROR_EMPTY, "no point of the domain", mrep_preimage, P, 2, 2, V, large, NULL);
+  mrep_free(large);
+}
+
 static void measures(void) {
   BAD_ARRAY("origin", FAILS, mrep_ray(P, 2, X, 2, V, NULL, result));
   BAD_ARRAY("directions", FAILS, mrep_ray(P, 2, V, 2, X, NULL, result));
@@ -298,6 +317,7 @@ int main(void) {
   absurd_sizes((size_t)1 << 40, "memory limit");
   values();
   cuts();
+  backward();
   measures();
   mrep_free(P);
   mrep_free(line);

@@ -222,6 +222,12 @@ fn the_estimator_example_never_loses_the_state_and_keeps_its_sets_small() {
 }
 
 #[test]
+fn the_controllable_example_drives_each_sampled_state_to_the_invariant_set() {
+    let text = run("examples/controllable.c", &[scratch("controllable.svg").to_str().unwrap()]);
+    assert!(text.contains("8 of 8 runs stayed within the limits"), "{text}");
+}
+
+#[test]
 fn the_range_of_the_relu_example_is_that_of_a_fine_grid_of_inputs() {
     let picture = scratch("relu.svg");
     let text = run("examples/relu.c", &[picture.to_str().unwrap()]);

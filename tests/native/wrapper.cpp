@@ -132,6 +132,11 @@ static void cuts(const Polytope &triangle, const Polytope &square) {
   EXPECT(is(*triangle.cut(Matrix(), Vector(), diagonal, {1}), 0, 1));
   EXPECT(is(*Polytope::from_constraints(walls, {0, 0}, diagonal, {3}), 0, 3));
   EXPECT(is(*(triangle & square), 1, 1) && is(*square.minkowski_difference(0.5 * triangle), 1, 0));
+  EXPECT((is(*triangle.preimage(Matrix{{2, 0}, {0, 1}}), 1, 1)));
+  EXPECT((is(*triangle.preimage(Matrix{{1, 1}, {0, 0}}, square), 2, 1)));
+  EXPECT(is(*triangle.inner_difference(0.5 * triangle), 0.5, 1));
+  EXPECT(is((square + square).underapproximate(2), 16, 2));
+  EXPECT(!triangle.inner_difference(square) && !triangle.preimage(identity, square + Vector{5, 0}));
   EXPECT(!square.cut(diagonal, {-3}) && !square.intersection(triangle + Vector{5, 0}));
   EXPECT(!triangle.minkowski_difference(square) &&
          !Polytope::from_constraints(Matrix{{1}, {-1}}, {0, -1}));

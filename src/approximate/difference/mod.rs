@@ -10,7 +10,7 @@ mod reserve;
 mod response;
 
 use crate::boundary::subset::cancel;
-use crate::cuts::make::difference::too_large;
+use crate::cuts::make::difference::{Source, too_large};
 use crate::cuts::make::unless_empty;
 use crate::cuts::row_set::{RowSet, given_rows};
 use crate::kernel::columns::Columns;
@@ -91,7 +91,7 @@ impl Polytope {
         for ((normal, lower), upper) in normals.iter().zip(lower?).zip(upper?) {
             rows.push(normal, [-lower, upper])?;
         }
-        match self.eroded(rows.finish(), true, other, tolerance, watch) {
+        match self.eroded(rows.finish(), Source::Programs, other, tolerance, watch) {
             Err(Error::Empty(_)) => Err(too_large()),
             Err(Error::Numerical(_)) | Ok(_) => Ok(()),
             Err(error) => Err(error),

@@ -114,10 +114,7 @@ impl Segments {
             let before: f64 = lengths.iter().sum();
             for (place, choice) in places.iter_mut().zip(&self.choices) {
                 watch.tick()?;
-                let shift = |place: Place,
-                                 way: f64,
-                                 sums: &mut Columns,
-                                 lengths: &mut [f64]| {
+                let shift = |place: Place, way: f64, sums: &mut Columns, lengths: &mut [f64]| {
                     add_scaled(&mut sums[place.group], way * place.sign, &images[place.segment]);
                     lengths[place.group] = norm(&sums[place.group]);
                 };

@@ -5,7 +5,7 @@ use crate::boundary::Search;
 use crate::boundary::cut_sets::regular;
 use crate::boundary::parts::Part;
 use crate::kernel::columns::Columns;
-use crate::kernel::vector::{direction_in, dot, negated, sum_abs};
+use crate::kernel::vector::{direction_in, divided, dot, negated, sum_abs};
 use crate::solve::simplex::{Limits, Outcome, Program, Simplex, stalled};
 use std::borrow::Cow;
 
@@ -31,9 +31,11 @@ pub(in crate::boundary) fn normals(
     };
     let corners = part.frame.corners.mapped(count, place)?;
 
-    let mut normals = Columns::new(part.set.dim());
+    let is_touching = part.rank() + rows.limits.iter().filter(|[a, b]| a == b).count() != count;
+    let mut candidates = Vec::new();
     // The sides of the box go first, so that a given row stands in for one that is the same.
     for variable in (rows.len()..rows.len() + count).chain(0..rows.len()) {
+        watch.tick()?;
         let axis = |j: usize| ((0..count).map(|i| f64::from(i == j)).collect(), [-1.0, 1.0]);
         let (row, limits): (Vec<f64>, _) = match variable.checked_sub(rows.len()) {
             Some(j) => axis(j),
@@ -42,11 +44,18 @@ pub(in crate::boundary) fn normals(
         let scaled = span.with_products(&row);
         let values: Vec<f64> = corners.iter().map(|corner| dot(&row, corner)).collect();
         // A row that is constant on a flat set is one of its equalities.
-        if part.rank() < count && values.iter().all(|x| (x - values[0]).abs() <= sum_abs(&scaled)) {
-            continue;
+        if part.rank() == count || values.iter().any(|x| (x - values[0]).abs() > sum_abs(&scaled)) {
+            let middle = values.iter().sum::<f64>() / values.len() as f64;
+            candidates.push((variable, row, limits, direction_in(&slack.units, scaled), middle));
+        } else if is_touching {
+            // Rows that touch within their rounding cross somewhere, and would leave only a wedge.
+            let normal: Vec<f64> = divided(scaled, &slack.units).collect();
+            simplex.widen(variable, [slack.rounding_along(&normal) / 4.0; 2]);
         }
-        let (normal, middle) =
-            (direction_in(&slack.units, scaled), values.iter().sum::<f64>() / values.len() as f64);
+    }
+
+    let mut normals = Columns::new(part.set.dim());
+    for (variable, row, limits, normal, middle) in candidates {
         for (end, sign) in
             [-1.0, 1.0].into_iter().enumerate().filter(|&(end, _)| limits[end].is_finite())
         {

@@ -1,6 +1,7 @@
 //! A set given as rows: a cut of a box around their solutions.
 
 use super::fit::CLEARANCE;
+use super::fit::Cutter;
 use super::unless_empty;
 use crate::boundary::{Budget, rows};
 use crate::convert::import_h::{Given, box_of};
@@ -78,11 +79,6 @@ impl Polytope {
             [(lower - clearance).max(given[0]), (upper + clearance).min(given[1])]
         });
         let base = box_of(&sides.collect::<Vec<_>>())?;
-        base.restricted(
-            (all, &vec![0.0; all.dim()]),
-            false,
-            |_| Slack::before_cuts(&base, tolerance),
-            watch,
-        )
+        base.restricted(&Cutter::exact(all), false, |_| Slack::before_cuts(&base, tolerance), watch)
     }
 }

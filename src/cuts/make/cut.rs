@@ -1,6 +1,6 @@
 //! A set cut by halfspaces and hyperplanes.
 
-use super::fit::Fit;
+use super::fit::{Cutter, Fit};
 use super::{missed, unless_empty};
 use crate::boundary::{Search, vertices};
 use crate::cuts::row_set::upright_rows;
@@ -45,7 +45,7 @@ impl Polytope {
         let (watch, tolerance) = (&options.start()?, options.tolerance());
         let set = self.cheapest_form(watch)?;
         set.restricted(
-            (&rows, &vec![0.0; self.dim()]),
+            &Cutter::exact(&rows),
             self.is_cut(),
             |tight| self.slack(tight, tolerance, watch),
             watch,
@@ -76,17 +76,17 @@ impl Polytope {
     }
 
     /// The points that meet the rows, which may give way by a slack. If `has_tight` one, that is
-    /// only computed once they need to. The rows come with their rounding along each coordinate.
+    /// only computed once they need to.
     pub(super) fn restricted(
         &self,
-        (rows, rounding): (&Rows, &[f64]),
+        cutter: &Cutter,
         has_tight: bool,
         slack: impl Fn(bool) -> Result<Slack>,
         watch: &Watch,
     ) -> Result<Self> {
-        let (set, moved) = self.restricted_within(rows, rounding, &slack(false)?, watch)?;
+        let (set, moved) = self.restricted_within(cutter, &slack(false)?, watch)?;
         if moved && has_tight {
-            Ok(self.restricted_within(rows, rounding, &slack(true)?, watch)?.0)
+            Ok(self.restricted_within(cutter, &slack(true)?, watch)?.0)
         } else {
             Ok(set)
         }
@@ -95,8 +95,7 @@ impl Polytope {
     /// Also returns whether the slack was needed.
     fn restricted_within(
         &self,
-        rows: &Rows,
-        rounding: &[f64],
+        Cutter { rows, rounding, tilts }: &Cutter,
         slack: &Slack,
         watch: &Watch,
     ) -> Result<(Self, bool)> {
@@ -109,7 +108,8 @@ impl Polytope {
             }
             *limits = [limits[0].midpoint(limits[1]); 2];
         }
-        let mut fit = Fit { rows, give, rounding, tolerance: slack.tolerance, watch, moved };
+        let tolerance = slack.tolerance;
+        let mut fit = Fit { rows, give, rounding, tilts, tolerance, watch, moved };
         Ok((fit.onto(&set)?, fit.moved))
     }
 

@@ -1,5 +1,6 @@
 //! The Minkowski (Pontryagin) difference: each row of the first set, less the second's support in it.
 
+use super::fit::Cutter;
 use super::unless_empty;
 use crate::boundary::Search;
 use crate::boundary::facets::{self, Planes};
@@ -15,6 +16,14 @@ use crate::{Error, Options, Polytope, Result};
 /// result has the first set's rounding even if it is a single point.
 const CLEARANCE: f64 = 1.0 / 16.0;
 
+/// Where some rows of a set come from, from the best known to the least.
+#[derive(Clone, Copy, PartialEq)]
+pub(crate) enum Source {
+    Given,
+    Vertices,
+    Programs,
+}
+
 impl Polytope {
     /// { x : x + other ⊆ self }, or `None` if there is no such x.
     ///
@@ -28,26 +37,27 @@ impl Polytope {
         self.same_dim(other, "the second polytope")?;
         let (watch, tolerance) = (&options.start()?, options.tolerance());
         match given_rows(self)? {
-            Some(rows) => self.eroded(rows, false, other, tolerance, watch),
+            Some(rows) => self.eroded(rows, Source::Given, other, tolerance, watch),
             None => {
                 let rows = facet_rows(self, &Search::new(self, tolerance, watch)?)?;
-                self.eroded(rows, self.is_cut(), other, tolerance, watch)
+                let source = if self.is_cut() { Source::Programs } else { Source::Vertices };
+                self.eroded(rows, source, other, tolerance, watch)
             }
         }
     }
 
     /// The x for which x + other meets some rows that hold on this set, within a box around the
-    /// difference. Their limits are known less well if they come `from_programs`.
+    /// difference.
     pub(crate) fn eroded(
         &self,
         mut rows: Rows,
-        from_programs: bool,
+        source: Source,
         other: &Self,
         tolerance: f64,
         watch: &Watch,
     ) -> Result<Self> {
         let (own, mut point) = (self.slack(true, tolerance, watch)?, vec![0.0; self.dim()]);
-        let doubt = own.finer(0.0, if from_programs { 1.0 } else { 0.25 });
+        let doubt = own.finer(0.0, if source == Source::Programs { 1.0 } else { 0.25 });
         let packed = other.packed()?;
         check_products(&packed, other.magnitude(), rows.normals.data(), "the first set's rows")?;
         for (end, sign) in [-1.0, 1.0].into_iter().enumerate() {
@@ -82,8 +92,9 @@ impl Polytope {
         let [lower, upper] = [side(&own.lower, -1.0), side(&own.upper, 1.0)];
         crate::input::no_overflow("the result", lower.iter().chain(&upper))?;
         let base = Self::of_box(&lower, &upper)?.inheriting(self.magnitudes(&*self.packed()?)?)?;
+        let cutter = if source == Source::Given { Cutter::of_set } else { Cutter::listed };
         base.restricted(
-            (&rows, &own.rounding),
+            &cutter(&rows, own.rounding),
             self.is_cut(),
             |tight| self.slack(tight, tolerance, watch),
             watch,

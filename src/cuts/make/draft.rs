@@ -59,6 +59,17 @@ impl Draft {
     /// Leaves out the rows that the set would meet without its constraints. One that is constant on
     /// it but for rounding may miss by `give`, and then `gave` is set. It is `None` if no row is left.
     pub fn of(set: &Polytope, rows: &Rows, give: &[f64], gave: &mut bool) -> Result<Option<Self>> {
+        Self::of_tilted(set, rows, &[], give, gave)
+    }
+
+    /// The same for rows that rounding may have tilted by so much along each coordinate.
+    pub(super) fn of_tilted(
+        set: &Polytope,
+        rows: &Rows,
+        of_rows: &[f64],
+        give: &[f64],
+        gave: &mut bool,
+    ) -> Result<Option<Self>> {
         if rows.len() == 0 {
             return Ok(None);
         }
@@ -75,7 +86,8 @@ impl Draft {
         let values = base.with_vectors(Columns::from_data(rows.len(), values));
         let (least, most) = intervals::bounds(&values)?;
         let slack = Slack::for_cutting(set, 0.0)?;
-        let (position, tilts) = (position(&indexed)?, tilts(&slack, &moved)?);
+        let (position, mut tilts) = (position(&indexed)?, tilts(&slack, &moved)?);
+        tilts.iter_mut().zip(of_rows).for_each(|(own, given)| *own += given);
 
         let (count, mut added) = (merged.limits.len(), Vec::new());
         let (mut limits, mut noises) = (merged.limits.clone(), std::mem::take(&mut merged.noise));

@@ -1,6 +1,6 @@
 //! Adding rows to a set, in a form that is no larger than it has to be.
 
-use super::draft::{Added, Draft};
+use super::draft::{Added, Draft, NOISE};
 use super::rebase::{Row, rebased};
 use super::spans::{self, Span};
 use super::{looseness, missed, redundant, tighten};
@@ -9,7 +9,7 @@ use crate::cuts::row_set::RowSet;
 use crate::kernel::vector::weighted_size;
 use crate::options::Watch;
 use crate::solve::rows::Rows;
-use crate::solve::tolerance::Slack;
+use crate::solve::tolerance::{ROUNDING, Slack};
 use crate::{Error, Polytope, Result};
 
 /// A first cut keeps the set that it is made of, unless it leaves less than this share. Three lost
@@ -25,12 +25,38 @@ pub(super) const RESOLVED: f64 = 16.0;
 /// A limit that is only there to close a range lies this share of it outside, so that it never binds.
 pub(super) const CLEARANCE: f64 = 1.0 / 16.0;
 
+/// Rows to cut by, with how well they are known along each coordinate.
+pub(super) struct Cutter<'a> {
+    pub rows: &'a Rows,
+    /// How far they may be off, because a set that they come from is rounded.
+    pub rounding: Vec<f64>,
+    /// How far that may have tilted them. It is empty if it has only moved them.
+    pub tilts: Vec<f64>,
+}
+
+impl<'a> Cutter<'a> {
+    pub fn exact(rows: &'a Rows) -> Self {
+        Self::of_set(rows, vec![0.0; rows.dim()])
+    }
+
+    /// The rows that a set with this rounding was given by.
+    pub fn of_set(rows: &'a Rows, rounding: Vec<f64>) -> Self {
+        Self { rows, rounding, tilts: Vec::new() }
+    }
+
+    /// Its facets, which pass through rounded vertices.
+    pub fn listed(rows: &'a Rows, rounding: Vec<f64>) -> Self {
+        Self { rows, tilts: rounding.iter().map(|x| NOISE * x).collect(), rounding }
+    }
+}
+
 /// Some rows, of which no two limits are crossed, and how far each may give way.
 pub(super) struct Fit<'a> {
     pub rows: Rows,
     pub give: Vec<f64>,
-    /// How far the rows may be off along each coordinate, because a set that they come from is rounded.
+    /// As in the [`Cutter`].
     pub rounding: &'a [f64],
+    pub tilts: &'a [f64],
     pub tolerance: f64,
     pub watch: &'a Watch<'a>,
     /// Whether a row has given way.
@@ -118,6 +144,15 @@ impl Fit<'_> {
             return draft.into_set();
         }
         let (mut new, give) = rebased(set, &draft, &rows, watch)?;
+        // Rows that leave only their own rounding make no finer set than the one that they come from.
+        let is_unresolved = |row: &Row| {
+            let least = RESOLVED * weighted_size(row.normal, self.rounding);
+            row.limits[0] < row.limits[1] && width(row.range) <= least
+        };
+        if rows.iter().any(is_unresolved) {
+            let both = new.magnitudes.iter_mut().zip(self.rounding);
+            both.for_each(|(own, rounding)| *own = own.max(rounding / ROUNDING));
+        }
         let give = if is_stalled { &give[..] } else { &[] };
         let has_point =
             new.cut.limits.is_empty() || new.settle(give, self.tolerance, watch)?.is_some();
@@ -160,7 +195,7 @@ impl Fit<'_> {
     }
 
     fn draft(&mut self, set: &Polytope) -> Result<Option<Draft>> {
-        Draft::of(set, &self.rows, &self.give, &mut self.moved)
+        Draft::of_tilted(set, &self.rows, self.tilts, &self.give, &mut self.moved)
     }
 
     /// Makes sure that a draft has a point, and returns whether its rows had to move for that.

@@ -1,5 +1,6 @@
 //! The intersection of two sets: the pairs (x₁, x₂) with x₁ − x₂ = 0, as their x₁.
 
+use super::fit::Cutter;
 use super::unless_empty;
 use crate::cuts::row_set::RowSet;
 use crate::solve::rows::Builder;
@@ -64,7 +65,7 @@ impl Polytope {
             if let Some(rows) = rows {
                 let rounding = Slack::for_cutting(sets[cutter], 0.0)?.rounding;
                 return sets[set].cheapest_form(watch)?.restricted(
-                    (&rows, &rounding),
+                    &Cutter::of_set(&rows, rounding),
                     has_tight,
                     slack,
                     watch,
@@ -80,7 +81,7 @@ impl Polytope {
         }
         let pairs = first?.cartesian_product(&second?)?;
         let equal = pairs.restricted(
-            (&rows.finish(), &vec![0.0; 2 * dim]),
+            &Cutter::exact(&rows.finish()),
             has_tight,
             |tight| Ok(slack(tight)?.padded(2 * dim)),
             watch,

@@ -3,7 +3,7 @@
 //! Rows compose with M. Any other set is mapped by M⁻¹ if that is harmless, and otherwise the
 //! preimage is the section M·x − y = 0 of the pairs (x, y) in D × P.
 
-use super::fit::CLEARANCE;
+use super::fit::{CLEARANCE, Cutter};
 use super::{redundant, unless_empty};
 use crate::cuts::row_set::{RowSet, given_rows};
 use crate::kernel::columns::Columns;
@@ -67,7 +67,7 @@ impl Task<'_> {
         if solver.is_regular() {
             return self.by_inverse(&solver);
         } else if rank == self.matrix.len() {
-            return self.within(&self.box_around(&solver)?);
+            return self.by_tall(&solver);
         } else if rank == 0 {
             let origin = Array2::zeros((rows, 1));
             let holds = |options: &Options| self.target.contains(origin.view(), options);
@@ -81,7 +81,11 @@ impl Task<'_> {
     }
 
     fn within(&self, domain: &Polytope) -> Result<Polytope> {
-        if let Some(rows) = RowSet::of(self.target)?.map_or(Ok(None), |set| set.in_space())? {
+        let rows = match self.target.is_cut() {
+            true => given_rows(self.target)?,
+            false => RowSet::of(self.target)?.map_or(Ok(None), |set| set.in_space())?,
+        };
+        if let Some(rows) = rows {
             return match self.by_rows(&rows, domain) {
                 // Only the section lets the set give way by its own slack.
                 Err(Error::Empty(_)) => self.by_section(domain),
@@ -112,6 +116,21 @@ impl Task<'_> {
         }
         Polytope::from_packed(packed.with_vectors(vectors))?
             .inheriting(image.magnitudes(&*image.packed()?)?)
+    }
+
+    /// The preimage under an ill-conditioned M is long and thin, and an upright box would blur it.
+    /// So it is T times that under M·T, for a T that makes the columns orthogonal.
+    fn by_tall(&self, solver: &Solver) -> Result<Polytope> {
+        if solver.condition() <= WELL_CONDITIONED {
+            return self.within(&self.box_around(solver)?);
+        }
+        let (change, lines) = (solver.whitening()?, &self.matrix.transposed()?);
+        let matrix = change.mapped(lines.len(), |column| {
+            lines.iter().map(move |line| precise_dot(line, column).0)
+        })?;
+        input::no_overflow("the result", matrix.data())?;
+        let (solver, task) = (Solver::of(&matrix, self.watch)?, Task { matrix, ..*self });
+        task.within(&task.box_around(&solver)?)?.linear_map(change.into_array().view())
     }
 
     /// For independent columns. With E = I − N·M, each point of the preimage is N·(M·x) + E·x.
@@ -171,7 +190,7 @@ impl Task<'_> {
             })?;
         }
         let result = domain.cheapest_form(watch)?.restricted(
-            (&composed, &self.pulled_rounding()?),
+            &Cutter::of_set(&composed, self.pulled_rounding()?),
             domain.is_cut(),
             |tight| domain.slack(tight, 0.0, watch),
             watch,
@@ -213,8 +232,7 @@ impl Task<'_> {
             Ok(domain.slack(tight, 0.0, watch)?.beside(target.slack(tight, tolerance, watch)?))
         };
         let has_tight = domain.is_cut() || target.is_cut();
-        let section =
-            pairs.restricted((&rows.finish(), &vec![0.0; dim]), has_tight, slack, watch)?;
+        let section = pairs.restricted(&Cutter::exact(&rows.finish()), has_tight, slack, watch)?;
         section.project(&(0..cols).collect::<Vec<_>>())
     }
 }

@@ -17,6 +17,8 @@ use std::borrow::Cow;
 const GROWTH: f64 = 1.5;
 /// Fewer than this cost a question less than the search for redundant ones does.
 const FEW: usize = 8;
+/// A row that is this share of its reach away from a vertex doesn't pass through it, even when rounded.
+const APART: f64 = 1e-9;
 
 /// Whether a cut takes the number of rows past a power of [`GROWTH`].
 pub(super) fn is_due(before: usize, after: usize) -> bool {
@@ -66,20 +68,32 @@ pub(super) fn drop_rows(draft: &mut Draft, watch: &Watch) -> Result<()> {
 }
 
 /// The limits, with those infinite that no point would pass without them. The oldest go first.
+///
+/// The rows that meet in a vertex and no others are all needed, so most take no program of their own.
 fn needed_limits(cut: &Cut, watch: &Watch) -> Result<Vec<[f64; 2]>> {
     let (program, mut limits) = (SectionSolver::program_of(cut)?, cut.limits.clone());
     let (mut simplex, mut give) = (Simplex::new(Cow::Borrowed(program))?, program.give());
-    let mut row = vec![0.0; program.columns()];
+    let (mut row, mut is_needed) = (vec![0.0; program.columns()], vec![[false; 2]; limits.len()]);
     for i in cut.ranges() {
         let own = program.copy_row(i, &mut row);
         for (end, costs, limit) in [(0, negated(&row), -own.lower), (1, row.clone(), own.upper)] {
-            if limits[i][end].is_infinite() {
+            if limits[i][end].is_infinite() || is_needed[i][end] {
+                continue;
+            }
+            let mut most = |simplex: &mut Simplex| -> Result<f64> {
+                let outcome = simplex.maximize_within(&costs, &mut give, watch)?;
+                let is_solved = matches!(outcome, Outcome::Optimal);
+                Ok(if is_solved { simplex.bound().value } else { f64::INFINITY })
+            };
+            if most(&mut simplex)?.is_finite() {
+                simplex.sides_alone(APART).for_each(|(row, end)| is_needed[row][end] = true);
+            }
+            if is_needed[i][end] {
                 continue;
             }
             let before = simplex.limits(i);
             simplex.release(i, end);
-            let outcome = simplex.maximize_within(&costs, &mut give, watch)?;
-            if matches!(outcome, Outcome::Optimal) && simplex.bound().value <= limit + own.noise {
+            if most(&mut simplex)? <= limit + own.noise {
                 limits[i][end] = [f64::NEG_INFINITY, f64::INFINITY][end];
             } else {
                 simplex.restore(i, before);

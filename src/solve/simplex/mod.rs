@@ -182,6 +182,16 @@ impl<'a> Simplex<'a> {
         (self.tableau.active().map(|(_, row)| row).collect(), columns.collect())
     }
 
+    /// The rows that are held, each with its lower (0) or upper (1) end. There are none if another
+    /// variable is within `apart` of a bound too.
+    pub fn sides_alone(&self, apart: f64) -> impl Iterator<Item = (usize, usize)> {
+        let Self { program, values, tableau, .. } = self;
+        let room = |v: usize| (values[v] - program.lower[v]).min(program.upper[v] - values[v]);
+        let is_alone = tableau.basic.iter().all(|&v| room(v) > apart + program.tolerance(v));
+        let side = |(_, row): (usize, usize)| (row, usize::from(values[row] > program.lower[row]));
+        tableau.active().filter(move |_| is_alone).map(side)
+    }
+
     /// Makes a new solver start from a basis, or from as much of it as is one.
     pub fn start_from(&mut self, rows: &[usize], columns: Vec<usize>, watch: &Watch) -> Result<()> {
         self.tableau.hold(&self.program, rows, columns, watch)
