@@ -33,7 +33,10 @@ pictures: run
 	cp $(TARGET)/reach.svg $(PICTURES)
 	$(CC) $(CFLAGS) $(STRICT) examples/tutorial.c $(LINK) -o $(TARGET)/tutorial
 	$(TARGET)/tutorial $(PICTURES)
-	$(CC) $(CFLAGS) $(STRICT) examples/switched.c $(LINK) -o $(TARGET)/switched && $(TARGET)/switched $(PICTURES)/switched.svg
+	for name in estimator switched controllable; do \
+		$(CC) $(CFLAGS) $(STRICT) examples/$$name.c $(LINK) -o $(TARGET)/$$name && \
+		$(TARGET)/$$name $(PICTURES)/$$name.svg || exit 1; \
+	done
 
 header:
 	MREP_WRITE_HEADER=1 $(CARGO) test --test header
