@@ -17,6 +17,8 @@ BUILD_MEX := addpath('bindings/matlab'); mrep.build()
 JULIA = $$(scripts/julia-path) --startup-file=no
 LINK := -Iinclude -L$(RELEASE) -Wl,-rpath,$(RELEASE) -lmrep -lm
 C_SOURCES = $(shell find benches bindings examples include tests -name '*.[ch]' -o -name '*.[ch]pp' | grep -v '^include/mrep.h$$')
+PYTHON_SOURCES := benches bindings/python packaging tests
+TYPED_SOURCES := benches bindings/python/mrep
 
 .NOTPARALLEL:
 .PHONY: build run header matlab setup test test-rust test-matlab test-julia test-python test-arm \
@@ -59,6 +61,7 @@ test-julia: build
 	JULIA_NUM_THREADS=4 $(JULIA) --project=bindings/julia bindings/julia/test/runtests.jl
 
 test-python: matlab
+	$(PYTHON) -B -m pytest -q -p no:cacheprovider bindings/python/tests
 	$(PYTHON) -m pytest -q -p no:cacheprovider tests/usage
 
 test-arm: build
@@ -79,20 +82,20 @@ lint:
 	$(VENV)/bin/mh_lint --brief bindings/matlab benches
 	$(VENV)/bin/check-jsonschema --builtin-schema vendor.github-workflows .github/workflows/*.yml
 	$(VENV)/bin/ruff check --no-cache .
-	$(VENV)/bin/ruff format --no-cache --check benches tests
-	$(VENV)/bin/mypy --strict --ignore-missing-imports --cache-dir $(TARGET)/mypy benches
+	$(VENV)/bin/ruff format --no-cache --check $(PYTHON_SOURCES)
+	$(VENV)/bin/mypy --strict --ignore-missing-imports --cache-dir $(TARGET)/mypy $(TYPED_SOURCES)
 
 format:
 	$(CARGO) fmt
 	$(CARGO) fmt --manifest-path fuzz/Cargo.toml
 	$(VENV)/bin/clang-format -i $(C_SOURCES)
-	$(VENV)/bin/ruff format --no-cache benches tests
+	$(VENV)/bin/ruff format --no-cache $(PYTHON_SOURCES)
 
 # OpenBLAS picks its own kernel, and gets one thread. ROWS is a pattern that selects groups of rows.
 bench: matlab
 	$(CC) -O2 $(STRICT) -shared -fPIC benches/loops.c $(LINK) -o $(TARGET)/bench-loops.so
-	env -u OPENBLAS_CORETYPE -u OPENBLAS_L2_SIZE OPENBLAS_NUM_THREADS=1 MREP_TARGET_DIR=$(TARGET) \
-		$(PYTHON) -B benches/run.py '$(ROWS)'
+	env -u OPENBLAS_CORETYPE -u OPENBLAS_L2_SIZE OPENBLAS_NUM_THREADS=1 CARGO_TARGET_DIR=$(TARGET) \
+		PYTHONPATH=$(CURDIR)/bindings/python $(PYTHON) -B benches/run.py '$(ROWS)'
 
 fuzz:
 	scripts/fuzz $(or $(SECONDS_EACH),600)

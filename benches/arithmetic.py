@@ -5,8 +5,10 @@ from itertools import accumulate
 
 import numpy as np
 
-from library import Array, Set, call, gaussian, handles, hull, loop, sum_of_hulls, zonotope
+import mrep
+from library import Array, gaussian, hull, loop, sum_of_hulls, zonotope
 from measure import Row, Timer, agree, race, timer
+from mrep import Polytope
 
 
 def support_row(work: str, dim: int, count: int, least: float) -> Row:
@@ -32,10 +34,10 @@ def support() -> Iterator[Row]:
     clouds, directions, matrix = gaussian(1000, 10, 100), gaussian(1024, 100), gaussian(100, 64)
     ours, block = sum_of_hulls(clouds), hull(gaussian(2000, 100))
     agree(
-        block.times(matrix).support(directions[:1, :64].copy()),
+        (matrix.T @ block).support(directions[0, :64]),
         (gaussian(2000, 100) @ matrix @ directions[0, :64]).max(),
     )
-    product = timer(lambda: [block.times(matrix).dim for _ in range(80)])
+    product = timer(lambda: [(matrix.T @ block).dim for _ in range(80)])
     times = race(timer(lambda: ours.support(directions)), product)
     yield Row("Support, d = 100, 1,024 directions", "our bare product", *times, most=1.15)
 
@@ -43,7 +45,7 @@ def support() -> Iterator[Row]:
 def maps() -> Iterator[Row]:
     generators, matrix, direction = gaussian(10_000, 100), gaussian(100, 100), gaussian(1, 100)
     ours, left, right = zonotope(np.zeros(100), generators), matrix.T.copy(), generators.T.copy()
-    agree(ours.times(matrix).support(direction), np.abs(direction @ (left @ right)).sum())
+    agree((matrix.T @ ours).support(direction), np.abs(direction @ (left @ right)).sum())
     times = race(lambda: loop("map", 1, ours, matrix), timer(lambda: left @ right))
     yield Row("100×100 map of 10,000 basis vectors", "NumPy", *times, least=0.9)
 
@@ -51,7 +53,7 @@ def maps() -> Iterator[Row]:
 def constant_time() -> Iterator[Row]:
     large, small = hull(gaussian(1_000_001, 10)), hull(gaussian(11, 10))
 
-    def calls(name: str, operand: Set) -> Timer:
+    def calls(name: str, operand: Polytope) -> Timer:
         return lambda: loop(name, 10_000, operand)
 
     for name in ("sum", "hull"):
@@ -64,11 +66,9 @@ def nested_sums() -> Iterator[Row]:
     sums = list(accumulate(map(hull, clouds)))
 
     def many(count: int) -> Timer:
-        sets, values = handles(sums[:count]), np.empty((count, 32))
-        run = timer(lambda: call("support_many", count, sets, 10, 32, directions, values))
-        run()
-        agree(values, (clouds[:count] @ directions.T).max(1).cumsum(0))
-        return run
+        sets = sums[:count]
+        agree(mrep.support_many(sets, directions), (clouds[:count] @ directions.T).max(1).cumsum(0))
+        return timer(lambda: mrep.support_many(sets, directions))
 
     yield Row(
         "`support_many`, 10,000 nested sums",
@@ -87,7 +87,7 @@ def small_set(points: Array) -> Iterator[Row]:
     dim = points.shape[1]
     ours, matrix, direction = hull(points), gaussian(dim, dim), gaussian(1, dim)
     size, vector = f"d = {dim}, h = {len(points) - 1}", direction[0]
-    agree(ours.times(matrix).support(direction), (points @ matrix @ vector).max())
+    agree((matrix.T @ ours).support(direction), (points @ matrix @ vector).max())
     times = race(
         lambda: loop("support", 1000, ours, 1, direction, np.empty(1)),
         timer(lambda: (points @ vector).max(), 1000),
@@ -107,18 +107,18 @@ def second_thread() -> Iterator[Row]:
 
     def on(threads: int, work: Timer) -> Timer:
         def run() -> float:
-            call("set_threads", threads)
+            mrep.set_threads(threads)
             return work()
 
         return run
 
-    call("set_threads", 2)
+    mrep.set_threads(2)
     together = ours.support(directions)
-    call("set_threads", 1)
+    mrep.set_threads(1)
     assert np.array_equal(together, ours.support(directions))
     for name, work in (
         ("Support", timer(lambda: ours.support(directions))),
-        ("Map", timer(lambda: ours.times(matrix))),
+        ("Map", timer(lambda: matrix.T @ ours)),
     ):
         yield Row(
             f"{name}, d = 100, on two threads",

@@ -1,4 +1,4 @@
-"""The Octave gateway and the Julia package beside the same call from C."""
+"""The Python package, the Octave gateway and the Julia package beside the same call from C."""
 
 import os
 import subprocess
@@ -10,7 +10,7 @@ from pathlib import Path
 import numpy as np
 
 from library import ROOT, gaussian, loop, sum_of_hulls
-from measure import Row, Timer, agree, race
+from measure import Row, Timer, agree, race, timer
 
 SET, DIRECTIONS = (1000, 10, 100), (1000, 100)
 
@@ -19,7 +19,7 @@ SET, DIRECTIONS = (1000, 10, 100), (1000, 100)
 def host(command: list[str]) -> Iterator["subprocess.Popen[str]"]:
     """A program that has read the set and the directions, and runs one job for each input line."""
     with tempfile.TemporaryDirectory() as folder:
-        Path(folder, "set").write_bytes(sum_of_hulls(gaussian(*SET)).to_bytes())
+        Path(folder, "set").write_bytes(sum_of_hulls(gaussian(*SET)).serialize())
         gaussian(*DIRECTIONS).tofile(Path(folder, "directions"))
         pipe = subprocess.PIPE
         # Both sides get the same core, as shared cores differ in speed for seconds on end.
@@ -55,6 +55,27 @@ def rows(command: list[str], batch: str, most: float, small: dict[str, str]) -> 
                 1,
             )
             yield Row(work, "C", *times, cost=True)
+
+
+def python() -> Iterator[Row]:
+    ours, directions = sum_of_hulls(gaussian(*SET)), gaussian(*DIRECTIONS)
+    values = np.empty(len(directions))
+    times = race(
+        timer(lambda: ours.support(directions)),
+        lambda: loop("support", 1, ours, len(values), directions, values),
+    )
+    agree(ours.support(directions), values)
+    yield Row("Python: `support`, 1,000 directions, d = 100", "C", *times, most=1.1)
+
+    triangle, direction = sum_of_hulls(np.eye(3, 2)[None]), np.array([1.0, 2.0])
+    own, bare = race(
+        timer(lambda: triangle.support(direction), 1000),
+        lambda: loop("support", 1000, triangle, 1, direction, values),
+        1,
+    )
+    agree(triangle.support(direction), values[0])
+    yield Row("Python: support of a triangle", "C", own, bare, cost=True)
+    yield Row("The same: the time on top of C's", "the limit", own - bare, 5e-6, most=1)
 
 
 def octave() -> Iterator[Row]:

@@ -8,8 +8,9 @@ import numpy as np
 import zonoopt
 from scipy import sparse
 
-from library import Array, Set, constrained, gaussian, sum_of_hulls, zonotope
+from library import Array, constrained, gaussian, nonempty, sum_of_hulls, zonotope
 from measure import Row, Timer, agree, race, timer
+from mrep import Polytope
 from processes import printed_by, reset_peak, status
 
 Limits = tuple[Array, Array]
@@ -71,7 +72,7 @@ def cut_sum_rows(count: int, least: float, goal: float) -> Iterator[Row]:
     limits = normals @ clouds.mean(1).sum(0)
     # Each direction leans on every row, so they all bind.
     directions = others + normals.sum(0)
-    ours = sum_of_hulls(clouds).cut(normals, limits)
+    ours = nonempty(sum_of_hulls(clouds).cut(normals, limits))
     matrix = sparse.vstack([normals @ points.T, sparse.kron(sparse.eye(1000), np.ones(10))])
     rows = np.r_[np.full(count, -np.inf), np.ones(1000)], np.r_[limits, np.ones(1000)]
     costs = directions @ points.T
@@ -81,10 +82,10 @@ def cut_sum_rows(count: int, least: float, goal: float) -> Iterator[Row]:
         return lambda: [program.maximum(cost) for cost in costs]
 
     def one_by_one() -> Array:
-        return np.concatenate([ours.support(direction[None]) for direction in directions])
+        return np.array([ours.support(direction) for direction in directions])
 
     near(one_by_one(), peer(METHODS[0])())
-    assert np.allclose(ours.support_points(directions) @ normals.T, limits, atol=1e-6)
+    assert np.allclose(ours.support_points(directions).points @ normals.T, limits, atol=1e-6)
     rival = best_of(peer)
     times = per_direction(race(timer(lambda: ours.support(directions)), rival), len(directions))
     work = f"Support of 1,000 ten-point sets summed, d = 100, rows that cut it: {count}"
@@ -118,10 +119,10 @@ def batteries(periods: int) -> list[tuple[Limits, Limits]]:
     return [((-2 * a * ones, 4 * b * ones), (-c * ones, c * ones)) for a, b, c in sizes]
 
 
-def fleet(periods: int) -> Set:
+def fleet(periods: int) -> Polytope:
     sums, eye = np.tri(periods), np.eye(periods)
     return reduce(
-        Set.__add__,
+        Polytope.minkowski_sum,
         (
             constrained(np.vstack([-sums, sums, -eye, eye]), np.r_[-low, high, -least, most])
             for (low, high), (least, most) in batteries(periods)
@@ -165,7 +166,7 @@ def fleets() -> Iterator[Row]:
     yield Row("The same: peak memory", "the limit", peak, 200e6, most=1, unit="B")
 
     small = fleet(24)
-    vertex = small.support_points(gaussian(1, 24))[0]
+    vertex = small.support_points(gaussian(1, 24)).points[0]
     matrix = sparse.vstack(
         [
             sparse.kron(sparse.eye(100), stored_energy(24)),
@@ -190,7 +191,7 @@ def intersected_zonotopes() -> Iterator[Row]:
     reach = np.sign(generators @ gaussian(50)).reshape(-1) @ generators.reshape(-1, 50)
     center, ones = 0.5 * reach, np.ones(1000)
     second = zonotope(center, generators[1])
-    ours, matrix = first & second, np.vstack([generators[0], -generators[1]]).T
+    ours, matrix = nonempty(first & second), np.vstack([generators[0], -generators[1]]).T
     costs = np.hstack([directions @ generators[0].T, np.zeros((4, 500))])
     theirs = [
         zonoopt.Zono(sparse.csc_matrix(each.T), middle)

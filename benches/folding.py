@@ -7,9 +7,11 @@ from functools import partial
 import highspy
 import numpy as np
 
+import mrep
 from cuts import METHODS, Program
-from library import Array, Set, call, gaussian, zonotope
+from library import Array, gaussian, zonotope
 from measure import Row, race, timer
+from mrep import Polytope
 from processes import printed_by
 from tightness import PUSH, box, enclosing, perturbation, rotation, switch
 
@@ -53,7 +55,7 @@ def linear_row(dim: int) -> Row:
     def ours() -> float:
         state, push = box(dim, 1), box(dim, PUSH)
         for _ in range(300):
-            state = enclose(state.times(matrix) + push)
+            state = enclose(matrix.T @ state + push)
         return float(state.support(directions).mean())
 
     def peer() -> float:
@@ -76,10 +78,10 @@ def enclosed_bulk() -> Iterator[Row]:
     large, matrix = zonotope(np.zeros(100), gaussian(10_000, 100)), gaussian(100, 100)
     enclose, directions = enclosing("overapproximate", 500), gaussian(200, 100)
     exact = large.support(directions)
-    ours, boxed = (each.support(directions) for each in (enclose(large), Set("reduce", large, 500)))
+    ours, boxed = (each.support(directions) for each in (enclose(large), large.reduce(500)))
     assert (exact <= ours).all() and ours.mean() < boxed.mean()
     widths = f"{ours.mean() / exact.mean():.2f} times as wide, `reduce` {boxed.mean() / exact.mean():.2f}"
-    times = race(timer(lambda: enclose(large)), timer(lambda: large.times(matrix)))
+    times = race(timer(lambda: enclose(large)), timer(lambda: matrix.T @ large))
     work = f"10,000 generators to 500, d = 100 ({widths})"
     yield Row(work, "our map of that set", *times, most=1000, goal=100)
 
@@ -104,7 +106,7 @@ def switched_steps() -> list[float]:
     matrices, push = [middle + spread, middle - spread], box(dim, PUSH)
     enclose = enclosing("overapproximate", 5 * dim)
 
-    def after(steps: int, state: Set) -> Set:
+    def after(steps: int, state: Polytope) -> Polytope:
         for _ in range(steps):
             state = enclose(switch(state, matrices) + push)
         return state
@@ -133,5 +135,5 @@ def enclosed_for_ever() -> Iterator[Row]:
 
 
 if __name__ == "__main__":
-    call("set_threads", 1)
+    mrep.set_threads(1)
     print(*switched_steps())

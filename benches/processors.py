@@ -1,12 +1,11 @@
 """Support on each narrower instruction set, beside NumPy on the same one."""
 
-import ctypes
 import platform
 import sys
 from collections.abc import Iterator
 
+import mrep
 from arithmetic import support_row
-from library import LIB, call
 from measure import Row
 from processes import printed_by
 
@@ -14,21 +13,16 @@ from processes import printed_by
 PATHS = {"avx2": ("Haswell", 1.8, 3.0), "portable": ("Nehalem", None, None)}
 
 
-def in_use() -> str:
-    LIB.mrep_simd.restype = ctypes.c_char_p
-    return str(LIB.mrep_simd().decode())
-
-
 def narrower_paths() -> Iterator[Row]:
     for path, (kernel, least, goal) in PATHS.items():
-        if platform.machine() == "x86_64" and in_use() != "portable":
+        if platform.machine() == "x86_64" and mrep.simd() != "portable":
             ours, peer = printed_by(__file__, path, MREP_SIMD=path, OPENBLAS_CORETYPE=kernel)
             work = f"Support, d = 100, `MREP_SIMD={path}`"
             yield Row(work, f"NumPy, {kernel} kernel", ours, peer, least=least, goal=goal)
 
 
 if __name__ == "__main__":
-    assert in_use() == sys.argv[1]
-    call("set_threads", 1)
+    assert mrep.simd() == sys.argv[1]
+    mrep.set_threads(1)
     row = support_row("", 100, 1000, 0)
     print(row.ours, row.peer)

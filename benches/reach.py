@@ -6,32 +6,36 @@ from functools import partial
 
 import numpy as np
 
-from library import Array, Set, call, gaussian, handles, hull, loop, zonotope
+import mrep
+from library import Array, gaussian, hull, loop, zonotope
 from measure import Row, agree, race, timer
+from mrep import Polytope
 from processes import printed_by, reset_peak, status
 
 DIM, STEPS = 100, 1000
-Loop = Callable[[Array, Set, Set, list[Set]], list[Set]]
+Loop = Callable[[Array, Polytope, Polytope, list[Polytope]], list[Polytope]]
 
 
-def plain(matrix: Array, state: Set, push: Set, shifts: list[Set]) -> list[Set]:
+def plain(matrix: Array, state: Polytope, push: Polytope, shifts: list[Polytope]) -> list[Polytope]:
     sets = []
     for k in range(STEPS):
-        state = state.times(matrix.copy()) + push
+        state = matrix.copy().T @ state + push
         if shifts:
             state = state + shifts[k]
         sets.append(state)
     return sets
 
 
-def arranged(matrix: Array, state: Set, push: Set, shifts: list[Set]) -> list[Set]:
+def arranged(
+    matrix: Array, state: Polytope, push: Polytope, shifts: list[Polytope]
+) -> list[Polytope]:
     sets, pushes = [], push
     for k in range(STEPS):
-        state = state.times(matrix)
+        state = matrix.T @ state
         if shifts:
             state = state + shifts[k]
         sets.append(state + pushes)
-        push = push.times(matrix)
+        push = matrix.T @ push
         pushes = pushes + push
     return sets
 
@@ -48,13 +52,7 @@ def prepared(way: str, case: str) -> Callable[[], Array]:
     start, push = zonotope(gaussian(DIM), np.eye(generators, DIM)), hull(gaussian(5, DIM))
     shifts = [hull(shift) for shift in gaussian(STEPS, 1, DIM)] if moves else []
     run, directions = partial(LOOPS[way], matrix, start, push, shifts), gaussian(32, DIM)
-
-    def asked() -> Array:
-        sets, values = run(), np.empty((STEPS, len(directions)))
-        call("support_many", STEPS, handles(sets), DIM, len(directions), directions, values)
-        return values
-
-    return asked
+    return lambda: mrep.support_many(run(), directions)
 
 
 def plain_loop() -> Iterator[Row]:
@@ -76,8 +74,8 @@ def zonotope_loop() -> Iterator[Row]:
     def ours() -> list[float]:
         state, step, values = zonotope(start[0], start[1:]), zonotope(push[0], push[1:]), []
         for _ in range(steps):
-            state = state.times(matrix) + step
-            values.append(state.support(direction)[0])
+            state = matrix.T @ state + step
+            values.append(state.support(direction[0]))
         return values
 
     def peer() -> list[float]:
@@ -106,7 +104,7 @@ def zonotope_loop() -> Iterator[Row]:
 
 
 if __name__ == "__main__":
-    call("set_threads", 1)
+    mrep.set_threads(1)
     work = prepared(sys.argv[1], sys.argv[2])
     before = reset_peak()
     work()

@@ -9,13 +9,13 @@ import arithmetic
 import bindings
 import cuts
 import folding
+import mrep
 import processors
 import reach
 import scaling
 import solvers
 import subsets
 import tightness
-from library import call
 
 GROUPS = (
     arithmetic.support,
@@ -40,6 +40,7 @@ GROUPS = (
     folding.enclosed_loop,
     folding.enclosed_bulk,
     folding.enclosed_for_ever,
+    bindings.python,
     bindings.octave,
     bindings.julia,
     scaling.ten_times,
@@ -51,17 +52,17 @@ def main(pattern: str) -> None:
     assert all(pool["num_threads"] == 1 for pool in pools), "run this through `make bench`"
     kernels = {pool["architecture"] for pool in pools if "architecture" in pool}
     print(f"OpenBLAS on one thread, with the kernel {', '.join(kernels)}")
-    print(f"mrep with {processors.in_use()}\n")
+    print(f"mrep with {mrep.simd()}\n")
     print("| Work | mrep | Peer | Peer's | Ratio | Target |\n|---|--:|---|--:|--:|---|")
     missed = 0
     for group in GROUPS:
         if re.search(pattern, group.__name__):
-            call("set_threads", 1)
+            mrep.set_threads(1)
             for row in group():
                 print("| " + " | ".join(row.cells()) + " |", flush=True)
                 missed += row.misses()
     if re.search(pattern, "enclosed_tightness"):
-        call("set_threads", 1)
+        mrep.set_threads(1)
         print("\n" + tightness.HEADER)
         for cells, misses in tightness.rows():
             print("| " + " | ".join(cells) + " |", flush=True)

@@ -4,29 +4,31 @@ import sys
 from collections.abc import Callable, Iterator
 from functools import partial
 
-from library import Array, Set, call, gaussian, sum_of_hulls
+import mrep
+from library import Array, gaussian, sum_of_hulls
 from measure import Row, timer
+from mrep import Polytope
 from processes import printed_by, reset_peak, status
 from solvers import toward_a_vertex
 
-Work = Callable[[Set, Array], Callable[[], object]]
+Work = Callable[[Polytope, Array], Callable[[], object]]
 
 
 def support(count: int) -> Work:
     return lambda ours, _: partial(ours.support, gaussian(count, ours.dim))
 
 
-def mapping(ours: Set, _: Array) -> Callable[[], object]:
+def mapping(ours: Polytope, _: Array) -> Callable[[], object]:
     matrix = gaussian(ours.dim, ours.dim)
-    return lambda: ours.times(matrix)
+    return lambda: matrix.T @ ours
 
 
-def containment(ours: Set, clouds: Array) -> Callable[[], object]:
+def containment(ours: Polytope, clouds: Array) -> Callable[[], object]:
     point = toward_a_vertex(clouds, 0.99)
     return lambda: ours.contains(point)
 
 
-def listing(ours: Set, _: Array) -> Callable[[], object]:
+def listing(ours: Polytope, _: Array) -> Callable[[], object]:
     return ours.vertices
 
 
@@ -51,7 +53,7 @@ TARGETS = {"Map, d = 100": (13, 10)}
 def child(name: str, count: int) -> None:
     """Prints the best time, and the peak memory of the set and the call together."""
     _, size, dim, work = CASES[name]
-    call("set_threads", 1)
+    mrep.set_threads(1)
     clouds = gaussian(count, size, dim)
     work(sum_of_hulls(clouds[:2]), clouds[:2])()
     before = reset_peak()

@@ -106,9 +106,10 @@ def vertices() -> Iterator[Row]:
 def facets_row(work: str, points: Array, least: float) -> Row:
     ours, expected = hull(points), ConvexHull(points).equations
     # Qhull also keeps the facets that the others imply within our tolerance.
-    found = ours.facets() * np.r_[np.ones(points.shape[1]), -1]
+    normals, offsets, _, _ = ours.halfspaces()
+    found = np.c_[normals, -offsets]
     assert KDTree(expected).query(found)[0].max() < 1e-7 and len(found) >= 0.99 * len(expected)
-    times = race(timer(ours.facets), timer(lambda: ConvexHull(points)))
+    times = race(timer(ours.halfspaces), timer(lambda: ConvexHull(points)))
     work = f"Facets ({len(found):,}) of {len(points):,} {work}, d = {points.shape[1]}"
     return Row(work, "Qhull", *times, least=least, goal=2 * least)
 
@@ -135,7 +136,7 @@ def zonotopes() -> Iterator[Row]:
     corner = np.sign(generators @ direction[0]) @ generators
     inside, outside = center + 0.9 * corner, center + 1.1 * corner
     agree(
-        ours.times(matrix).support(direction),
+        (matrix.T @ ours).support(direction),
         zonoopt.affine_map(peer, peer_matrix).support(direction[0]),
     )
     agree((ours + ours).support(direction), zonoopt.minkowski_sum(peer, peer).support(direction[0]))
@@ -145,13 +146,13 @@ def zonotopes() -> Iterator[Row]:
     for work, mine, theirs in (
         (
             "map",
-            timer(lambda: ours.times(matrix)),
+            timer(lambda: matrix.T @ ours),
             timer(lambda: zonoopt.affine_map(peer, peer_matrix)),
         ),
         ("sum", timer(lambda: ours + ours), timer(lambda: zonoopt.minkowski_sum(peer, peer))),
         (
             "support",
-            timer(lambda: ours.support(direction)),
+            timer(lambda: ours.support(direction[0])),
             timer(lambda: peer.support(direction[0])),
         ),
         (

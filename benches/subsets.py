@@ -5,8 +5,9 @@ from functools import reduce
 
 import numpy as np
 
-from library import Array, Set, gaussian, hull, zonotope
+from library import Array, gaussian, hull, zonotope
 from measure import Row, race, timer
+from mrep import Polytope
 
 
 def system(dim: int) -> Array:
@@ -20,7 +21,7 @@ def system(dim: int) -> Array:
     return matrix
 
 
-def disturbance(kind: str, power: Array) -> tuple[Set, float]:
+def disturbance(kind: str, power: Array) -> tuple[Polytope, float]:
     """A set W around 0, and an α with power·W ⊆ α·W. For a box and a simplex it is the least."""
     dim, eye = len(power), np.eye(len(power))
     if kind == "box":
@@ -38,8 +39,8 @@ def invariance_row(kind: str, dim: int, terms: int) -> Row:
     powers = [np.linalg.matrix_power(matrix, k) for k in range(terms + 1)]
     step, alpha = disturbance(kind, powers[-1])
     assert alpha < 1
-    tube = reduce(Set.__add__, (step.times(power.T / (1 - alpha)) for power in powers[:-1]))
-    successor = tube.times(matrix.T) + step
+    tube = reduce(Polytope.minkowski_sum, ((power / (1 - alpha)) @ step for power in powers[:-1]))
+    successor = matrix @ tube + step
     assert successor <= tube
     times = race(timer(lambda: successor <= tube), timer(lambda: tube.support(directions)), 1)
     work = f"A·Z + W ⊆ Z, W a {kind}, d = {dim}, {terms} terms"

@@ -9,11 +9,12 @@ import zonoopt
 from scipy import sparse
 
 from cuts import METHODS, Program
-from library import Array, Set, hull, zonotope
+from library import Array, hull, nonempty, zonotope
+from mrep import Polytope
 
 SEEDS, PAIRS = range(5), 100
 DAMPING, PUSH, NOISE, SPREAD = 0.99, 0.1, 0.1, 0.04
-Enclose = Callable[[Set], Set]
+Enclose = Callable[[Polytope], Polytope]
 
 
 @dataclass
@@ -21,7 +22,7 @@ class Case:
     """One seeded loop: its exact support, and its last set under an enclosure or under ZonoOpt's."""
 
     exact: Callable[[Array], Array]
-    run: Callable[[Enclose], Set]
+    run: Callable[[Enclose], Polytope]
     peer: Callable[[int], zonoopt.Zono] | None = None
 
 
@@ -35,7 +36,7 @@ def perturbation(rng: np.random.Generator, dim: int) -> Array:
     return np.asarray(SPREAD / np.linalg.norm(matrix, 2) * matrix)
 
 
-def box(dim: int, radius: float) -> Set:
+def box(dim: int, radius: float) -> Polytope:
     return zonotope(np.zeros(dim), radius * np.eye(dim))
 
 
@@ -71,10 +72,10 @@ def linear(rng: np.random.Generator, dim: int, steps: int, of_points: bool = Fal
             total + ((directions @ simplex.T).max(1) if of_points else of_box(directions))
         )
 
-    def run(enclose: Enclose) -> Set:
+    def run(enclose: Enclose) -> Polytope:
         state = start
         for _ in range(steps):
-            state = enclose(state.times(matrix) + push)
+            state = enclose(matrix.T @ state + push)
         return state
 
     return Case(exact, run, None if of_points else partial(peer_loop, [matrix], steps))
@@ -92,7 +93,7 @@ def switched(rng: np.random.Generator, dim: int, steps: int) -> Case:
             directions = np.vstack([directions @ matrix.T for matrix in matrices])
         return float((totals + of_box(directions)).max())
 
-    def run(enclose: Enclose) -> Set:
+    def run(enclose: Enclose) -> Polytope:
         state, push = box(dim, 1), box(dim, PUSH)
         for _ in range(steps):
             state = enclose(switch(state, matrices) + push)
@@ -105,8 +106,8 @@ def switched(rng: np.random.Generator, dim: int, steps: int) -> Case:
     )
 
 
-def switch(state: Set, matrices: list[Array]) -> Set:
-    return Set("convex_hull", state.times(matrices[0]), state.times(matrices[1]))
+def switch(state: Polytope, matrices: list[Array]) -> Polytope:
+    return state.linear_map(matrices[0].T).convex_hull(matrices[1].T @ state)
 
 
 def estimator(rng: np.random.Generator, dim: int, steps: int) -> Case:
@@ -128,22 +129,20 @@ def estimator(rng: np.random.Generator, dim: int, steps: int) -> Case:
         program = Program(np.vstack(rows), limits, (-ones, ones), METHODS[1])
         return np.array([program.maximum(generators @ direction) for direction in directions])
 
-    def run(enclose: Enclose) -> Set:
+    def run(enclose: Enclose) -> Polytope:
         state, push, normals = box(dim, 1), box(dim, PUSH), np.vstack([sensors, -sensors])
         for reading in readings:
             limits = np.r_[reading + NOISE, NOISE - reading]
-            state = enclose((state.times(matrix) + push).cut(normals, limits))
+            state = enclose(nonempty((matrix.T @ state + push).cut(normals, limits)))
         return state
 
     return Case(exact, run)
 
 
 def enclosing(function: str, budget: int) -> Enclose:
-    options = () if function == "reduce" else (None,)
-
-    def enclose(state: Set) -> Set:
-        result = Set(function, state, budget, *options)
-        assert result.basis_count() <= budget
+    def enclose(state: Polytope) -> Polytope:
+        result: Polytope = getattr(state, function)(budget)
+        assert result.basis_count <= budget
         return result
 
     return enclose

@@ -1,0 +1,61 @@
+"""Exact polytope arithmetic in tens to hundreds of dimensions.
+
+`Polytope` has the operations. A point is a row, any array-like goes in, and NumPy arrays come out.
+An empty result is None, bad input is a ValueError, and an answer that mrep can't prove is an
+`mrep.Error`.
+
+>>> from mrep import Polytope
+>>> triangle = Polytope.from_vertices([[0, 0], [2, 0], [0, 2]])
+>>> (triangle + Polytope.from_box([-1, -1], [1, 1])).support([1, 1])
+4.0
+"""
+
+from ._errors import CancelledError, Error, LimitError, NumericalError, UnboundedError
+from ._polytope import Polytope
+from ._questions import support_many
+from ._results import (
+    Ball,
+    Bounds,
+    Chain,
+    Faces,
+    Halfspaces,
+    Lifted,
+    Location,
+    MRepresentation,
+    Nearest,
+    SupportPoints,
+    Zonotope,
+    ZRepresentation,
+)
+from ._settings import set_memory_limit, set_threads, simd, version
+
+__version__ = version()
+__all__ = [
+    "Ball",
+    "Bounds",
+    "CancelledError",
+    "Chain",
+    "Error",
+    "Faces",
+    "Halfspaces",
+    "Lifted",
+    "LimitError",
+    "Location",
+    "MRepresentation",
+    "Nearest",
+    "NumericalError",
+    "Polytope",
+    "SupportPoints",
+    "UnboundedError",
+    "ZRepresentation",
+    "Zonotope",
+    "set_memory_limit",
+    "set_threads",
+    "simd",
+    "support_many",
+    "version",
+]
+
+# Pickles and tracebacks then hold the public names, which stay when the private files move.
+for _name in __all__:
+    globals()[_name].__module__ = __name__

@@ -1,0 +1,56 @@
+"""Finds and loads the shared library. Its header gives cffi the signatures."""
+
+import ctypes
+import os
+import re
+import sys
+from pathlib import Path
+from typing import Any
+
+from cffi import FFI
+
+NAME = {"win32": "mrep.dll", "darwin": "libmrep.dylib"}.get(sys.platform, "libmrep.so")
+
+
+def locations() -> tuple[Path, Path]:
+    """The header and the library, which a wheel has inside and a checkout in their usual places."""
+    package = Path(__file__).resolve().parent
+    header, library = package / "mrep.h", package / NAME
+    if not header.exists():
+        root = package.parent.parent.parent
+        target = Path(os.environ.get("CARGO_TARGET_DIR") or root / "target")
+        header, library = root / "include" / "mrep.h", target / "release" / NAME
+    return header, Path(os.environ.get("MREP_LIBRARY") or library)
+
+
+def declarations(header: str) -> str:
+    """The opaque types and the functions, as cffi has no preprocessor to read the rest with."""
+    code = re.sub(r"/\*.*?\*/", "", header, flags=re.DOTALL)
+    types = re.findall(r"^typedef struct [^;]*;", code, re.MULTILINE)
+    functions = re.findall(r"^\w[\w *]*\bmrep_\w+\([^;]*;", code, re.MULTILINE)
+    return "\n".join(["typedef int32_t mrep_status;", *types, *functions])
+
+
+def load() -> tuple[Any, Any]:
+    header, library = locations()
+    interface = FFI()
+    interface.cdef(declarations(header.read_text(encoding="utf-8")))
+    try:
+        # cffi closes a library when the interpreter ends, which can be before the last set is
+        # freed. ctypes never does, so this keeps the code in memory.
+        ctypes.CDLL(str(library))
+        return interface, interface.dlopen(str(library))
+    except OSError as error:
+        raise ImportError(
+            f"mrep could not load its library ({error}). Run `cargo build --release` in the "
+            f"checkout, or set MREP_LIBRARY to the path of {NAME}."
+        ) from error
+
+
+ffi, lib = load()
+NULL = ffi.NULL
+
+
+def text(characters: Any) -> str:
+    """A copy of a string that the library owns."""
+    return str(ffi.string(characters), "utf-8")
