@@ -18,7 +18,7 @@ JULIA = $$(scripts/julia-path) --startup-file=no
 LINK := -Iinclude -L$(RELEASE) -Wl,-rpath,$(RELEASE) -lmrep -lm
 C_SOURCES = $(shell find benches bindings examples include tests -name '*.[ch]' -o -name '*.[ch]pp' | grep -v '^include/mrep.h$$')
 PYTHON_SOURCES := benches bindings/python packaging tests
-TYPED_SOURCES := benches bindings/python/mrep
+MYPY := $(VENV)/bin/mypy --strict --ignore-missing-imports --cache-dir $(TARGET)/mypy
 
 .NOTPARALLEL:
 .PHONY: build run header matlab setup test test-rust test-matlab test-julia test-python test-arm \
@@ -83,7 +83,9 @@ lint:
 	$(VENV)/bin/check-jsonschema --builtin-schema vendor.github-workflows .github/workflows/*.yml
 	$(VENV)/bin/ruff check --no-cache .
 	$(VENV)/bin/ruff format --no-cache --check $(PYTHON_SOURCES)
-	$(VENV)/bin/mypy --strict --ignore-missing-imports --cache-dir $(TARGET)/mypy $(TYPED_SOURCES)
+	$(MYPY) bindings/python/mrep benches packaging
+	$(MYPY) --untyped-calls-exclude=cvxpy --untyped-calls-exclude=distributed \
+		bindings/python/mrep bindings/python/examples
 
 format:
 	$(CARGO) fmt
@@ -104,12 +106,22 @@ install uninstall:
 	packaging/install $@ "$(DESTDIR)$(PREFIX)" $(VERSION) $(TARGET)
 
 DIST := mrep-$(VERSION)-$(shell uname -s | tr A-Z a-z)-$(shell uname -m)
+ifeq ($(shell uname -s),Darwin)
+SHARED := libmrep.dylib
+MEX_FOLDER := $(subst arm64,aarch64,$(shell uname -m))-apple-darwin/release
+else
+SHARED := libmrep.so
+MEX_FOLDER := release
+endif
 
-# The archive for Windows comes too, once `make dist-windows` has installed its compiler.
+# It prints the path of each package, and that of the C archive last.
+# The packages for Windows come too, once `make dist-windows` has installed its compiler.
 dist: $(if $(shell command -v x86_64-w64-mingw32-gcc),dist-windows)
 	rm -rf $(TARGET)/$(DIST)
 	packaging/install install $(TARGET)/$(DIST) $(VERSION) $(TARGET)
 	tar -C $(TARGET) -czf $(TARGET)/$(DIST).tar.gz $(DIST)
+	packaging/bindings $(TARGET)/$(DIST) $(TARGET)/$(DIST)/lib/$(SHARED) \
+		$(MEX_FOLDER)/libmrep.a=$(TARGET)/$(DIST)/lib/libmrep.a
 	@echo $(TARGET)/$(DIST).tar.gz
 
 dist-windows:

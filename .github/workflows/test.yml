@@ -1,4 +1,4 @@
-# What can't be tested on one Linux machine: macOS, Windows, the current Julia and MATLAB.
+# What can't be tested on one Linux machine: macOS, Windows, the current Python and Julia, and MATLAB.
 name: test
 on: [push, pull_request]
 permissions:
@@ -17,6 +17,15 @@ jobs:
     steps:
       - uses: actions/checkout@v4
       - run: rustup update stable && cargo test && cargo build --release
+
+      - uses: actions/setup-python@v5
+        with:
+          python-version: "3.x"
+      # The tests of hosting need fork and glibc.
+      - name: Python
+        run: |
+          pip install cffi cvxpy matplotlib numpy pytest scipy tqdm
+          python -m pytest bindings/python/tests/test_{answers,arguments,extras,help,sets}.py
 
       - uses: julia-actions/setup-julia@v2
         with:

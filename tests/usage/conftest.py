@@ -1,6 +1,7 @@
 """What the tests of installation and of the manual share."""
 
 import os
+import re
 import subprocess
 from pathlib import Path
 
@@ -25,9 +26,39 @@ def run(command, cwd=ROOT, **variables):
     return done.stdout
 
 
-@pytest.fixture(scope="session")
-def prefix(tmp_path_factory):
-    """The archive of `make dist`, unpacked outside the checkout."""
-    folder = tmp_path_factory.mktemp("unpacked")
-    run(f"tar -xzf {run('make --silent dist').split()[-1]} --strip-components=1", cwd=folder)
+def offline_depot(folder):
+    """A fresh depot for Julia. With an empty registry in it, Pkg doesn't go online for one."""
+    registry = folder / "registries/Empty/Registry.toml"
+    registry.parent.mkdir(parents=True)
+    registry.write_text(
+        'name = "Empty"\nuuid = "00000000-0000-4000-8000-000000000000"\nrepo = ""\n[packages]\n'
+    )
     return folder
+
+
+@pytest.fixture(scope="session")
+def packages():
+    """The paths that `make dist` prints for this platform. The C archive is the last."""
+    paths = run("make --silent dist").splitlines()
+    return [
+        Path(path) for path in paths if not re.search("windows-x86_64|win_amd64", Path(path).name)
+    ]
+
+
+@pytest.fixture(scope="session")
+def prefix(packages, tmp_path_factory):
+    """The C archive, unpacked outside the checkout."""
+    folder = tmp_path_factory.mktemp("unpacked")
+    run(f"tar -xzf {packages[-1]} --strip-components=1", cwd=folder)
+    return folder
+
+
+@pytest.fixture(scope="session")
+def clone(tmp_path_factory):
+    """A clone by git URL of the files as they are now, committed or not."""
+    origin, clone = tmp_path_factory.mktemp("origin"), tmp_path_factory.mktemp("clone")
+    files = "git ls-files -z --cached --others --exclude-standard"
+    run(f"{files} | tar --null --ignore-failed-read -T - -c | tar -x -C {origin}")
+    run("git init -q . && git add . && git -c user.name=t -c user.email=t commit -qm t", cwd=origin)
+    run(f"git clone -q file://{origin} {clone}")
+    return clone

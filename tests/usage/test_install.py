@@ -11,17 +11,6 @@ VERSION = re.search(r'^version = "(.*)"', (ROOT / "Cargo.toml").read_text(), re.
 
 
 @pytest.fixture(scope="module")
-def clone(tmp_path_factory):
-    """A clone by git URL of the files as they are now, committed or not."""
-    origin, clone = tmp_path_factory.mktemp("origin"), tmp_path_factory.mktemp("clone")
-    files = "git ls-files -z --cached --others --exclude-standard"
-    run(f"{files} | tar --null --ignore-failed-read -T - -c | tar -x -C {origin}")
-    run("git init -q . && git add . && git -c user.name=t -c user.email=t commit -qm t", cwd=origin)
-    run(f"git clone -q file://{origin} {clone}")
-    return clone
-
-
-@pytest.fixture(scope="module")
 def from_clone(clone, tmp_path_factory):
     stage = tmp_path_factory.mktemp("stage")
     run(f"make install DESTDIR={stage} PREFIX=/opt/m", cwd=clone, CARGO_TARGET_DIR=TARGET / "clone")

@@ -2,10 +2,11 @@
 
 import os
 import re
+import sys
 
 import pytest
 
-from conftest import ROOT, run
+from conftest import ROOT, offline_depot, run
 
 PAGES = [ROOT / "README.md", *sorted((ROOT / "docs").glob("*.md"))]
 OPTIONAL = {"matlab cora": "MREP_CORA", "julia lazysets": "MREP_LAZYSETS"}
@@ -24,8 +25,10 @@ SAMPLES = [
     pytest.param(kind, code, id=f"{page.name}-{kind}")
     for page in PAGES
     for kind, code in samples(page)
-    # test_install.py runs the Rust sample. The optional suites say when they did not run.
-    if kind != "rust" and (kind not in OPTIONAL or os.environ.get(OPTIONAL[kind]))
+    # test_install.py runs the Rust sample, and test_packages.py those that install a package.
+    # The optional suites say when they did not run.
+    if kind not in ("rust", "sh pip", "matlab package", "julia package")
+    and (kind not in OPTIONAL or os.environ.get(OPTIONAL[kind]))
 ]
 JULIA = "$(scripts/julia-path) --startup-file=no"
 OCTAVE = "octave --no-window-system --norc --no-history --quiet"
@@ -66,17 +69,18 @@ def test_sample(kind, code, prefix, tmp_path):
             path = ":".join(["bindings/julia", "@stdlib", os.environ.get("MREP_LAZYSETS", "@")])
             run(f"{JULIA} {script}", JULIA_LOAD_PATH=path, JULIA_DEPOT_PATH=tmp_path)
         case "julia install":
-            # A fresh depot. With an empty registry in it, Pkg doesn't go online for one.
-            registry = tmp_path / "registries/Empty/Registry.toml"
-            registry.parent.mkdir(parents=True)
-            registry.write_text(
-                'name = "Empty"\nuuid = "00000000-0000-4000-8000-000000000000"\nrepo = ""\n[packages]\n'
-            )
-            run(f"{JULIA} {script}", JULIA_DEPOT_PATH=tmp_path)
+            run(f"{JULIA} {script}", JULIA_DEPOT_PATH=offline_depot(tmp_path))
             use = "-e 'using MRep; print(MRep.volume(MPolytope([0 3])))'"
             assert (
                 run(f"cd / && $({ROOT}/scripts/julia-path) {use}", JULIA_DEPOT_PATH=tmp_path)
                 == "3.0"
+            )
+        case "python":
+            run(
+                f"{sys.executable} -B {script}",
+                tmp_path,
+                PYTHONPATH=ROOT / "bindings/python",
+                MPLBACKEND="Agg",
             )
         case "sh":
             # `make setup test` is what is running now.
@@ -100,6 +104,20 @@ def test_links_lead_to_files_and_headings(page):
 
 def test_the_table_of_names_has_every_c_function():
     declared = re.findall(r"\bmrep_(\w+)\(", (ROOT / "include/mrep.h").read_text())
-    plumbing = r"matrix_\w+|options_\w+|free|clone|version|last_error"
     table = (ROOT / "docs/names.md").read_text()
-    assert [n for n in declared if not re.fullmatch(plumbing, n) and f"`{n}`" not in table] == []
+    assert [n for n in declared if f"`{n}`" not in table] == []
+
+
+def test_the_table_of_names_has_every_python_name():
+    listing = "import mrep; print(*dir(mrep.Polytope), *filter(str.islower, mrep.__all__))"
+    names = run(f"{sys.executable} -Bc '{listing}'", PYTHONPATH=ROOT / "bindings/python").split()
+    rows = re.findall(r"^\| `.*", (ROOT / "docs/names.md").read_text(), re.MULTILINE)
+    # An empty cell for Python stands for the C name.
+    cells = [row.split("|") for row in rows]
+    listed = {word for row in cells for word in re.findall(r"\w+", row[1] + row[3])}
+    assert [name for name in names if name[0] != "_" and name not in listed] == []
+
+
+@pytest.mark.parametrize("page", PAGES, ids=lambda page: page.name)
+def test_no_page_installs_the_unrelated_mrep_of_pypi(page):
+    assert not re.search(r"pip install +['\"]?mrep(?![-_\w])", page.read_text())

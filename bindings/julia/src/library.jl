@@ -5,8 +5,10 @@ const LIBRARY = Ref{Ptr{Cvoid}}(C_NULL)
 function open_library()::Ptr{Cvoid}
     name = (Sys.iswindows() ? "mrep." : "libmrep.") * Libdl.dlext
     built = normpath(@__DIR__, "..", "..", "..", "target", "release", name)
+    # The package that `make dist` packs has the library inside, and uses no other.
+    bundled = normpath(@__DIR__, "..", "lib", name)
     chosen = get(ENV, "MREP_LIBRARY", "")
-    candidates = isempty(chosen) ? [built, name] : [chosen]
+    candidates = !isempty(chosen) ? [chosen] : isfile(bundled) ? [bundled] : [built, name]
     for path in candidates
         handle = Libdl.dlopen(path; throw_error=false)
         handle === nothing || return handle

@@ -49,5 +49,5 @@ def failure(status: int) -> Exception:
     if TRANSPOSED.match(message):
         message = re.sub(r"\[(\d+),(\d+)\]", r"[\2,\1]", message)
         other = {"rows": "columns", "columns": "rows"}
-        message = re.sub(r"(?<=\d )(rows|columns)", lambda word: other[word[0]], message)
+        message = re.sub(r"\b(rows|columns)\b", lambda word: other[word[0]], message)
     return KINDS.get(status, Error)(re.sub(r"^M\b", "matrix", message))

@@ -1,5 +1,6 @@
 """Finds and loads the shared library. Its header gives cffi the signatures."""
 
+import copyreg
 import ctypes
 import os
 import re
@@ -49,6 +50,15 @@ def load() -> tuple[Any, Any]:
 
 ffi, lib = load()
 NULL = ffi.NULL
+
+
+def loaded() -> Any:
+    return lib
+
+
+# Dask and joblib send a class method such as `Polytope.from_box` by value, along with the globals
+# that it names. The process that receives it must use its own library.
+copyreg.pickle(type(lib), lambda _: (loaded, ()))
 
 
 def text(characters: Any) -> str:

@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from typing import Any, final
+from typing import final
 
 from ._approximate import Approximations
 from ._arguments import Numbers, doubles, real, vector
@@ -104,8 +104,11 @@ class Polytope(Constructors, Approximations, Extras):
     # Sets that are equal within a tolerance can't be given the same hash.
     __hash__ = None  # type: ignore[assignment]
 
-    def __reduce__(self) -> tuple[Any, ...]:
-        return Polytope.deserialize, (self.serialize(),)
+    def __getstate__(self) -> bytes:
+        return self.serialize()
+
+    def __setstate__(self, stored: bytes) -> None:
+        self._handle = self.deserialize(stored)._handle
 
     def __copy__(self) -> Polytope:
         return self

@@ -19,11 +19,21 @@ from ._arguments import (
     vector,
 )
 from ._calls import Function, Progress, run
+from ._errors import failure
 from ._handle import Handle, handle_of
 from ._library import NULL, ffi, lib
 from ._results import Bounds, Location, Nearest, SupportPoints
 
 ONE_DOUBLE = ffi.typeof("double *")
+
+
+def is_brief(directions: int, dim: int, vectors: int) -> bool:
+    """Whether the support of a set without cuts takes well under a second.
+
+    A vector costs about 8 multiply-adds besides its own. Translations take time but have no basis
+    vector, which is why the directions have a limit of their own.
+    """
+    return directions <= 1024 and directions * (dim + 8) * vectors <= 10**9
 
 
 class Questions(Handle):
@@ -42,14 +52,20 @@ class Questions(Handle):
         array([1., 2.])
         """
         array, dim, count = batch("directions", directions)
-        inputs = self._handle, dim, count, pointer(array)
-        if array.ndim == 1:
-            value = ffi.new(ONE_DOUBLE)
-            run(lib.mrep_support_with, inputs, (value, NULL), None, progress)
-            return value[0]
-        values = np.empty(count)
-        run(lib.mrep_support_with, inputs, (pointer(values), NULL), None, progress)
-        return values
+        values = None if array.ndim == 1 else np.empty(count)
+        out, handle = ffi.new(ONE_DOUBLE) if values is None else pointer(values), self._handle
+        # A call that can be interrupted works in small batches, and calls back. A brief one needn't.
+        if (
+            progress is None
+            and not lib.mrep_constraint_count(handle)
+            and (count == 1 or is_brief(count, dim, self.basis_count))
+        ):
+            if status := lib.mrep_support(handle, dim, count, pointer(array), out, NULL):
+                raise failure(status)
+        else:
+            inputs = handle, dim, count, pointer(array)
+            run(lib.mrep_support_with, inputs, (out, NULL), None, progress)
+        return out[0] if values is None else values
 
     def support_points(self, directions: Numbers, *, progress: Progress = None) -> SupportPoints:
         """The values of `support`, and for each direction a point of the set that attains it.

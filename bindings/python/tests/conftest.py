@@ -9,7 +9,8 @@ import matplotlib
 import numpy as np
 import pytest
 
-PACKAGE = Path(__file__).resolve().parents[1]
+ROOT = Path(__file__).resolve().parents[3]
+PACKAGE = ROOT / "bindings/python"
 sys.path.insert(0, str(PACKAGE))
 matplotlib.use("Agg")
 

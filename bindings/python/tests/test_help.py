@@ -9,10 +9,11 @@ import numpy as np
 import pytest
 
 import mrep
+from conftest import ROOT
 from mrep import Polytope
 
 SOURCE = Path(mrep.__file__).parent
-HEADER = SOURCE.parents[2] / "include/mrep.h"
+HEADER = ROOT / "include/mrep.h"
 METHODS = {name: getattr(Polytope, name) for name in dir(Polytope) if not name.startswith("_")}
 EXPORTS = {name: getattr(mrep, name) for name in mrep.__all__}
 FUNCTIONS = {name: value for name, value in EXPORTS.items() if inspect.isfunction(value)}

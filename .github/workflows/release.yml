@@ -1,0 +1,98 @@
+# Builds the C archive, the wheel, the MATLAB folder and the Julia package for each platform, and
+# attaches them to a draft release. This workflow has never run.
+name: release
+on:
+  push:
+    tags: ["v*"]
+  workflow_dispatch:
+permissions:
+  contents: read
+defaults:
+  run:
+    shell: bash
+
+jobs:
+  build:
+    strategy:
+      fail-fast: false
+      matrix:
+        include:
+          # The packages need the glibc that they were built with, so these are the oldest runners.
+          - { name: linux-x86_64, os: ubuntu-22.04, goal: dist }
+          - { name: linux-aarch64, os: ubuntu-22.04-arm, goal: dist }
+          - { name: macos-arm64, os: macos-15, goal: dist }
+          - { name: macos-x86_64, os: macos-15-intel, goal: dist }
+          - { name: windows-x86_64, os: ubuntu-24.04, goal: dist-windows }
+    runs-on: ${{ matrix.os }}
+    steps:
+      - uses: actions/checkout@v4
+      - uses: actions/setup-python@v5
+        with:
+          python-version: "3.12"
+      - name: The tag is the version
+        if: github.ref_type == 'tag'
+        run: grep -qxF "version = \"${GITHUB_REF_NAME#v}\"" Cargo.toml
+      - run: rustup update stable && rustup default stable
+      - if: matrix.goal == 'dist-windows'
+        run: rustup target add x86_64-pc-windows-gnu x86_64-pc-windows-msvc
+      - run: make ${{ matrix.goal }}
+      - uses: actions/upload-artifact@v4
+        with:
+          name: ${{ matrix.name }}
+          if-no-files-found: error
+          path: |
+            target/mrep-*.tar.gz
+            target/mrep-*.zip
+            target/mrep_polytopes-*.whl
+
+  examples:
+    needs: build
+    strategy:
+      fail-fast: false
+      matrix:
+        include:
+          - { name: linux-x86_64, os: ubuntu-latest }
+          - { name: linux-aarch64, os: ubuntu-24.04-arm }
+          - { name: macos-arm64, os: macos-15 }
+          - { name: macos-x86_64, os: macos-15-intel }
+          - { name: windows-x86_64, os: windows-latest }
+    runs-on: ${{ matrix.os }}
+    steps:
+      - uses: actions/checkout@v4
+        with:
+          sparse-checkout: bindings/python/examples
+      - uses: actions/download-artifact@v4
+        with:
+          name: ${{ matrix.name }}
+      - uses: actions/setup-python@v5
+        with:
+          python-version: "3.12"
+      - uses: julia-actions/setup-julia@v2
+        with:
+          version: "1"
+      - name: Python
+        run: |
+          pip install ./mrep_polytopes-*.whl
+          python bindings/python/examples/reach.py | grep 'is SAFE'
+      - name: Julia
+        run: |
+          python -c 'import shutil, sys; shutil.unpack_archive(sys.argv[1], "unpacked")' mrep-*-julia.*
+          cd unpacked/*
+          julia --project=. -e 'using Pkg; Pkg.instantiate()'
+          julia --project=. examples/reach.jl | grep 'is SAFE'
+
+  draft:
+    needs: examples
+    if: github.ref_type == 'tag'
+    runs-on: ubuntu-latest
+    permissions:
+      contents: write
+    steps:
+      - uses: actions/download-artifact@v4
+        with:
+          path: packages
+          merge-multiple: true
+      - env:
+          GH_TOKEN: ${{ github.token }}
+          GH_REPO: ${{ github.repository }}
+        run: gh release create "$GITHUB_REF_NAME" --draft --verify-tag --title "mrep $GITHUB_REF_NAME" packages/*
