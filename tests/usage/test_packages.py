@@ -105,7 +105,8 @@ def unpacked(archive, folder):
 def test_the_matlab_folder_needs_only_a_c_compiler(packages, without_rust, tmp_path):
     folder = unpacked(one(packages, "matlab.tar.gz"), tmp_path)
     # The second build replaces a gateway that is loaded, and the sets of the first go on working.
-    again = "P = mrep.Polytope([0 3]); mrep.build(); assert(volume(P) == 3);"
+    again = """P = mrep.Polytope([0 3]); pause(1.1); mrep.build(); Q = mrep.Polytope([0 5]);
+        assert([volume(P), volume(Q)], [3, 5]);"""
     (folder / "first.m").write_text(sample("matlab package") + again)
     assert SAFE in run(f"{OCTAVE} first.m", folder, **without_rust)
     assert [path.name for path in folder.glob("*/mrep_mex*")] == ["mrep_mex.mex"]

@@ -35,6 +35,9 @@ else
     linked = forMex(libraries);
     mex('-output', fullfile(scratch, name), inputs{:}, linked{:});
 end
+if isOctave() && mislocked('mrep_mex')
+    keepDate(fullfile(toolbox, name), fullfile(scratch, name));
+end
 install(fullfile(toolbox, name), fullfile(scratch, name));
 rehash();
 end
@@ -73,6 +76,13 @@ end
 cargo = 'cargo build --release --manifest-path "%s" --target-dir "%s"%s';
 if system(sprintf(cargo, fullfile(root, 'Cargo.toml'), target, flags)) ~= 0
     error('mrep:build', 'cargo could not build the library; is Rust installed and on the path?');
+end
+end
+
+function keepDate(loaded, built)
+% Octave closes a loaded gateway whose file has become newer, and that would free every set.
+if isfile(loaded) && system(sprintf('touch -r "%s" "%s"', loaded, built)) ~= 0
+    error('mrep:build', 'could not replace the loaded gateway: restart Octave, and build again');
 end
 end
 
