@@ -25,7 +25,7 @@ jobs:
       - name: Python
         run: |
           pip install cffi cvxpy matplotlib numpy pytest scipy tqdm
-          python -m pytest bindings/python/tests/test_{answers,arguments,extras,help,sets}.py
+          python -m pytest bindings/python/tests/test_{answers,arguments,backward,extras,help,sets}.py
 
       - uses: julia-actions/setup-julia@v2
         with:

@@ -1,10 +1,10 @@
-"""Smaller descriptions that err on a known side."""
+"""Sets that err on a known side: around the exact one, or inside it."""
 
 from typing import Self, SupportsIndex
 
 from ._arguments import natural
 from ._calls import Progress
-from ._handle import Handle
+from ._handle import Handle, handle_of
 from ._library import lib
 
 
@@ -32,6 +32,8 @@ class Approximations(Handle):
     ) -> Self:
         """`overapproximate` with a zonotope as its result, which `get_zonotope` gives at once.
 
+        It errs outward.
+
         >>> triangle = Polytope.from_vertices([[0, 0], [2, 0], [0, 2]])
         >>> triangle.enclosing_zonotope(2).get_zonotope().generators.shape
         (2, 2)
@@ -49,3 +51,38 @@ class Approximations(Handle):
         16.0
         """
         return self._derive(lib.mrep_reduce_with, (self._handle, natural("h", h)), None, progress)
+
+    def underapproximate(
+        self, h: SupportsIndex, *, tolerance: float | None = None, progress: Progress = None
+    ) -> Self:
+        """A set inside this one that has at most h basis vectors and no constraints.
+
+        It errs inward. With h = 0 it is a point. A set without cuts that is small enough comes
+        back as it is.
+
+        >>> octagon = Polytope.from_zonotope([0, 0], [[1, 0], [0, 1], [1, 1], [1, -1]])
+        >>> inner = octagon.underapproximate(3)
+        >>> inner.basis_count, inner <= octagon
+        (3, True)
+        """
+        inputs = self._handle, natural("h", h)
+        return self._derive(lib.mrep_underapproximate, inputs, tolerance, progress)
+
+    def inner_difference(
+        self, other: Self, *, tolerance: float | None = None, progress: Progress = None
+    ) -> Self | None:
+        """A set inside `minkowski_difference`, found without facets, so that it suits any dimension.
+
+        It errs inward: the result plus `other` lies in this set. It is exact if this set is given
+        by rows. It is None only on proof that the exact difference is empty, and a `LimitError` if
+        it finds neither a point nor that proof.
+
+        >>> octagon = Polytope.from_zonotope([0, 0], [[1, 0], [0, 1], [1, 1], [1, -1]])
+        >>> W = Polytope.from_vertices([[0, 0], [1, 0], [0, 1]])
+        >>> octagon.inner_difference(W) + W <= octagon
+        True
+        >>> W.inner_difference(octagon) is None
+        True
+        """
+        inputs = self._handle, handle_of("other", other)
+        return self._find(lib.mrep_inner_difference, inputs, tolerance, progress)

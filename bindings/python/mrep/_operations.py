@@ -8,7 +8,7 @@ from numpy.typing import ArrayLike
 from ._arguments import Numbers, column_major, constraints, pointer, real, rows, vector
 from ._calls import Progress
 from ._handle import Handle, handle_of
-from ._library import ffi, lib
+from ._library import NULL, ffi, lib
 
 
 class Operations(Handle):
@@ -48,6 +48,32 @@ class Operations(Handle):
         """
         entries = rows("matrix", matrix, order="K")
         return self._make(lib.mrep_linear_map, self._handle, *entries.shape, column_major(entries))
+
+    def preimage(
+        self,
+        matrix: Numbers,
+        domain: Self | None = None,
+        *,
+        tolerance: float | None = None,
+        progress: Progress = None,
+    ) -> Self | None:
+        """The set of x in `domain` with `matrix @ x` in this set, or None if there is no such x.
+
+        It is exact, and errs on neither side, for a matrix (d, n) of any rank. A set that is given
+        by rows stays one. A `domain` of None is all of space, so check one that may be an empty
+        result before passing it. Without a domain, a matrix with a null space is an
+        `UnboundedError`, unless the result is empty.
+
+        >>> square = Polytope.from_box([0, 0], [1, 1])
+        >>> round(square.preimage([[2, 0], [0, 4]]).volume(), 9)
+        0.125
+        >>> round(Polytope.from_box([0], [1]).preimage([1, 1], domain=square).volume(), 9)
+        0.5
+        """
+        entries = rows("matrix", matrix, order="K")
+        within = NULL if domain is None else handle_of("domain", domain)
+        inputs = self._handle, *entries.shape, column_major(entries), within
+        return self._find(lib.mrep_preimage, inputs, tolerance, progress)
 
     def translate(self, offset: Numbers) -> Self:
         """The set moved by a vector. It is also `P + offset` and `offset + P`.
@@ -126,6 +152,7 @@ class Operations(Handle):
         """The set of x for which `x + other` lies in this set, or None if there is no such x.
 
         It erodes the rows of a set that is given by rows, and lists the facets of any other.
+        `inner_difference` needs no facets.
 
         >>> square = Polytope.from_box([0, 0], [3, 3])
         >>> round(square.minkowski_difference(Polytope.from_box([0, 0], [1, 1])).volume(), 9)

@@ -57,6 +57,7 @@ def test_every_kind_of_array_gives_the_same_answers(form):
     close((matrix @ P).bounds().upper, [5, 6, 4])
     close(P.erode_halfspaces(matrix, form(np.array([9.0, 8, 7]))), [4, 2, 3])
     close(P.cut(matrix, form(np.array([9.0, 3, 2]))).bounds().upper, [0.5, 1])
+    close(box([0, 0, 0], [9, 3, 2]).preimage(matrix).bounds().upper, [0.5, 1])
     for moved in (vector + P, P + vector):
         close(moved.bounds().lower, [3, 1])
     close((vector - P).bounds().upper, [3, 1])
@@ -90,6 +91,16 @@ BAD_VALUES = {
     "matrix[2,1] is NaN": lambda: [[0, 0], [1, 0], [0, nan]] @ P,
     "A[0,1] is NaN": lambda: P.cut([[0, nan]], [1]),
     "A[2,1] is NaN": lambda: P.erode_halfspaces([[0, 0], [1, 0], [0, nan]], [1, 1, 1]),
+    "b[1] is NaN": lambda: P.cut(np.eye(2), [inf, nan]),
+    "b[0] is infinite": lambda: P.cut([1, 0], -inf),
+    "be[0] is infinite": lambda: P.cut(Ae=[1, 0], be=inf),
+    "A[0,0] is infinite": lambda: P.cut([inf, 0], inf),
+    "matrix[1,2] is NaN": lambda: P.preimage([[1, 0, 0], [0, 1, nan]]),
+    "matrix has 3 rows, but needs 2": lambda: P.preimage(MATRIX),
+    "matrix has 2 columns, but needs 1": lambda: P.preimage(np.eye(2), box([0], [1])),
+    "matrix has the shape (1, 2, 2)": lambda: P.preimage([np.eye(2)]),
+    "the second polytope has 1 dimensions": lambda: P.inner_difference(box([0], [1])),
+    "h is -2": lambda: P.underapproximate(-2),
     "E[0,1] is 2.0, but must be 0 or 1": lambda: Polytope.from_m([0], [[1]], [[1, 2]]),
     "factors[0,1] is 2.0, outside [0, 1]": lambda: P.evaluate([[0, 2]]),
     "factors has 3 columns, but needs 2": lambda: P.evaluate([[0, 0, 0]]),
@@ -154,6 +165,9 @@ BAD_TYPES = {
     "what an empty result is": lambda: None + P,
     "an empty result": lambda: P.distance(None),
     "sets[1] must be a Polytope": lambda: mrep.support_many([P, None], [1, 1]),
+    "domain must be a Polytope, not list": lambda: P.preimage(np.eye(2), [[0, 0], [1, 1]]),
+    "other must be a Polytope, not NoneType": lambda: P.inner_difference(None),
+    "h must be an integer, not str": lambda: P.underapproximate("4"),
     "P - Q is ambiguous": lambda: P - P,
     "write A @ P": lambda: np.eye(2) * P,
     "* scales a set by a number": lambda: sparse.eye(2) * P,
@@ -182,6 +196,8 @@ def test_an_unbounded_set_is_an_error_and_not_none(make):
     with pytest.raises(mrep.UnboundedError) as caught:
         make([[1, 1]], [1])
     assert isinstance(caught.value, ValueError)
+    with pytest.raises(mrep.UnboundedError):
+        make([[1], [-1]], [inf, 1])
 
 
 def test_work_above_the_limit_is_an_error_and_not_an_answer():

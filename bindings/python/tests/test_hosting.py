@@ -169,7 +169,7 @@ def test_the_progress_bar_counts_steps(capsys):
     assert capsys.readouterr() == ("", "")
 
 
-def test_ctrl_c_ends_each_long_call(python):
+def test_ctrl_c_ends_each_long_call_within_a_second(python):
     """A call that missed the signal would end normally, or run into the timeout."""
     done = python(
         "-c",
@@ -178,13 +178,19 @@ def test_ctrl_c_ends_each_long_call(python):
 signal.signal(signal.SIGINT, signal.default_int_handler)
 statuses, conclude = [], mrep._calls.conclude
 mrep._calls.conclude = lambda status, *a, **k: statuses.append(status) or conclude(status, *a, **k)
+# The main thread's own time is what a busy machine doesn't stretch.
+clock, sent = time.pthread_getcpuclockid(threading.get_ident()), []
+def interrupt():
+    sent.append(time.clock_gettime(clock))
+    os.kill(os.getpid(), signal.SIGINT)
 for name, call in CALLS.items():
-    threading.Timer(0.7, os.kill, (os.getpid(), signal.SIGINT)).start()
+    threading.Timer(0.7, interrupt).start()
     try:
         call()
     except KeyboardInterrupt:
         # The library was stopped on its way, and did not merely finish first.
         assert statuses.pop() == mrep._errors.CANCELLED, name
+        assert time.clock_gettime(clock) - sent.pop() < 1, name
         print(name)
 print(Polytope.from_box([0], [3]).volume())
 """,
@@ -273,6 +279,7 @@ def in_use_after(rounds):
         Q = pickle.loads(pickle.dumps(np.eye(2) @ P.cut([1, 0], 1, tolerance=1e-8)))
         Q.vertices(), Q.halfspaces(), Q.faces(), Q.get_lifted(), P.get_m(), P.get_z()
         mrep.support_many([P, Q], [1, 1]), P.distance([9, 9]), P & (P + [9, 9])
+        P.preimage([[1, 1], [0, 0]], Q), P.underapproximate(2), P.inner_difference(2 * P)
         for fails in (
             P.get_chain,
             lambda: P + [1, np.nan],
@@ -290,7 +297,9 @@ def in_use_after(rounds):
 before = in_use_after(500)
 print(in_use_after(2000) - before)
 """,
+        # All memory then comes from glibc, which counts only the blocks that are in use.
         PYTHONMALLOC="malloc",
+        GLIBC_TUNABLES="glibc.malloc.tcache_count=0",
     )
     assert done.stderr == ""
     # The smallest block, lost in each round, would be 64,000 bytes.

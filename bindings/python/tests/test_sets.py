@@ -68,6 +68,12 @@ def test_rows_give_their_solutions_and_inf_is_no_bound(rng, make):
     assert make(np.r_[A, -A[:1]], np.r_[b, -b[0] - 1]) is None
 
 
+def test_a_cut_takes_inf_as_no_bound():
+    P = box([0, 0], [4, 4])
+    close(P.cut(np.r_[np.eye(2), -np.eye(2)], [np.inf, 3, -1, np.inf]).bounds(), [[1, 0], [4, 3]])
+    close(P.cut([1, 1], np.inf).bounds(), [[0, 0], [4, 4]])
+
+
 def test_from_constraints_takes_equalities_in_any_dimension(rng):
     A, b = np.r_[np.eye(20), -np.eye(20), rng.standard_normal((5, 20))], np.ones(45)
     Ae, be = rng.standard_normal((3, 20)), 0.1 * rng.standard_normal(3)
