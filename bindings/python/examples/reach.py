@@ -65,7 +65,7 @@ def draw(path: str, exact: list[Polytope], loose: list[Polytope]) -> None:
     plt.xlabel("position of the free end (m)")
     plt.ylabel("velocity of the free end (m/s)")
     plt.legend()
-    plt.savefig(path)
+    plt.savefig(path, bbox_inches="tight")
 
 
 def main() -> None:
