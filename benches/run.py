@@ -6,6 +6,7 @@ import sys
 from threadpoolctl import threadpool_info
 
 import arithmetic
+import backward
 import bindings
 import cuts
 import folding
@@ -40,6 +41,9 @@ GROUPS = (
     folding.enclosed_loop,
     folding.enclosed_bulk,
     folding.enclosed_for_ever,
+    backward.backward_robust,
+    backward.backward_invariant,
+    backward.backward_questions,
     bindings.python,
     bindings.octave,
     bindings.julia,
