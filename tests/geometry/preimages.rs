@@ -64,7 +64,7 @@ fn within_a_domain_any_matrix_gives_the_support_of_the_linear_program() {
         let set = preimage(&target.set, &scaled, Some(&domain.set)).unwrap();
         match set.affine_dim(&defaults()).unwrap() {
             // A point has no width to cover the rounding of the move above.
-            0 => assert_close(&(set.bounds().unwrap().0 / &from.units), &domain.inner, 1e-12),
+            0 => assert!(largest(&(set.bounds().unwrap().0 / &from.units - &domain.inner)) < 1e-12),
             _ => assert!(holds(&set, &(&domain.inner * &from.units))),
         }
         assert_as_in(

@@ -105,6 +105,8 @@ fn calls_that_would_run_for_long_keep_reporting() {
 fn calls_on_cut_sets_that_would_run_for_long_keep_reporting() {
     let rng = &mut Rng::new(0);
     let (first, second) = (zonotope(&rng.matrix(200, 2000)), zonotope(&rng.matrix(200, 2000)));
+    // Sets with the same centre meet there at once.
+    let second = second.translate((100.0 * rng.vector(200)).view()).unwrap();
     let rows = constrained(&rng.matrix(200, 25), &Vector::ones(200)).unwrap().unwrap();
     let outcomes = [
         first.intersection(&second, &cancelling_at(3)).map(drop),

@@ -5,11 +5,15 @@ use crate::cuts::program::solver::SectionSolver;
 use crate::kernel::columns::Columns;
 use crate::kernel::qr::Qr;
 use crate::kernel::random::Random;
-use crate::kernel::vector::{add_scaled, norm, normalize};
+use crate::kernel::vector::{add_scaled, dot, norm, normalize, sum_abs};
 use crate::options::Watch;
 use crate::polytope::indexed::Indexed;
 use crate::polytope::section::Cut;
+use crate::solve::rows::Rows;
+use crate::solve::simplex::{Limits, Outcome, Program, Simplex};
+use crate::solve::tolerance::Slack;
 use crate::{Error, Result};
+use std::borrow::Cow;
 
 /// A sketch has this many more entries than there are equalities, so that it sees what they leave.
 const SPARE: usize = 16;
@@ -33,6 +37,29 @@ pub(super) fn has_room(draft: &Draft, margins: &[f64], watch: &Watch) -> Result<
     match solver.has_point(&[], watch) {
         Err(Error::Numerical(_)) => Ok(false),
         found => Ok(found? && !solver.is_widened()),
+    }
+}
+
+/// Whether no point of a box is inside each inequality by a share of what that spans on the box.
+pub(super) fn is_thin(rows: &Rows, around: &Slack, share: f64, watch: &Watch) -> Result<bool> {
+    let ends = || around.lower.iter().zip(&around.upper);
+    let middle: Vec<f64> = ends().map(|(a, b)| a.midpoint(*b)).collect();
+    let radii: Vec<f64> = ends().map(|(a, b)| b.midpoint(-a)).collect();
+    let mut is_crossed = false;
+    let program = Program::new(&vec![[-1.0, 1.0]; rows.dim()], rows.len(), |i, row| {
+        let (normal, [lower, upper]) = (&rows.normals[i], rows.limits[i]);
+        row.iter_mut().zip(normal).zip(&radii).for_each(|((x, a), radius)| *x = a * radius);
+        let margin = if lower < upper { share * sum_abs(row) } else { 0.0 };
+        let (value, noise) = (dot(normal, &middle), around.rounding_along(normal));
+        is_crossed |= upper - lower < 2.0 * margin;
+        Ok((Limits { lower: lower - value + margin, upper: upper - value - margin, noise }, 0.0))
+    })?;
+    if is_crossed || program.holds_middle() {
+        return Ok(is_crossed);
+    }
+    match Simplex::new(Cow::Owned(program))?.maximize(&vec![0.0; rows.dim()], watch) {
+        Err(Error::Numerical(_)) => Ok(true),
+        outcome => Ok(matches!(outcome?, Outcome::Conflict)),
     }
 }
 

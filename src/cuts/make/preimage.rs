@@ -4,7 +4,7 @@
 //! preimage is the section M·x − y = 0 of the pairs (x, y) in D × P.
 
 use super::fit::{CLEARANCE, Cutter};
-use super::{redundant, unless_empty};
+use super::{looseness, redundant, unless_empty};
 use crate::cuts::row_set::{RowSet, given_rows};
 use crate::kernel::columns::Columns;
 use crate::kernel::vector::{max_abs, power_of_two, precise_dot, weighted_size};
@@ -17,11 +17,14 @@ use ndarray::{Array2, ArrayView2};
 
 /// Up to this condition, a map by the inverse rounds about as much as the programs of a cut set do.
 const WELL_CONDITIONED: f64 = 1024.0;
+/// Rows that leave less than this share of their box are not composed. Under an unstable M they all
+/// turn toward one direction, and their rounding would soon hide the others.
+const THIN: f64 = 1e-6;
 
 impl Polytope {
     /// { x ∈ domain : M·x ∈ self }, or `None` if there is no such x. M may have any shape and rank.
     ///
-    /// It is exact, and a set of rows stays one. Without a domain, it is an [`Error::Unbounded`] if
+    /// It is exact, and a set of rows stays one unless it is very thin. Without a domain, it is an [`Error::Unbounded`] if
     /// it has a point and M has a null space, but for the rounding of its entries.
     pub fn preimage(
         &self,
@@ -85,7 +88,9 @@ impl Task<'_> {
             true => given_rows(self.target)?,
             false => RowSet::of(self.target)?.map_or(Ok(None), |set| set.in_space())?,
         };
-        if let Some(rows) = rows {
+        if let Some(rows) = rows
+            && !looseness::is_thin(&rows, &Slack::for_cutting(self.target, 0.0)?, THIN, self.watch)?
+        {
             return match self.by_rows(&rows, domain) {
                 // Only the section lets the set give way by its own slack.
                 Err(Error::Empty(_)) => self.by_section(domain),
