@@ -83,7 +83,7 @@ impl Source<'_> {
             34 | 35 => return set.intersection(other, options),
             36 => return set.minkowski_difference(other, options),
             37 if set.constraint_count() <= 6 => set.uncut(),
-            44..=47 => return self.repeat(set, other, count),
+            44..=47 if other.dim() == dim => return self.repeat(set, other, count),
             48 => set.overapproximate(count, options),
             49 => set.enclosing_zonotope(count, options),
             50 => set.underapproximate(count, options),
