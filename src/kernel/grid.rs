@@ -43,6 +43,11 @@ impl Grid {
         &mut self.data.values_mut()[index * padded(self.columns)..][..padded(self.columns)]
     }
 
+    #[inline(always)]
+    pub fn rows_mut(&mut self) -> impl Iterator<Item = &mut [f64]> {
+        self.data.values_mut().chunks_exact_mut(padded(self.columns))
+    }
+
     /// Becomes a copy of a grid of the same size.
     pub fn assign(&mut self, other: &Self) {
         self.data.values_mut().copy_from_slice(other.data.values());

@@ -18,6 +18,7 @@ pub(crate) mod shared;
 pub(crate) mod simd;
 pub(crate) mod threads;
 pub(crate) mod tile;
+pub(crate) mod updates;
 pub(crate) mod vector;
 pub(crate) mod wide;
 

@@ -42,16 +42,17 @@ impl Basics {
         (self.values[row], self.tolerances[row]) = (value, program.tolerance(variable));
     }
 
-    /// The row with the steepest edge, and how far its variable is beyond a bound.
-    pub fn leaving(&mut self, program: &Program, tableau: &Tableau) -> Option<(usize, f64)> {
+    /// The row with the steepest edge, and how far its variable is beyond a bound. That row is
+    /// brought up to date.
+    pub fn leaving(&mut self, program: &Program, tableau: &mut Tableau) -> Option<(usize, f64)> {
         let count = self.scores.len();
         let (values, lower, upper) =
             (&self.values[..count], &self.lower[..count], &self.upper[..count]);
-        let (tolerances, squares, scores) =
-            (&self.tolerances[..count], &tableau.squares[..count], &mut self.scores[..]);
+        let (tolerances, scores) = (&self.tolerances[..count], &mut self.scores[..]);
         vectorized(
             #[inline(always)]
             || {
+                let squares = &tableau.squares[..count];
                 for (row, score) in scores.iter_mut().enumerate() {
                     let excess = larger(lower[row] - values[row], values[row] - upper[row]);
                     let own = excess * excess / (1.0 + squares[row]) + f64::MIN_POSITIVE;
@@ -64,6 +65,7 @@ impl Basics {
                         .position(|score| score.to_bits() == best)
                         .filter(|_| best > 0)?;
                     let excess = values[row] - values[row].max(lower[row]).min(upper[row]);
+                    tableau.update_row(row);
                     if !is_excused(program, tableau, row, excess.abs() - tolerances[row]) {
                         return Some((row, excess));
                     }

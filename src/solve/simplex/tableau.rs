@@ -6,15 +6,24 @@
 use super::program::Program;
 use crate::Result;
 use crate::kernel::grid::{Grid, padded};
-use crate::kernel::vector::{add_scaled, arg_max, max_abs};
+use crate::kernel::updates::Updates;
+use crate::kernel::vector::{add_scaled, arg_max, dot, larger, max_abs};
 use crate::kernel::vectorized;
 use crate::options::Watch;
 
 /// A basis whose best pivot is below this share of its row is singular.
 const SINGULAR: f64 = 16.0 * f64::EPSILON;
 
+/// With this many rows and columns, pivots are gathered. Below, their bookkeeping costs what it saves.
+const LARGE: usize = 64;
+/// Reading a single entry of each row costs about as much as reading this many in a run.
+const SCATTERED: usize = 12;
+
 pub(super) struct Tableau {
+    /// A row is up to date after [`Self::update_row`], and all are after [`Self::update`].
     pub entries: Grid,
+    /// The pivots that are not yet in the entries.
+    waiting: Option<Updates>,
     /// The variable of each row, and that of each column.
     pub basic: Vec<usize>,
     pub nonbasic: Vec<usize>,
@@ -31,8 +40,10 @@ impl Tableau {
     /// The basis of all the rows.
     pub fn new(program: &Program) -> Result<Self> {
         let (rows, columns) = (program.rows(), program.columns());
+        let entries = Grid::zeros(rows, columns)?;
         let mut tableau = Self {
-            entries: Grid::zeros(rows, columns)?,
+            waiting: (rows.min(columns) >= LARGE).then(|| Updates::new(&entries)).transpose()?,
+            entries,
             basic: vec![0; rows],
             nonbasic: vec![0; columns],
             age: 0,
@@ -46,6 +57,7 @@ impl Tableau {
 
     pub fn reset(&mut self, program: &Program) {
         self.entries.assign(&program.matrix);
+        self.waiting.iter_mut().for_each(Updates::clear);
         self.entries.squares(&mut self.squares);
         self.basic.iter_mut().chain(&mut self.nonbasic).enumerate().for_each(|(k, v)| *v = k);
         self.age = 0;
@@ -69,14 +81,43 @@ impl Tableau {
     ) -> Result<()> {
         for &row in rows {
             watch.tick()?;
+            self.update_row(row);
             let entries = self.entries.row(row);
             let (best, size) = arg_max(columns.iter().map(|&j| entries[j].abs()));
             if size > SINGULAR * max_abs(program.matrix.row(row)) {
                 self.pivot(row, columns.swap_remove(best), &mut []);
             }
         }
+        self.update();
         self.age = 0;
         Ok(())
+    }
+
+    pub fn update_row(&mut self, row: usize) {
+        self.waiting.iter_mut().for_each(|waiting| waiting.apply_to_row(&mut self.entries, row));
+    }
+
+    pub fn update(&mut self) {
+        if let Some(waiting) = &mut self.waiting {
+            waiting.apply(&mut self.entries, &mut self.squares);
+        }
+    }
+
+    /// Adds to each basic variable what it gains when some of the others go their way.
+    pub fn add_moves(&self, columns: &[usize], travel: &[f64], values: &mut [f64]) {
+        if columns.len() * SCATTERED > travel.len() && self.waiting.is_some() {
+            let mut moves = vec![0.0; padded(travel.len())];
+            columns.iter().for_each(|&j| moves[j] = travel[j]);
+            self.entries.products(0..values.len(), &moves, |row, change| values[row] += change);
+        } else {
+            for (row, value) in values.iter_mut().enumerate() {
+                let entries = self.entries.row(row);
+                *value += columns.iter().map(|&j| entries[j] * travel[j]).sum::<f64>();
+            }
+        }
+        if let Some(waiting) = &self.waiting {
+            waiting.add_columns(columns.iter().map(|&j| (j, travel[j])), values);
+        }
     }
 
     /// The rows of the program that are held at a limit, each after its column here.
@@ -88,9 +129,10 @@ impl Tableau {
             .filter(|&(_, variable)| variable < self.basic.len())
     }
 
-    /// Exchanges a basic variable for a nonbasic one, here and in the reduced costs if given.
+    /// Exchanges a basic variable for a nonbasic one, here and in the reduced costs if given. Its row
+    /// must be up to date.
     pub fn pivot(&mut self, row: usize, column: usize, reduced: &mut [f64]) {
-        let Self { entries, pivot_row, pivot_column, squares, .. } = self;
+        let Self { entries, waiting, pivot_row, pivot_column, squares, .. } = self;
         let own = entries.row_mut(row);
         let inverse = 1.0 / own[column];
         vectorized(
@@ -107,7 +149,24 @@ impl Tableau {
                 own[column] = 1.0;
             },
         );
-        entries.eliminate(column, pivot_row, pivot_column, squares);
+        match waiting {
+            None => entries.eliminate(column, pivot_row, pivot_column, squares),
+            Some(waiting) => {
+                waiting.eliminate(entries, column, pivot_row, pivot_column);
+                // Until the pivots are applied, a row is as long as it was or as what it gains (Devex).
+                let length = vectorized(
+                    #[inline(always)]
+                    || dot(pivot_row, pivot_row),
+                );
+                squares[row] = 0.0;
+                for (square, x) in squares.iter_mut().zip(&*pivot_column) {
+                    *square = larger(*square, x * x * length);
+                }
+                if waiting.is_full() {
+                    waiting.apply(entries, squares);
+                }
+            }
+        }
         std::mem::swap(&mut self.basic[row], &mut self.nonbasic[column]);
         self.age += 1;
     }
