@@ -52,6 +52,20 @@ fn a_huge_start_leaves_no_trace_in_an_estimator() {
 }
 
 #[test]
+fn a_strip_that_comes_as_two_cuts_has_a_slack_of_its_own() {
+    for_seeds(40, |rng| {
+        let dim = rng.between(2, 8);
+        let (huge, y) = (zonotope(&(1e8 * rng.rotation(dim, dim))), rng.vector(1)[0]);
+        let row = Matrix::eye(dim).slice_move(s![..1, ..]);
+        let half = cut(&huge.minkowski_sum(&cube(dim)).unwrap(), &row, &array![y + 0.1]).unwrap();
+        let strip = cut(&half, &-&row, &array![0.1 - y]).unwrap();
+        let (lower, upper) = strip.bounds().unwrap();
+        assert!((lower[0] - (y - 0.1)).abs().max((upper[0] - (y + 0.1)).abs()) < 1e-8);
+        assert!(!holds(&strip, &((y + 0.1 + 1e-8) * &row.row(0))));
+    });
+}
+
+#[test]
 fn an_invariant_set_stops_changing_when_its_trajectories_do() {
     // The inverse of [0.95, 0.2, 0; 0, 0.95, 0.1; 0, 0, 0.1].
     let p = 1.0 / 0.95;

@@ -346,9 +346,18 @@ impl<'a> Work<'a> {
             let Origin::Old(noise) = origin else { continue };
             let (high, whole) = (&line.entries.high, self.pivots.extent(line));
             let offsets = limits.map(|limit| (limit / line.unit - high[position]).abs());
-            let used = weighted_size(&high[..position], weights) + offsets[0].min(offsets[1]);
-            *noise *= if used < whole { used / whole } else { 1.0 };
+            let (before, offset) = (*noise, offsets[0].min(offsets[1]));
+            let share = |used: f64| if used < whole { used / whole } else { 1.0 };
+            *noise *= share(weighted_size(&high[..position], weights) + offset);
             self.pivots.reduce(line, 0, self.watch)?;
+            // A row that the new ones repeat but for its noise, as the second half of a strip does,
+            // is off by what is left of it. Errors in the set's own vectors don't move it.
+            let (weights, high) = (&self.pivots.weights, &mut line.entries.high);
+            let left = line.unit * weighted_size(&high[..position], &weights[..position]);
+            if left <= before {
+                *noise = noise.min(2.0 * left + before * share(offset));
+                high[weights.len()..][..self.coordinates.len()].fill(0.0);
+            }
         }
         Ok(())
     }
@@ -416,6 +425,7 @@ impl<'a> Work<'a> {
             cut: Cut::new(program.with_vectors(rows), limits, noise, blur),
             magnitudes: record.collect(),
             added: Vec::new(),
+            left: 1.0,
             tilts: errors.tilts[..own.len()].to_vec(),
             vectors,
         })
