@@ -114,9 +114,9 @@ extern "C" {
 
 /**
  * { x in domain : M x lies in the set }, for `M` (rows x cols) of any shape and rank, where rows is
- * the set's dimension. It is exact, and a set that is given by rows stays one. It may be
- * `MREP_ERROR_EMPTY`. `domain` may be NULL, and then it is `MREP_ERROR_UNBOUNDED` if it has a point
- * and M has a null space, but for the rounding of its entries.
+ * the set's dimension. It is exact, and a set that is given by rows stays one unless it is very
+ * thin. It may be `MREP_ERROR_EMPTY`. `domain` may be NULL, and then it is `MREP_ERROR_UNBOUNDED`
+ * if it has a point and M has a null space, but for the rounding of its entries.
  */
 mrep_status mrep_preimage(const mrep_polytope *set,
                           size_t rows,

@@ -9,9 +9,9 @@ use safer_ffi::prelude::repr_c;
 use std::mem::MaybeUninit;
 
 /// { x in domain : M x lies in the set }, for `M` (rows x cols) of any shape and rank, where rows is
-/// the set's dimension. It is exact, and a set that is given by rows stays one. It may be
-/// `MREP_ERROR_EMPTY`. `domain` may be NULL, and then it is `MREP_ERROR_UNBOUNDED` if it has a point
-/// and M has a null space, but for the rounding of its entries.
+/// the set's dimension. It is exact, and a set that is given by rows stays one unless it is very
+/// thin. It may be `MREP_ERROR_EMPTY`. `domain` may be NULL, and then it is `MREP_ERROR_UNBOUNDED`
+/// if it has a point and M has a null space, but for the rounding of its entries.
 #[unsafe(no_mangle)]
 pub extern "C" fn mrep_preimage(
     set: Option<&mrep_polytope>,

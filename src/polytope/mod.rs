@@ -163,11 +163,14 @@ impl Node {
 impl Drop for Node {
     fn drop(&mut self) {
         let mut orphans = smallvec::SmallVec::<[[Polytope; 2]; 4]>::new();
-        orphans.extend(self.take_operands());
-        while let Some(operands) = orphans.pop() {
+        let mut next = self.take_operands();
+        while let Some(operands) = next {
             for operand in operands {
-                orphans.extend(Arc::into_inner(operand.0).and_then(|mut n| n.take_operands()));
+                if let Some(own) = Arc::into_inner(operand.0).and_then(|mut n| n.take_operands()) {
+                    orphans.push(own);
+                }
             }
+            next = orphans.pop();
         }
     }
 }

@@ -60,9 +60,9 @@ class Operations(Handle):
         """The set of x in `domain` with `matrix @ x` in this set, or None if there is no such x.
 
         It is exact, and errs on neither side, for a matrix (d, n) of any rank. A set that is given
-        by rows stays one. A `domain` of None is all of space, so check one that may be an empty
-        result before passing it. Without a domain, a matrix with a null space is an
-        `UnboundedError`, unless the result is empty.
+        by rows stays one, unless it is very thin. A `domain` of None is all of space, so check one
+        that may be an empty result before passing it. Without a domain, a matrix with a null space
+        is an `UnboundedError`, unless the result is empty.
 
         >>> square = Polytope.from_box([0, 0], [1, 1])
         >>> round(square.preimage([[2, 0], [0, 4]]).volume(), 9)

@@ -1,6 +1,7 @@
 //! A set and new rows as one cut, before it is known to have a point.
 
 use super::fit::{RESOLVED, common};
+use super::sketch::left_by_equalities;
 use super::spans::Span;
 use crate::Result;
 use crate::cuts::merged::Merged;
@@ -34,6 +35,8 @@ pub(crate) struct Draft {
     pub(super) magnitudes: Vec<f64>,
     /// How far rounding may have tilted the set's faces, along each coordinate.
     pub(super) tilts: Vec<f64>,
+    /// About the least share of a coordinate that the added equalities leave, if the set had no cuts.
+    pub(super) left: f64,
 }
 
 /// A given row that cuts the set, in the terms that it was given in.
@@ -134,8 +137,10 @@ impl Draft {
         {
             all[count..].iter_mut().zip(&added).for_each(|(x, row)| *x = new[row.index]);
         }
+        let cut = Cut::new(base.with_vectors(all), limits, noises, packed.blur());
         Ok(Some(Self {
-            cut: Cut::new(base.with_vectors(all), limits, noises, packed.blur()),
+            left: if set.is_cut() { 1.0 } else { left_by_equalities(&moved, &cut)? },
+            cut,
             vectors: merged.vectors,
             added,
             magnitudes: slack.rounding.iter().map(|x| x / ROUNDING).collect(),

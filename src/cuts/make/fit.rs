@@ -81,7 +81,7 @@ impl Fit<'_> {
         }
         let is_thin = match set.is_cut() {
             true => draft.added.iter().any(|row| row.limits[0] == row.limits[1]),
-            false => looseness::left_by_equalities(&draft)? < share,
+            false => draft.left < share,
         };
         if let Some(rows) = RowSet::of(set)? {
             let is_loose = !has_room || is_thin || is_narrow(&draft, &ranges, share);

@@ -14,6 +14,7 @@ mod looseness;
 mod preimage;
 mod rebase;
 mod redundant;
+mod sketch;
 mod spans;
 mod tighten;
 

@@ -14,8 +14,10 @@ use crate::options::Watch;
 /// A basis whose best pivot is below this share of its row is singular.
 const SINGULAR: f64 = 16.0 * f64::EPSILON;
 
-/// With this many rows and columns, pivots are gathered. Below, their bookkeeping costs what it saves.
-const LARGE: usize = 64;
+/// With this many entries, and `WIDE` rows and columns, pivots are gathered. A smaller table stays in
+/// the cache, and their bookkeeping would cost more than it saves.
+const LARGE: usize = 1 << 15;
+const WIDE: usize = 48;
 /// Reading a single entry of each row costs about as much as reading this many in a run.
 const SCATTERED: usize = 12;
 
@@ -42,7 +44,9 @@ impl Tableau {
         let (rows, columns) = (program.rows(), program.columns());
         let entries = Grid::zeros(rows, columns)?;
         let mut tableau = Self {
-            waiting: (rows.min(columns) >= LARGE).then(|| Updates::new(&entries)).transpose()?,
+            waiting: (rows * columns >= LARGE && rows.min(columns) >= WIDE)
+                .then(|| Updates::new(&entries))
+                .transpose()?,
             entries,
             basic: vec![0; rows],
             nonbasic: vec![0; columns],
