@@ -11,9 +11,14 @@
  * Threads  Any function may be called from any thread, and handles may be shared between them.
  * Errors   A function returns an mrep_status, and mrep_last_error() names the argument and the
  *          cause. No input makes the library abort, unwind, print or overflow a stack.
- * Numbers  No set is over- or under-approximated; arithmetic is IEEE double. Along coordinate i,
- *          two things are the same within tolerance * width_i + 64 eps * reach, where reach is the
- *          set's largest absolute coordinate. Results repeat bit for bit on one machine.
+ * Numbers  Only a function that says so over- or under-approximates; arithmetic is IEEE double.
+ *          Along coordinate i, two things are the same within the slack
+ *              tolerance * width_i + 64 eps * magnitude_i,
+ *          where magnitude_i is the size of the numbers that went into that coordinate, and at most
+ *          the set's largest one. A cut set adds 256 eps times the width of mrep_uncut of it, which
+ *          each cut keeps near the set's own, so the slack doesn't grow in a loop. If rounding is
+ *          too coarse for a yes from mrep_contains, mrep_locate or mrep_is_subset, the status is
+ *          MREP_ERROR_NUMERICAL. Results repeat bit for bit on one machine.
  */
 
 #ifndef MREP_H
@@ -207,9 +212,9 @@ bool mrep_is_chain(const mrep_polytope *set);
 
 /**
  * The points of the set with A x <= b and Ae x = be, for `A` (m x d), `b` (m), `Ae` (me x d) and
- * `be` (me). m or me may be 0. Nothing is listed: the result is a cut set, which keeps the rows that
- * bind as constraints, and which every function takes. It is `MREP_ERROR_EMPTY` if the rows miss the
- * set by more than its tolerance.
+ * `be` (me). m or me may be 0, and +infinity in `b` is no bound. Nothing is listed: the result is a
+ * cut set, which keeps the rows that bind as constraints, and which every function takes. It is
+ * `MREP_ERROR_EMPTY` if the rows miss the set by more than its tolerance.
  */
 mrep_status mrep_cut(const mrep_polytope *set,
                      size_t m,
@@ -224,7 +229,8 @@ mrep_status mrep_cut(const mrep_polytope *set,
 
 /**
  * The set { x : A x <= b, Ae x = be }, with the arguments of `mrep_cut`, as a cut of a box. Unlike
- * `mrep_from_halfspaces` it suits any dimension. It may be `MREP_ERROR_EMPTY` or `MREP_ERROR_UNBOUNDED`.
+ * `mrep_from_halfspaces` it suits any dimension. It may be `MREP_ERROR_EMPTY`, and it is
+ * `MREP_ERROR_UNBOUNDED` if the rows leave a direction open, or close it only by their rounding.
  */
 mrep_status mrep_from_constraints(size_t m,
                                   size_t me,
@@ -369,7 +375,8 @@ mrep_status mrep_from_z(size_t d,
 
 /**
  * The set { x : A x <= b }, for `A` (m x d) and `b` (m). Rows may be redundant or zero, and may
- * imply equalities. They are exact data, and only rows that conflict are relaxed by the tolerance. It
+ * imply equalities. +infinity in `b` is no bound.
+ * The rows are exact data, and only rows that conflict are relaxed by the tolerance. It
  * may be `MREP_ERROR_EMPTY` or `MREP_ERROR_UNBOUNDED`. Unless every row is along an axis, this lists
  * the vertices; `mrep_from_constraints` doesn't.
  */
@@ -668,6 +675,18 @@ mrep_status mrep_sample_with(const mrep_polytope *set,
  * The dimension of the set's affine hull within the tolerance, which is below d for a flat set.
  */
 mrep_status mrep_affine_dim(const mrep_polytope *set, const mrep_options *options, size_t *result);
+
+/**
+ * The least `factor` t >= 0 for which `origin` + t (`outer` - `origin`) holds `inner`, or infinity
+ * if there is none up to 1e12. An `origin` (d) outside `outer` is `MREP_ERROR_VALUE`. For an `inner`
+ * of more than three dimensions it bisects with `mrep_is_subset`, and errs upward by up to 1e-6 t.
+ */
+mrep_status mrep_scaling_to_hold(const mrep_polytope *outer,
+                                 const mrep_polytope *inner,
+                                 size_t d,
+                                 const double *origin,
+                                 const mrep_options *options,
+                                 double *factor);
 
 /**
  * The cause of the calling thread's last failure, such as "vertices[2,5] is NaN", or "" if it has

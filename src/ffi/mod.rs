@@ -18,6 +18,7 @@ mod operations;
 mod options;
 mod pointers;
 mod questions;
+mod scaling;
 mod status;
 mod storage;
 mod support;

@@ -28,6 +28,7 @@ mod progress;
 mod rational;
 mod references;
 mod row_sets;
+mod scaling;
 mod storage;
 mod subsets;
 mod thin_sets;

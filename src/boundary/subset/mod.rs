@@ -3,6 +3,7 @@
 mod affine;
 mod cancel;
 mod facets;
+mod scaling;
 
 use super::{Search, point_lists, vertices};
 use crate::cuts::doubt;
