@@ -1,8 +1,9 @@
 function useCora(folder)
-% useCora - puts mPolytope on the path, and lets CORA's reach and simulation take one
+% useCora - puts mPolytope on the path, and lets CORA's algorithms take one
 %
-% Call it once CORA is on the path, or give it CORA's folder to add. It changes no file of CORA:
-% a getMembers of ours goes before CORA's on the path, calls it, and adds our class to its lists.
+% Call it once CORA is on the path, or give it CORA's folder to add. It changes no file of CORA.
+% A getMembers and a validateOptions of ours go before CORA's on the path, and call them. The first
+% adds our class to CORA's lists, and the second hands a zonotope to an algorithm that needs one.
 %
 % Example with CORA:
 %    mrep.useCora()
@@ -11,7 +12,6 @@ toolbox = fileparts(fileparts(mfilename('fullpath')));
 if nargin > 0
     addpath(genpath(folder));
 end
-mrep.internal.corasMembers();
 addpath(toolbox, fullfile(toolbox, 'cora'));
-addpath(fullfile(toolbox, 'cora', 'members'), '-begin');
+mrep.internal.corasOwn();
 end

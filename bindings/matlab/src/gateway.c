@@ -273,6 +273,12 @@ static void is_subset(set P) {
   check(mrep_is_subset(P, Q, next_options(), put_flags(1)));
 }
 
+static void scaling_to_hold(set P) {
+  set Q = next_set();
+  const double *origin = next_vector("the origin", mrep_dim(P));
+  check(mrep_scaling_to_hold(P, Q, mrep_dim(P), origin, next_options(), put_matrix(1, 1)));
+}
+
 static mrep_matrix **if_wanted(int result) { return is_wanted(result) ? new_matrix(result) : NULL; }
 static void get_m(set P) {
   check(mrep_get_m_with(P, next_options(), if_wanted(0), if_wanted(1), if_wanted(2)));
@@ -355,6 +361,7 @@ static const struct {
                 ON_SET(distance),
                 ON_SET(intersects),
                 ON_SET(is_subset),
+                ON_SET(scaling_to_hold),
                 ON_SET(get_m),
                 ON_SET(get_z),
                 ON_SET(get_chain),

@@ -22,8 +22,8 @@ members = getMembers('R0');
 assert(sum(strcmp(members, 'mPolytope')) == 1 && any(strcmp(members, 'zonotope')));
 assert(~any(strcmp(getMembers('guardIntersect'), 'mPolytope')));
 params = triangles(1);
-params.W = params.U;
-raises('CORA:specialError', @() reach(linearSysDT(eye(2), eye(2), 1), params, struct()), 'W');
+params.V = params.U;
+raises('CORA:specialError', @() reach(linearSysDT(eye(2), eye(2), 1), params, struct()), 'V');
 end
 
 function declareSuperiorUnderOctave()

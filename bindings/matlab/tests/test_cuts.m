@@ -2,7 +2,7 @@ function tests = test_cuts()
 % test_cuts - cuts and measures against closed forms
 
 tests = {@cuts, @emptyIsAnEmptyArray, @highDimensions, @centres, @facesAndZonotopes, @samples, ...
-         @everyLongCallTakesATimeout, @enclosures, ...
+         @everyLongCallTakesATimeout, @enclosures, @infinityIsNoBound, @scalingFactors, ...
          @noArraysOfSets, @columnsArePoints, @windowsTargets};
 end
 
@@ -83,6 +83,35 @@ for enclose = {@overapproximate, @enclosingZonotope}
     raises('mrep:value', @() enclose{1}(half, 2.5));
     raises('mrep:cancelled', @() enclose{1}(half, 2, 'Timeout', 0));
 end
+end
+
+function infinityIsNoBound()
+[A, b, square] = deal([-eye(2); 1 1; 1 0], [0; 0; 1; Inf], mrep.Polytope.fromBox([-1; -1], [1; 1]));
+for make = {@(A, b) mrep.Polytope.fromConstraints(A, b), @(A, b) cut(square, A, b), ...
+            @(A, b) mrep.Polytope.fromHalfspaces(A, b)}
+    near(volume(make{1}(A, b)), 0.5);
+    raises('mrep:value', @() make{1}(A, [0; 0; 1; -Inf]));
+    raises('mrep:value', @() make{1}(A, [0; 0; 1; NaN]));
+    raises('mrep:value', @() make{1}([A; Inf 0], [b; 1]));
+end
+near(volume(cut(square, [1 1], Inf)), 4);
+raises('mrep:unbounded', @() mrep.Polytope.fromConstraints(A, [0; 0; Inf; 1]));
+raises('mrep:unbounded', @() mrep.Polytope.fromHalfspaces(A, [0; 0; Inf; 1]));
+for offset = [Inf, -Inf, NaN]
+    raises('mrep:value', @() cut(square, A, b, [1 0], offset));
+    raises('mrep:value', @() mrep.Polytope.fromHalfspaces(A, b, [1 0], offset));
+end
+end
+
+function scalingFactors()
+square = mrep.Polytope.fromBox([-1; -1], [1; 1]);
+near(scalingToHold(square, triangle(), [0.5; 0]), 3);
+assert(scalingToHold(triangle(), square, [0; 0]) == Inf);
+cube = mrep.Polytope.fromBox(-ones(8, 1), ones(8, 1));
+near(scalingToHold(cube, 0.5 * cube + 2 * eye(8, 1), zeros(8, 1)), 2.5, 2.5e-6);
+raises('mrep:value', @() scalingToHold(square, triangle(), [2; 0]), 'outside');
+raises('mrep:dimension', @() scalingToHold(square, cube, [0; 0]));
+raises('mrep:cancelled', @() scalingToHold(cube, cube, zeros(8, 1), 'Timeout', 0));
 end
 
 function everyLongCallTakesATimeout()

@@ -1,7 +1,8 @@
 function tests = test_handles()
 % test_handles - the life of the native polytopes behind the objects
 
-tests = {@lastCopyFrees, @staleIds, @bytesRoundTrip, @operationsLeaveNothingBehind};
+tests = {@lastCopyFrees, @staleIds, @bytesRoundTrip, @operationsLeaveNothingBehind, ...
+         @genpathHidesNoFunctionOfTheHost};
 if exist('OCTAVE_VERSION', 'builtin')
     tests = [tests, {@objectsSurviveClearFunctions, @idsOfAnotherProcess, @interruptStopsACall}];
 end
@@ -65,8 +66,31 @@ end
 end
 
 function bytes = residentBytes()
-used = memory();
-bytes = used.MemUsedMATLAB;
+if ispc()
+    used = memory();
+    bytes = used.MemUsedMATLAB;
+elseif isfile('/proc/self/status')
+    bytes = 1024 * str2double(regexp(fileread('/proc/self/status'), '(?<=VmRSS:)\s*\d+', 'match', 'once'));
+else
+    % MATLAB's memory exists on Windows only, and macOS has no /proc.
+    [~, kilobytes] = system(sprintf('ps -o rss= -p %d', processId()));
+    bytes = 1024 * str2double(kilobytes);
+end
+assert(bytes > 0);
+end
+
+function id = processId()
+if exist('OCTAVE_VERSION', 'builtin')
+    id = getpid();
+else
+    id = feature('getpid');
+end
+end
+
+function genpathHidesNoFunctionOfTheHost()
+folders = strsplit(genpath(fileparts(which('mrep_mex'))), pathsep());
+has = @(file) any(cellfun(@(folder) isfile(fullfile(folder, file)), folders));
+assert(has('run_tests.m') && ~any(cellfun(has, {'all.m', 'any.m', 'contains.m', 'mink.m'})));
 end
 
 function output = inAnotherOctave(code, prefix)

@@ -71,6 +71,7 @@ classdef Polytope
         c = centroid(P, varargin)
         [c, radius] = inscribedBall(P, varargin)
         t = ray(P, origin, dirs, varargin)
+        t = scalingToHold(P, Q, origin, varargin)
         [V, facets] = faces(P, varargin)
         [c, G] = getZonotope(P, varargin)
         X = evaluate(P, factors, varargin)

@@ -28,6 +28,8 @@ classdef (InferiorClasses = {?interval, ?zonotope, ?zonoBundle, ?conZonotope, ?p
         Ae
         be
         V
+        % The centre and generators of zonotope(P), from which CORA's 'pca' takes axes at a guard
+        Z
         % What CORA reads from a polytope's .val, and is always known here
         isHRep
         isVRep
@@ -70,6 +72,11 @@ classdef (InferiorClasses = {?interval, ?zonotope, ?zonoBundle, ?conZonotope, ?p
 
         function val = get.V(P)
             val = listed(P.core, 5);
+        end
+
+        function val = get.Z(P)
+            outer = zonotope(P);
+            val = [outer.c, outer.G];
         end
 
         function val = get.isHRep(P)
@@ -129,10 +136,6 @@ classdef (InferiorClasses = {?interval, ?zonotope, ?zonoBundle, ?conZonotope, ?p
 
         function R = project(P, dims)
             R = mPolytope(project(P.core, dims));
-        end
-
-        function R = reduce(P, varargin)
-            R = mPolytope(reduce(P.core, varargin{:}));
         end
 
         function R = projectHighDim_(P, N, dims)

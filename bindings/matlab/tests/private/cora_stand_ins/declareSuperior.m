@@ -4,7 +4,7 @@ function declareSuperior()
 % Octave takes precedence only from the constructor of an old-style class, so one of that name
 % exists for a moment.
 
-toolbox = fileparts(fileparts(fileparts(mfilename('fullpath'))));
+toolbox = fileparts(fileparts(fileparts(fileparts(mfilename('fullpath')))));
 header = strtok(fileread(fullfile(toolbox, 'cora', '@mPolytope', 'mPolytope.m')), '}');
 inferior = regexp(header, '(?<=\?)\w+', 'match');
 folder = tempname();
