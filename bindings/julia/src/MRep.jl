@@ -6,7 +6,7 @@ operators, or qualified, as in `MRep.support(P, d)`. Points and directions are c
 
 Functions that search take two keywords. `tolerance` is relative to the set's width along each
 coordinate (default 1e-9). `progress(done)` is called at least every 100 ms, and cancels by
-returning `false`.
+returning `false`. Ctrl-C stops them too.
 """
 module MRep
 

@@ -11,8 +11,14 @@ Sets combine with `+`, `-` and `*`, and answer to `in`, `issubset`, `issetequal`
 """
 mutable struct MPolytope
     handle::Ptr{Cvoid}
+    # A precompiled package loses its addresses, so a set that is made for one keeps its bytes.
+    stored::Union{Vector{UInt8},Nothing}
 
-    global adopt(handle::Ptr{Cvoid})::MPolytope = finalizer(release, new(handle))
+    global function adopt(handle::Ptr{Cvoid})::MPolytope
+        P = finalizer(release, new(handle, nothing))
+        ccall(:jl_generating_output, Cint, ()) == 1 && (P.stored = to_bytes(P))
+        return P
+    end
 end
 
 function release(P::MPolytope)::Nothing
@@ -23,6 +29,21 @@ end
 # A ccall keeps its arguments alive, so the object is always passed, and never its bare handle.
 const Handle = Ptr{Cvoid}
 Base.unsafe_convert(::Type{Handle}, P::MPolytope)::Handle = P.handle
+Base.cconvert(::Type{Handle}, P::MPolytope)::MPolytope = alive(P)
+
+const REVIVING = ReentrantLock()
+
+# The set, with a handle again if it has come from a precompiled package.
+function alive(P::MPolytope)::MPolytope
+    P.stored === nothing && return P
+    lock(REVIVING) do
+        P.handle == C_NULL || return
+        fresh = from_bytes(P.stored)
+        P.handle, fresh.handle = fresh.handle, C_NULL
+        finalizer(release, P)
+    end
+    return P
+end
 
 # The collector sees only the small objects, so it is run after every so many native bytes.
 const BYTES_A_COLLECTION = 1 << 27
@@ -80,10 +101,13 @@ mutable struct Callback
 end
 
 # Nothing may unwind through the library, so an exception cancels the call and is thrown after it.
+# Ctrl-C is held back during the call, and becomes such an exception here.
 function go_on(user::Ptr{Cvoid}, done::Csize_t)::Bool
     callback = unsafe_pointer_to_objref(user)::Callback
     try
-        return callback.progress(Int(done)) !== false
+        return reenable_sigint() do
+            callback.progress === nothing || callback.progress(Int(done)) !== false
+        end
     catch thrown
         callback.thrown = Some(thrown)
         return false
@@ -92,18 +116,18 @@ end
 
 # Runs `call(options)` with the C form of the keywords.
 function with_options(call::F; tolerance::Union{Real,Nothing}=nothing, progress::Any=nothing) where {F}
-    tolerance === nothing && progress === nothing && return call(C_NULL)
     options = @lib mrep_options_new()::Handle
     callback, task = Callback(progress, nothing), current_task()
     # The callback may yield, and the library's call must go on on the thread it began on.
     sticky, task.sticky = task.sticky, true
     try
         tolerance === nothing || @lib mrep_options_set_tolerance(options::Handle, tolerance::Float64)
-        if progress !== nothing
-            address, user = @cfunction(go_on, Bool, (Ptr{Cvoid}, Csize_t)), pointer_from_objref(callback)
-            @lib mrep_options_set_progress(options::Handle, address::Ptr{Cvoid}, user::Ptr{Cvoid})
-        end
-        return GC.@preserve callback call(options)
+        address, user = @cfunction(go_on, Bool, (Ptr{Cvoid}, Csize_t)), pointer_from_objref(callback)
+        @lib mrep_options_set_progress(options::Handle, address::Ptr{Cvoid}, user::Ptr{Cvoid})
+        result = GC.@preserve callback disable_sigint(() -> call(options))
+        # The library may have had its answer when it was told to stop.
+        callback.thrown === nothing || throw(something(callback.thrown))
+        return result
     catch
         callback.thrown === nothing ? rethrow() : throw(something(callback.thrown))
     finally

@@ -18,6 +18,19 @@ function ray(P::MPolytope, origin::RealVector, direction::RealVector; options...
     return ray(P, origin, column(direction); options...)[1]
 end
 
+"""
+    scaling_to_hold(P, Q, origin; options...)
+
+The least `t` for which `origin + t * (P - origin)` holds `Q`, or `Inf` if none does. The origin must
+be in `P`. If `Q` has more than three dimensions, `t` errs upward by up to `1e-6 * t`.
+"""
+function scaling_to_hold(P::MPolytope, Q::MPolytope, origin::RealVector; options...)::Float64
+    return ask(Float64; options...) do o, answer
+        @lib mrep_scaling_to_hold(P::Handle, Q::Handle, length(origin)::Csize_t, dense(origin)::Doubles,
+                                  o::Handle, answer::Ref{Float64})
+    end
+end
+
 "The `(center, radius)` of a largest ball in `P`, within its affine hull. Takes the search keywords."
 function inscribed_ball(P::MPolytope; options...)::NamedTuple
     center = zeros(dim(P))

@@ -3,8 +3,16 @@
 function support!(P::MPolytope, D::RealMatrix, points::Union{Matrix{Float64},Ptr{Cvoid}})::Vector{Float64}
     d, m = size(D)
     values = Vector{Float64}(undef, m)
-    @lib mrep_support(P::Handle, d::Csize_t, m::Csize_t, dense(D)::Doubles, values::Doubles,
-                      points::Doubles)
+    if constraint_count(P) == 0
+        @lib mrep_support(P::Handle, d::Csize_t, m::Csize_t, dense(D)::Doubles, values::Doubles,
+                          points::Doubles)
+    else
+        # Each direction takes a linear program, so Ctrl-C must be able to stop it.
+        with_options() do o
+            @lib mrep_support_with(P::Handle, d::Csize_t, m::Csize_t, dense(D)::Doubles, o::Handle,
+                                   values::Doubles, points::Doubles)
+        end
+    end
     return values
 end
 
@@ -23,7 +31,7 @@ support(sets::AbstractVector{MPolytope}, d::RealVector; options...)::Vector{Floa
 
 function support(sets::AbstractVector{MPolytope}, D::RealMatrix; options...)::Matrix{Float64}
     (d, m), held = size(D), collect(sets)
-    handles, values = Handle[P.handle for P in held], Matrix{Float64}(undef, m, length(held))
+    handles, values = Handle[alive(P).handle for P in held], Matrix{Float64}(undef, m, length(held))
     GC.@preserve held with_options(; options...) do o
         @lib mrep_support_many_with(length(held)::Csize_t, handles::Ptr{Handle}, d::Csize_t, m::Csize_t,
                                     dense(D)::Doubles, o::Handle, values::Doubles)

@@ -48,7 +48,9 @@ end
 
 @testset "no method of ours is ambiguous" begin
     extension = parentmodule(typeof(MRep.lazyset(triangle)))
-    found = Test.detect_ambiguities(extension, MRep, LazySets, LazySets.Approximations, Base; imported=true)
+    # Later versions look at every method of these modules, and refuse the keyword.
+    keywords = VERSION < v"1.6" ? (imported=true,) : NamedTuple()
+    found = Test.detect_ambiguities(extension, MRep, LazySets, LazySets.Approximations, Base; keywords...)
     @test filter(pair -> any(method -> method.module in (extension, MRep), pair), found) == []
 end
 

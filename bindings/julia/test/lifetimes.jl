@@ -59,3 +59,49 @@ end
     command = `$(Base.julia_cmd()) --project=$PACKAGE -e "try using MRep catch e showerror(stdout, e) end"`
     @test occursin("cargo build --release", withenv(() -> read(command, String), "MREP_LIBRARY" => "nowhere"))
 end
+
+@testset "a constant of a precompiled package is alive when the package is loaded" begin
+    mktempdir() do folder
+        mkpath(joinpath(folder, "Shapes", "src"))
+        write(joinpath(folder, "Shapes", "src", "Shapes.jl"), """
+            module Shapes
+            using MRep
+            const PRECOMPILED = ccall(:jl_generating_output, Cint, ()) == 1
+            const HALF = MRep.cut(MRep.box([0, 0], [2, 2]), [1 1], [2])
+            const SETS = [MPolytope([0 1]), MPolytope([0 3])]
+            end""")
+        code = """
+            using MRep, Shapes
+            print(Shapes.PRECOMPILED, " ", MRep.support(Shapes.SETS, [1]), " ")
+            GC.gc()
+            print(round(MRep.volume(Shapes.HALF + Shapes.HALF); digits=9), " ", MRep.volume(Shapes.SETS[2]))"""
+        separator = Sys.iswindows() ? ";" : ":"
+        output = withenv("JULIA_LOAD_PATH" => join([folder, PACKAGE, "@stdlib"], separator),
+                         "JULIA_DEPOT_PATH" => join([folder; DEPOT_PATH], separator)) do
+            read(`$(Base.julia_cmd()) --startup-file=no -e $code`, String)
+        end
+        @test output == "true [1.0, 3.0] 8.0 3.0"
+    end
+end
+
+# Each call would run for minutes or hours. Another process presses Ctrl-C, as at the prompt.
+Sys.isunix() && @testset "Ctrl-C stops a long call, and the library goes on working" begin
+    code = """
+        using MRep
+        Base.exit_on_sigint(false)
+        function stopped(call, small, large)
+            call(small)
+            run(`sh -c "sleep 1; kill -INT \$(getpid())"`; wait=false)
+            try call(large); false catch thrown thrown isa InterruptException end
+        end
+        small, large = MRep.box(-ones(7), ones(7)), MRep.zonotope(zeros(7), randn(7, 60))
+        sliced = MRep.cut(MRep.zonotope(zeros(40), randn(40, 2000)), randn(40, 40), ones(40))
+        print(stopped(MRep.vertices, small, large), " ")
+        print(stopped(P -> MRep.volume(P; progress=_ -> true), small, large), " ")
+        print(stopped(D -> MRep.support(sliced, D), randn(40, 1), randn(40, 100_000)), " ")
+        print(MRep.basis_count(large + large))"""
+    child = open(`$(Base.julia_cmd()) --startup-file=no --project=$PACKAGE -e $code`)
+    patience = Timer(_ -> kill(child, Base.SIGKILL), 120)
+    @test read(child, String) == "true true true 120"
+    close(patience)
+end
