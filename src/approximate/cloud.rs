@@ -3,7 +3,9 @@
 //! A point of their hull is p + Σ λᵢ·(vᵢ − p) with each λᵢ in [0, 1], for any p. So it lies in the
 //! zonotope with the generators (vᵢ − p)/2. That is tight for a few points, with p at their mean.
 
+use super::gauge::Gauge;
 use super::outline::Outline;
+use super::simplex;
 use super::slabs::Slabs;
 use super::span::Span;
 use crate::kernel::columns::Columns;
@@ -14,7 +16,7 @@ use crate::{Polytope, Result};
 /// A simplex counts as round if it is this thick, as a share of its size.
 const ROUND: f64 = 0.05;
 
-pub(super) fn around(points: Columns, watch: &Watch) -> Result<Outline> {
+pub(super) fn around(points: Columns, gauge: &Gauge, watch: &Watch) -> Result<Outline> {
     let (dim, count) = (points.dim(), points.len());
     if count == 2 {
         let ends = || points[0].iter().zip(&points[1]);
@@ -23,11 +25,14 @@ pub(super) fn around(points: Columns, watch: &Watch) -> Result<Outline> {
         return Ok(segment);
     }
     let star = star(&points)?;
-    // A round simplex is no better off in a parallelotope.
-    let is_simplex =
-        || Span::of(&star.generators, ROUND, watch).map(|span| span.rank() + 1 == count);
-    if count <= 3 || star.generators.is_empty() || (count <= dim + 1 && is_simplex()?) {
+    if star.generators.is_empty() {
         return Ok(star);
+    }
+    let is_round =
+        count <= dim + 1 && Span::of(&star.generators, ROUND, watch)?.rank() + 1 == count;
+    // Slabs would gain nothing on a triangle or a round simplex.
+    if count <= 3 || is_round {
+        return simplex::plainest(star, &points, is_round && count == dim + 1, gauge, watch);
     }
     Slabs::narrower(star, false, &Polytope::of_computed_points(points)?, watch)
 }

@@ -173,7 +173,7 @@ impl Walk<'_> {
             Value::Hull(points, outlines) => (points, outlines),
         };
         if !points.is_empty() {
-            memory::push(&mut outlines, cloud::around(points, self.watch)?, WHAT)?;
+            memory::push(&mut outlines, cloud::around(points, self.gauge, self.watch)?, WHAT)?;
         }
         // Neighbours are joined in rounds, so that no operand passes through many joins.
         while outlines.len() > 1 {

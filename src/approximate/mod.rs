@@ -17,6 +17,7 @@ mod outline;
 mod pairing;
 mod pursuit;
 mod shape;
+mod simplex;
 mod slabs;
 mod span;
 mod whole;

@@ -29,6 +29,7 @@ mod rational;
 mod references;
 mod row_sets;
 mod scaling;
+mod simplices;
 mod storage;
 mod subsets;
 mod thin_sets;

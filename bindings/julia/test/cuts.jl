@@ -21,7 +21,25 @@
     @test_throws ArgumentError MRep.cut(square, [1 NaN], [0])
 end
 
+@testset "+Inf is no bound, and -Inf and NaN are errors" begin
+    A, b = [-1 0; 0 -1; 1 1; 1 0], [0, 0, 1, Inf]
+    for make in (MRep.from_constraints, MRep.from_halfspaces, (A, b) -> MRep.cut(square, A, b))
+        @test MRep.volume(make(A, b)) ≈ 0.5
+        @test_throws ArgumentError make(A, [0, 0, 1, -Inf])
+        @test_throws ArgumentError make(A, [0, 0, 1, NaN])
+        @test_throws ArgumentError make([A; Inf 0], [b; 1])
+    end
+    @test MRep.volume(MRep.cut(square, [1 1], [Inf])) ≈ 4
+    @test caught(() -> MRep.from_constraints(A, [0, 0, Inf, 1])).status == :unbounded
+    @test caught(() -> MRep.from_halfspaces(A, [0, 0, Inf, 1])).status == :unbounded
+    @test_throws ArgumentError MRep.cut(square, A, b, [1 0], [Inf])
+end
+
 @testset "measures" begin
+    @test MRep.scaling_to_hold(square, triangle, [0.5, 0]) ≈ 3
+    @test MRep.scaling_to_hold(triangle, square, [0, 0]) == Inf
+    @test_throws ArgumentError MRep.scaling_to_hold(square, triangle, [2, 0])
+    @test_throws DimensionMismatch MRep.scaling_to_hold(square, triangle, [0])
     @test MRep.ray(triangle, [0.5, 0.5], [1, 0]) ≈ 1
     @test MRep.ray(square, [0, 0], [1 0; 2 -4]) ≈ [0.5, 0.25]
     ball = MRep.inscribed_ball(triangle)
@@ -46,16 +64,16 @@ end
              (MRep.support, [half, square], [1, 2]), (MRep.from_bytes, MRep.to_bytes(half)),
              ((P; options...) -> MRep.sample(P, 3; seed=7, options...), half)]
     comparable(result) = result isa MPolytope ? MRep.to_bytes(result) : result
-    for (call, arguments...) in calls
+    for entry in calls
+        call, arguments = entry[1], entry[2:end]
         @test comparable(call(arguments...; progress=done -> true)) == comparable(call(arguments...))
         @test caught(() -> call(arguments...; progress=done -> false)).status == :cancelled
     end
 end
 
 @testset "enclosures" begin
-    # The triangle lies in the hexagon of its half medians, and parallel generators merge without loss.
-    hexagon = MRep.get_zonotope(MRep.enclosing_zonotope(triangle, 3))
-    @test hexagon.center ≈ [2, 2] / 3 && sum(abs, hexagon.generators; dims=2) ≈ hcat([4, 4] / 3)
+    # The triangle lies in the square of its two short sides, and parallel generators merge without loss.
+    @test MRep.enclosing_zonotope(triangle, 3) ≈ MRep.box([0, 0], [2, 2])
     @test traits(MRep.overapproximate(MRep.zonotope([0, 0], [1 0 2 0; 0 1 0 3]), 2)) ≈ [2, 48, 3]
     half = MRep.cut(triangle + square, [1 -1], [0])
     for enclose in (MRep.overapproximate, MRep.enclosing_zonotope)

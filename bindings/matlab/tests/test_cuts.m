@@ -71,9 +71,9 @@ end
 end
 
 function enclosures()
-% The triangle lies in the hexagon of its half medians, and parallel generators merge without loss.
+% The triangle lies in the square of its two short sides, and parallel generators merge without loss.
 [c, G] = getZonotope(enclosingZonotope(triangle(), 3));
-near([c, sum(abs(G), 2)], [2 4; 2 4] / 3);
+near([c, G * G'], [1 1 0; 1 0 1]);
 square = overapproximate(mrep.Polytope.fromZonotope([0; 0], [1 0 2 0; 0 1 0 3]), 2);
 near([basisCount(square), supportFunc(square, [1 0 1; 0 1 1])], [2 3 4 7], 1e-9);
 half = cut(triangle() + square, [1 -1], 0);
