@@ -14,7 +14,8 @@ if isempty(getenv('MREP_CORA'))
     disp('The optional CORA suite did not run: MREP_CORA is not set.');
 else
     useCora();
-    failed = failed + runSuites({@test_cora, @test_cora_peers, @test_cora_reach});
+    failed = failed + runSuites({@test_cora, @test_cora_peers, @test_cora_reach, ...
+                                 @test_cora_tightness, @test_cora_verdicts});
 end
 if failed > 0
     error('%d tests failed', failed);
