@@ -113,6 +113,40 @@ extern "C" {
 #endif // __cplusplus
 
 /**
+ * { x in domain : M x lies in the set }, for `M` (rows x cols) of any shape and rank, where rows is
+ * the set's dimension. It is exact, and a set that is given by rows stays one. It may be
+ * `MREP_ERROR_EMPTY`. `domain` may be NULL, and then it is `MREP_ERROR_UNBOUNDED` if it has a point
+ * and M has a null space, but for the rounding of its entries.
+ */
+mrep_status mrep_preimage(const mrep_polytope *set,
+                          size_t rows,
+                          size_t cols,
+                          const double *M,
+                          const mrep_polytope *domain,
+                          const mrep_options *options,
+                          mrep_polytope **out);
+
+/**
+ * A set inside this one, with at most h basis vectors and no constraints. It errs inward. It takes
+ * any set and any h, and with h = 0 it gives a point. A set without cuts that is small enough comes
+ * back as it is.
+ */
+mrep_status mrep_underapproximate(const mrep_polytope *set,
+                                  size_t h,
+                                  const mrep_options *options,
+                                  mrep_polytope **out);
+
+/**
+ * A set inside { x : x + second lies in first }, found without facets. It errs inward, and is exact
+ * if `first` is given by rows. It is `MREP_ERROR_EMPTY` only on proof that the exact difference is
+ * empty, and `MREP_ERROR_LIMIT` if it finds neither a point nor that proof.
+ */
+mrep_status mrep_inner_difference(const mrep_polytope *first,
+                                  const mrep_polytope *second,
+                                  const mrep_options *options,
+                                  mrep_polytope **out);
+
+/**
  * The extreme points as the columns of `vertices`, each once, and counter-clockwise for d = 2.
  * Their number can grow exponentially with the dimension.
  */
