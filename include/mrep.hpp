@@ -215,7 +215,8 @@ public:
   Polytope project(const std::vector<size_t> &coordinates) const {
     return make(mrep_project, get(), coordinates.size(), coordinates.data());
   }
-  /// The points with A x <= b and Ae x = be, or nothing if there is none. Infinity in b is no bound.
+  /// The points with A x <= b and Ae x = be, or nothing if there is none. Infinity in b is no
+  /// bound.
   std::optional<Polytope> cut(View A, View b, View Ae, View be, const Options &options = {}) const {
     return unless_empty(options, mrep_cut, get(), rows_of(A, b), rows_of(Ae, be), columns_of(A, Ae),
                         A.data(), b.data(), Ae.data(), be.data());
@@ -365,6 +366,12 @@ public:
   }
   bool is_subset(const Polytope &outer, const Options &options = {}) const {
     return ask<bool>(options, mrep_is_subset, get(), outer.get());
+  }
+  /// The least t for which origin + t * (this set - origin) holds `inner`, or infinity. The origin
+  /// must be in this set. Above three dimensions t errs upward by up to 1e-6 t.
+  double scaling_to_hold(const Polytope &inner, View origin, const Options &options = {}) const {
+    return ask<double>(options, mrep_scaling_to_hold, get(), inner.get(), origin.length(),
+                       origin.data());
   }
   size_t affine_dim(const Options &options = {}) const {
     return ask<size_t>(options, mrep_affine_dim, get());

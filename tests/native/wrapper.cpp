@@ -143,6 +143,12 @@ static void cuts(const Polytope &triangle, const Polytope &square) {
 
 static void measures(const Polytope &triangle, const Polytope &square) {
   NEAR(triangle.ray({0.5, 0}, {0, 3})[0], 0.5);
+  // The square's right side is 0.5 from this origin, and the triangle's corner 1.5.
+  NEAR(square.scaling_to_hold(triangle, {0.5, 0}), 3);
+  EXPECT(triangle.scaling_to_hold(square, {0, 0}) == INFINITY);
+  EXPECT(fails(MREP_ERROR_VALUE, "outside", [&] { square.scaling_to_hold(triangle, {2, 0}); }));
+  EXPECT(
+      fails(MREP_ERROR_DIMENSION, "origin", [&] { square.scaling_to_hold(triangle, {0, 0, 0}); }));
   NEAR(triangle.inscribed_ball().radius, 2 - sqrt(2));
   NEAR(triangle.center()[1], 2 - sqrt(2));
   NEAR(triangle.centroid()[1], 2.0 / 3);

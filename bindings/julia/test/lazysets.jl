@@ -39,6 +39,14 @@ end
     end
 end
 
+@testset "an inner set under LazySets' name" begin
+    Z = Zonotope(zeros(2), [cos.(1:20)'; sin.(1:20)'])
+    inner = underapproximate(MRep.lazyset(MPolytope(Z)), 5)
+    @test MRep.basis_count(MPolytope(inner)) <= 5
+    @test all(d -> 0.9 * ρ(d, Z) <= ρ(d, inner) <= ρ(d, Z) + 1e-9, [[cos(t), sin(t)] for t in 1:50])
+    @test underapproximate(inner, BoxDirections(2)) isa VPolytope
+end
+
 @testset "nothing is enumerated in 80 dimensions" begin
     X = MRep.lazyset(MRep.zonotope(zeros(80), randn(MersenneTwister(0), 80, 200)))
     Y = linear_map(Matrix(0.5I, 80, 80), minkowski_sum(X, X))

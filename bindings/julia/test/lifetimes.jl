@@ -97,7 +97,7 @@ Sys.isunix() && @testset "Ctrl-C stops a long call, and the library goes on work
         small, large = MRep.box(-ones(7), ones(7)), MRep.zonotope(zeros(7), randn(7, 60))
         sliced = MRep.cut(MRep.zonotope(zeros(40), randn(40, 2000)), randn(40, 40), ones(40))
         print(stopped(MRep.vertices, small, large), " ")
-        print(stopped(P -> MRep.volume(P; progress=_ -> true), small, large), " ")
+        print(stopped(P -> MRep.to_chain(P; progress=_ -> true), small, large), " ")
         print(stopped(D -> MRep.support(sliced, D), randn(40, 1), randn(40, 100_000)), " ")
         print(MRep.basis_count(large + large))"""
     child = open(`$(Base.julia_cmd()) --startup-file=no --project=$PACKAGE -e $code`)

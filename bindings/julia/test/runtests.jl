@@ -16,6 +16,7 @@ end
 @testset "MRep" begin
     include("answers.jl")
     include("cuts.jl")
+    include("backward.jl")
     include("arguments.jl")
     include("lifetimes.jl")
     include("pictures.jl")

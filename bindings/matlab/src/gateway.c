@@ -134,6 +134,11 @@ static void enclosing_zonotope(set P) {
   check(mrep_enclosing_zonotope(P, h, next_options(), new_set()));
 }
 
+static void underapproximate(set P) {
+  size_t h = next_whole("h");
+  check(mrep_underapproximate(P, h, next_options(), new_set()));
+}
+
 static void uncut(set P) { check(mrep_uncut(P, new_set())); }
 
 static void cut(set P) {
@@ -151,6 +156,18 @@ static void minkowski_difference(set P) {
   set Q = next_set();
   check_unless_empty(mrep_minkowski_difference(P, Q, next_options(), new_set()));
 }
+
+static void inner_difference(set P) {
+  set Q = next_set();
+  check_unless_empty(mrep_inner_difference(P, Q, next_options(), new_set()));
+}
+
+static void preimage_within(set P, set domain) {
+  matrix M = next_matrix("M");
+  check_unless_empty(mrep_preimage(P, M.rows, M.cols, M.data, domain, next_options(), new_set()));
+}
+static void preimage(set P) { preimage_within(P, NULL); }
+static void preimage_in(set P) { preimage_within(P, next_set()); }
 
 static void translate(set P) {
   check(mrep_translate(P, mrep_dim(P), next_vector("offset", mrep_dim(P)), new_set()));
@@ -376,6 +393,10 @@ static const struct {
                 ON_SET(uncut),
                 ON_SET(intersection),
                 ON_SET(minkowski_difference),
+                ON_SET(inner_difference),
+                ON_SET(underapproximate),
+                ON_SET(preimage),
+                ON_SET(preimage_in),
                 ON_SET(constraint_count),
                 ON_SET(ray),
                 ON_SET(center),

@@ -32,6 +32,9 @@ LazySets.tovrep(X::MSet; _...)::LazySets.VPolytope = LazySets.VPolytope(LazySets
 LazySets.tohrep(X::MSet; _...)::LazySets.HPolytope = LazySets.HPolytope(LazySets.constraints_list(X))
 LazySets.remove_redundant_vertices(X::MSet; _...)::MSet = MSet(MRep.compact(X.P))
 
+"A wrapped set inside `X` with at most `h` basis vectors, from `MRep.underapproximate`. It errs inward."
+LazySets.Approximations.underapproximate(X::MSet, h::Integer)::MSet = MSet(MRep.underapproximate(X.P, h))
+
 Base.:(==)(X::MSet, Y::MSet)::Bool = X.P == Y.P
 Base.isapprox(X::MSet, Y::MSet)::Bool = X.P ≈ Y.P
 Base.hash(X::MSet, seed::UInt)::UInt = hash(X.P, seed)

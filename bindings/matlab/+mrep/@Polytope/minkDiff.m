@@ -1,7 +1,7 @@
 function R = minkDiff(P, Q, varargin)
 % minkDiff - the Minkowski difference { x : x + Q lies in P }, or [] if it is empty
 %
-% It lists the facets of P, unless P is given by rows.
+% It lists the facets of P, unless P is given by rows. innerDifference lists none.
 % Takes the options 'Tolerance' and 'Timeout' (see mrep.Polytope).
 %
 % Example:
