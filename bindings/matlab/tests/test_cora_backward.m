@@ -88,7 +88,9 @@ for k = 1:6
     [normals, offsets] = deal(R.timePoint.set{k}.A, R.timePoint.set{k}.b);
     for x = R.timePoint.set{k + 1}.V
         room = offsets - 0.03 * abs(normals * E) - normals * A * x + 1e-8;
-        assert(~representsa(polytope([normals * B; 1; -1], [room; 2; 0]), 'emptySet'));
+        pushes = normals * B;
+        u = min([2; room(pushes > 1e-9) ./ pushes(pushes > 1e-9)]);
+        assert(u >= 0 && all(pushes * u <= room + 1e-12));
     end
 end
 end
