@@ -16,6 +16,9 @@ use crate::{Polytope, Result, memory};
 /// In a loop, the width that folding ends at goes with about this power of 1 / its budget. One step
 /// doesn't show that, so it is charged for, or the kept summands would crowd out the generators.
 const STARVING: f64 = 0.35;
+/// What a fold to fewer generators adds stays for good, and comes again at each step of a loop. What
+/// a kept summand saves is lost once it is outlined. So the first counts this many times more.
+const LASTING: f64 = 30.0;
 
 /// A set as its summands, with an outline for each that is no zonotope.
 pub(super) struct Outlined<'a> {
@@ -91,7 +94,10 @@ impl Outlined<'_> {
             }
             let rest = self.folded(budget - (share - left), &places)?;
             let starved = (budget as f64 / (budget - (share - left)) as f64).powf(STARVING);
+            let outlined: f64 = kept.iter().map(|candidate| candidate.outlined).sum();
+            let harm = (self.gauge.size(&rest) + outlined - self.gauge.size(&plain)).max(0.0);
             let size = starved * self.gauge.size(&rest)
+                + LASTING * harm
                 + kept.iter().map(|candidate| candidate.size).sum::<f64>();
             if size < least {
                 let sets = kept.iter().map(|candidate| Ok(candidate.set.clone()));
