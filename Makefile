@@ -17,6 +17,8 @@ BUILD_MEX := addpath('bindings/matlab'); mrep.build()
 JULIA = $$(scripts/julia-path) --startup-file=no
 LINK := -Iinclude -L$(RELEASE) -Wl,-rpath,$(RELEASE) -lmrep -lm
 C_SOURCES = $(shell find benches bindings examples include tests -name '*.[ch]' -o -name '*.[ch]pp' | grep -v '^include/mrep.h$$')
+PYTHON_SOURCES := benches bindings/python packaging tests
+MYPY := $(VENV)/bin/mypy --strict --ignore-missing-imports --cache-dir $(TARGET)/mypy
 
 .NOTPARALLEL:
 .PHONY: build run header matlab setup test test-rust test-matlab test-julia test-python test-arm \
@@ -33,7 +35,10 @@ pictures: run
 	cp $(TARGET)/reach.svg $(PICTURES)
 	$(CC) $(CFLAGS) $(STRICT) examples/tutorial.c $(LINK) -o $(TARGET)/tutorial
 	$(TARGET)/tutorial $(PICTURES)
-	$(CC) $(CFLAGS) $(STRICT) examples/switched.c $(LINK) -o $(TARGET)/switched && $(TARGET)/switched $(PICTURES)/switched.svg
+	for name in estimator switched controllable; do \
+		$(CC) $(CFLAGS) $(STRICT) examples/$$name.c $(LINK) -o $(TARGET)/$$name && \
+		$(TARGET)/$$name $(PICTURES)/$$name.svg || exit 1; \
+	done
 
 header:
 	MREP_WRITE_HEADER=1 $(CARGO) test --test header
@@ -59,6 +64,7 @@ test-julia: build
 	JULIA_NUM_THREADS=4 $(JULIA) --project=bindings/julia bindings/julia/test/runtests.jl
 
 test-python: matlab
+	$(PYTHON) -B -m pytest -q -p no:cacheprovider bindings/python/tests
 	$(PYTHON) -m pytest -q -p no:cacheprovider tests/usage
 
 test-arm: build
@@ -79,20 +85,22 @@ lint:
 	$(VENV)/bin/mh_lint --brief bindings/matlab benches
 	$(VENV)/bin/check-jsonschema --builtin-schema vendor.github-workflows .github/workflows/*.yml
 	$(VENV)/bin/ruff check --no-cache .
-	$(VENV)/bin/ruff format --no-cache --check benches tests
-	$(VENV)/bin/mypy --strict --ignore-missing-imports --cache-dir $(TARGET)/mypy benches
+	$(VENV)/bin/ruff format --no-cache --check $(PYTHON_SOURCES)
+	$(MYPY) bindings/python/mrep benches packaging
+	$(MYPY) --untyped-calls-exclude=cvxpy --untyped-calls-exclude=distributed \
+		bindings/python/mrep bindings/python/examples
 
 format:
 	$(CARGO) fmt
 	$(CARGO) fmt --manifest-path fuzz/Cargo.toml
 	$(VENV)/bin/clang-format -i $(C_SOURCES)
-	$(VENV)/bin/ruff format --no-cache benches tests
+	$(VENV)/bin/ruff format --no-cache $(PYTHON_SOURCES)
 
 # OpenBLAS picks its own kernel, and gets one thread. ROWS is a pattern that selects groups of rows.
 bench: matlab
 	$(CC) -O2 $(STRICT) -shared -fPIC benches/loops.c $(LINK) -o $(TARGET)/bench-loops.so
-	env -u OPENBLAS_CORETYPE -u OPENBLAS_L2_SIZE OPENBLAS_NUM_THREADS=1 MREP_TARGET_DIR=$(TARGET) \
-		$(PYTHON) -B benches/run.py '$(ROWS)'
+	env -u OPENBLAS_CORETYPE -u OPENBLAS_L2_SIZE OPENBLAS_NUM_THREADS=1 CARGO_TARGET_DIR=$(TARGET) \
+		PYTHONPATH=$(CURDIR)/bindings/python $(PYTHON) -B benches/run.py '$(ROWS)'
 
 fuzz:
 	scripts/fuzz $(or $(SECONDS_EACH),600)
@@ -101,12 +109,22 @@ install uninstall:
 	packaging/install $@ "$(DESTDIR)$(PREFIX)" $(VERSION) $(TARGET)
 
 DIST := mrep-$(VERSION)-$(shell uname -s | tr A-Z a-z)-$(shell uname -m)
+ifeq ($(shell uname -s),Darwin)
+SHARED := libmrep.dylib
+MEX_FOLDER := $(subst arm64,aarch64,$(shell uname -m))-apple-darwin/release
+else
+SHARED := libmrep.so
+MEX_FOLDER := release
+endif
 
-# The archive for Windows comes too, once `make dist-windows` has installed its compiler.
+# It prints the path of each package, and that of the C archive last.
+# The packages for Windows come too, once `make dist-windows` has installed its compiler.
 dist: $(if $(shell command -v x86_64-w64-mingw32-gcc),dist-windows)
 	rm -rf $(TARGET)/$(DIST)
 	packaging/install install $(TARGET)/$(DIST) $(VERSION) $(TARGET)
 	tar -C $(TARGET) -czf $(TARGET)/$(DIST).tar.gz $(DIST)
+	packaging/bindings $(TARGET)/$(DIST) $(TARGET)/$(DIST)/lib/$(SHARED) \
+		$(MEX_FOLDER)/libmrep.a=$(TARGET)/$(DIST)/lib/libmrep.a
 	@echo $(TARGET)/$(DIST).tar.gz
 
 dist-windows:
