@@ -242,6 +242,28 @@ class Questions(Handle):
         run(lib.mrep_ray, inputs, (pointer(lengths),), tolerance, progress)
         return lengths.item() if array.ndim == 1 else lengths
 
+    def scaling_to_hold(
+        self,
+        other: Self,
+        origin: Numbers,
+        *,
+        tolerance: float | None = None,
+        progress: Progress = None,
+    ) -> float:
+        """The least t for which `origin + t * (self - origin)` holds `other`, or infinity.
+
+        An origin outside this set is a ValueError. If `other` has more than three dimensions, t
+        errs upward by up to 1e-6 t.
+
+        >>> square = Polytope.from_box([-1, -1], [1, 1])
+        >>> round(square.scaling_to_hold(square + [2, 0], [0, 0]), 9)
+        3.0
+        """
+        start, answer = vector("origin", origin, self.dim), ffi.new(ONE_DOUBLE)
+        inputs = (self._handle, handle_of("other", other), len(start), pointer(start))
+        run(lib.mrep_scaling_to_hold, inputs, (answer,), tolerance, progress)
+        return float(answer[0])
+
     def affine_dim(self, *, tolerance: float | None = None, progress: Progress = None) -> int:
         """The dimension of the set's affine hull, which is below `dim` for a flat set.
 

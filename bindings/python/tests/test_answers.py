@@ -114,6 +114,28 @@ def test_a_ray_ends_at_the_first_row_that_it_meets(rng):
     close(hull(points).ray(origin, directions), expected, 1e-7)
 
 
+@pytest.mark.parametrize("dim", [2, 3, 4])
+def test_a_set_is_scaled_until_its_last_row_holds_the_other(rng, dim):
+    points, others = rng.standard_normal((2, 12, dim))
+    (A, b), origin = rows_of(points), points.mean(0)
+    expected = ((others - origin) @ A.T / (b - A @ origin)).max()
+    found = hull(points).scaling_to_hold(hull(others), origin)
+    assert expected * (1 - 1e-8) <= found <= expected * (1 + 1.01e-6)
+
+
+def test_no_scaling_holds_a_set_beyond_a_face_through_the_origin():
+    square = box([0, 0], [1, 1])
+    assert square.scaling_to_hold(square - [0.5, 0], [0, 0.5]) == np.inf
+    with pytest.raises(ValueError, match="origin is outside"):
+        square.scaling_to_hold(square, [2, 0])
+    with pytest.raises(ValueError, match="origin has 3 entries"):
+        square.scaling_to_hold(square, [0, 0, 0])
+    with pytest.raises(TypeError, match="other"):
+        square.scaling_to_hold([0, 0], [0, 0])
+    with pytest.raises(mrep.CancelledError):
+        square.scaling_to_hold(square, [0, 0], progress=lambda done: False)
+
+
 def test_the_boundary_and_the_measures_are_qhulls(rng):
     points = centered(rng, 15)
     P, (A, b) = hull(points), rows_of(points)
