@@ -12,8 +12,8 @@ use crate::kernel::columns::Columns;
 use crate::kernel::vector::{Total, divided, minus};
 use crate::options::Watch;
 
-/// The parallelotope at a vertex may cost this much more. It is the image of the box around a
-/// simplex with a right corner, however that was mapped, so it fits after the next map as well.
+/// The parallelotope at a vertex may cost this much more. For a right corner that a loop turns step
+/// by step, it is the image of the first box, so the result keeps up with a loop on that box.
 const CORNER_FAVOUR: f64 = 1.3;
 
 /// The cheapest of the outlines. The box takes part only if the simplex `is_solid`, as it would

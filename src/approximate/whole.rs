@@ -78,7 +78,8 @@ impl Outlined<'_> {
     pub fn narrowest(&self, budget: usize) -> Result<(Polytope, Outline, f64)> {
         let plain = self.zonotope(budget)?;
         let (mut best, mut least) = (plain.to_polytope()?, self.gauge.size(&plain));
-        let room = budget - self.indexed.dim;
+        // Support values can beat the outlines, and that gain is no harm of another fold.
+        let (room, with_all) = (budget - self.indexed.dim, least.max(self.unfolded_size()));
         let (candidates, mut tried) = (self.candidates(room)?, Vec::new());
         for share in [room / 8, room / 2, room] {
             let (mut kept, mut left) = (Vec::new(), share);
@@ -95,7 +96,7 @@ impl Outlined<'_> {
             let rest = self.folded(budget - (share - left), &places)?;
             let starved = (budget as f64 / (budget - (share - left)) as f64).powf(STARVING);
             let outlined: f64 = kept.iter().map(|candidate| candidate.outlined).sum();
-            let harm = (self.gauge.size(&rest) + outlined - self.gauge.size(&plain)).max(0.0);
+            let harm = (self.gauge.size(&rest) + outlined - with_all).max(0.0);
             let size = starved * self.gauge.size(&rest)
                 + LASTING * harm
                 + kept.iter().map(|candidate| candidate.size).sum::<f64>();
@@ -108,6 +109,14 @@ impl Outlined<'_> {
         }
         let ratio = least / self.gauge.size(&plain);
         Ok((best, plain, ratio))
+    }
+
+    /// The size of the zonotope around all summands, before any fold.
+    fn unfolded_size(&self) -> f64 {
+        let Summands { generators, others, .. } = self.summands;
+        let own = generators.iter().map(|g| self.gauge.length(g.iter().copied()));
+        let outlines = self.outlines.iter().zip(others);
+        own.chain(outlines.map(|(outline, other)| other.1 * self.gauge.size(outline))).sum()
     }
 
     /// The summands without cuts that fit, by what they save for each vector that they take.
