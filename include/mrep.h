@@ -711,6 +711,18 @@ mrep_status mrep_sample_with(const mrep_polytope *set,
 mrep_status mrep_affine_dim(const mrep_polytope *set, const mrep_options *options, size_t *result);
 
 /**
+ * The least `factor` t >= 0 for which `origin` + t (`outer` - `origin`) holds `inner`, or infinity
+ * if there is none up to 1e12. An `origin` (d) outside `outer` is `MREP_ERROR_VALUE`. For an `inner`
+ * of more than three dimensions it bisects with `mrep_is_subset`, and errs upward by up to 1e-6 t.
+ */
+mrep_status mrep_scaling_to_hold(const mrep_polytope *outer,
+                                 const mrep_polytope *inner,
+                                 size_t d,
+                                 const double *origin,
+                                 const mrep_options *options,
+                                 double *factor);
+
+/**
  * The cause of the calling thread's last failure, such as "vertices[2,5] is NaN", or "" if it has
  * had none. The text is valid until that thread fails again or ends.
  */

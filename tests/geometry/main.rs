@@ -32,6 +32,8 @@ mod progress;
 mod rational;
 mod references;
 mod row_sets;
+mod scaling;
+mod simplices;
 mod storage;
 mod subsets;
 mod thin_sets;

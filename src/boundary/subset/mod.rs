@@ -4,6 +4,7 @@ mod affine;
 pub(crate) mod cancel;
 mod facets;
 mod rows;
+mod scaling;
 
 use super::{Search, point_lists, vertices};
 use crate::cuts::doubt;
