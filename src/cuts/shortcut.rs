@@ -5,6 +5,7 @@ use crate::cuts::program::solver::SectionSolver;
 use crate::cuts::row_set::given_rows;
 use crate::kernel::vector::{dot, minus, normalize};
 use crate::options::Watch;
+use crate::polytope::magnitudes::sizes;
 use crate::query::contains::{Location, Membership};
 use crate::solve::oracle;
 use crate::solve::rows::Rows;
@@ -43,10 +44,11 @@ impl<'a> Shortcut<'a> {
         }
         if let Some((lifted, own)) = &mut uncut {
             // No coordinate gets the rounding of another, in whose units it isn't.
-            let rows = lifted.magnitudes(&*lifted.packed()?)?[set.dim()..]
-                .iter()
-                .map(|m| ROUNDING * m)
-                .collect::<Vec<_>>();
+            // A row may miss by twice its noise, as in a linear program. Its magnitude is that over ε.
+            let packed = lifted.packed()?;
+            let both = lifted.magnitudes(&packed)?.iter().zip(sizes(&packed)?).skip(set.dim());
+            let rows: Vec<f64> =
+                both.map(|(given, own)| (2.0 * f64::EPSILON * given).max(ROUNDING * own)).collect();
             for (i, &most) in slack.rounding.iter().chain(&rows).enumerate() {
                 own.rounding[i] = own.rounding[i].min(most).max(f64::MIN_POSITIVE);
             }
