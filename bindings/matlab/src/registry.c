@@ -31,6 +31,8 @@ void registry_close(void) {
   free(slots);
   slots = NULL;
   capacity = first_free = alive = 0;
+  token++; /* Octave may go on with this copy of the gateway, whose slots then count from 0 again.
+            */
 }
 
 bool registry_reserve(void) {

@@ -4,7 +4,8 @@ function tests = test_handles()
 tests = {@lastCopyFrees, @staleIds, @bytesRoundTrip, @operationsLeaveNothingBehind, ...
          @genpathHidesNoFunctionOfTheHost};
 if exist('OCTAVE_VERSION', 'builtin')
-    tests = [tests, {@objectsSurviveClearFunctions, @idsOfAnotherProcess, @interruptStopsACall}];
+    tests = [tests, {@objectsSurviveClearFunctions, @idsOfAnotherProcess, @interruptStopsACall, ...
+                     @idsFromBeforeARebuild}];
 end
 end
 
@@ -111,6 +112,19 @@ words = sprintf('%d ', typecast(P.id(1), 'uint32'));
 code = ['P = mrep.Polytope([0 1]); id = P.id; id(1) = typecast(uint32([', words, ']), ', ...
         '''uint64''); try, mrep_mex(''dim'', id); catch e, disp(e.identifier); end'];
 assert(strcmp(strtrim(inAnotherOctave(code, '')), 'mrep:stale'));
+end
+
+function idsFromBeforeARebuild()
+% Octave closes a gateway whose file is newer, and an old id must not name the first new set.
+folder = tempname();
+mkdir(folder);
+copyfile(which('mrep_mex'), folder);
+code = ['cd(''', folder, '''); P = mrep.Polytope([0 3]); pause(1.1); system(''touch mrep_mex.*''); ', ...
+        'rehash(); Q = mrep.Polytope([0 5]); try, disp(volume(P)); catch e, disp(e.identifier); end'];
+answer = strtrim(inAnotherOctave(code, ''));
+delete(fullfile(folder, '*'));
+rmdir(folder);
+assert(any(strcmp(answer, {'3', 'mrep:stale'})), answer);
 end
 
 function interruptStopsACall()
