@@ -71,7 +71,7 @@ def robust_rows(peer: Any, d: int) -> Iterator[Row]:
     directions = np.vstack([half, -half])
 
     def ours(steps: int) -> Array:
-        return chain.controllable(steps, GUST).support(directions)
+        return np.asarray(chain.controllable(steps, GUST).support(directions))
 
     def theirs(steps: int, solver: str) -> Array:
         result = chain.controllable_by(peer, steps)

@@ -189,9 +189,9 @@ static void cuts(void) {
   EXPECT(mrep_dim(uncut) == 3 && mrep_factor_count(uncut) == mrep_factor_count(half));
   mrep_free(uncut);
   take_set(half, 3, 2, 1);
-  /* A set that fits comes back, and a triangle lies in the hexagon of its half medians. */
+  /* A set that fits comes back, and a right triangle lies in the square of its short sides. */
   MAKES(2, 2, 2, mrep_overapproximate, triangle, 2, NULL);
-  MAKES(3, 4, 2, mrep_enclosing_zonotope, triangle, 3, NULL);
+  MAKES(2, 4, 2, mrep_enclosing_zonotope, triangle, 3, NULL);
   MAKES(2, 0, 0.5, mrep_cut, triangle, 0, 1, 2, NULL, NULL, LIST(2, 0), X, NULL);
   MAKES(3, 0.5, 1, mrep_from_constraints, 3, 0, 2, LIST(-1, 0, 1, 0, -1, 1), LIST(0, 0, 1), NULL,
         NULL, NULL);
@@ -205,19 +205,19 @@ static void cuts(void) {
 }
 
 static void backward(void) {
-  mrep_polytope *small, *made;
+  mrep_polytope *small, *set;
   MAKES(2, 1, 1, mrep_preimage, triangle, 2, 2, LIST(2, 0, 0, 1), NULL, NULL);
   /* Of the square, (x + y, 0) lies in the triangle where 0 <= x + y. */
-  OK(mrep_preimage(triangle, 2, 2, LIST(1, 0, 1, 0), square, NULL, &made));
-  take_set(made, mrep_basis_count(made), 2, 1);
+  OK(mrep_preimage(triangle, 2, 2, LIST(1, 0, 1, 0), square, NULL, &set));
+  take_set(set, mrep_basis_count(set), 2, 1);
   OK(mrep_scale(triangle, 0.5, &small));
   MAKES(2, 1, 0, mrep_inner_difference, square, small, NULL);
   MAKES(2, 0.5, 1, mrep_inner_difference, triangle, small, NULL);
   mrep_free(small);
-  OK(mrep_minkowski_sum(square, square, &made));
-  MAKES(2, 16, 2, mrep_underapproximate, made, 2, NULL);
-  MAKES(0, 0, 0, mrep_underapproximate, made, 0, NULL);
-  mrep_free(made);
+  OK(mrep_minkowski_sum(square, square, &set));
+  MAKES(2, 16, 2, mrep_underapproximate, set, 2, NULL);
+  MAKES(0, 0, 0, mrep_underapproximate, set, 0, NULL);
+  mrep_free(set);
 }
 
 static void measures(void) {

@@ -25,7 +25,7 @@ pub(super) struct Tableau {
     /// A row is up to date after [`Self::update_row`], and all are after [`Self::update`].
     pub entries: Grid,
     /// The pivots that are not yet in the entries.
-    waiting: Option<Updates>,
+    waiting: Option<Box<Updates>>,
     /// The variable of each row, and that of each column.
     pub basic: Vec<usize>,
     pub nonbasic: Vec<usize>,
@@ -45,7 +45,7 @@ impl Tableau {
         let entries = Grid::zeros(rows, columns)?;
         let mut tableau = Self {
             waiting: (rows * columns >= LARGE && rows.min(columns) >= WIDE)
-                .then(|| Updates::new(&entries))
+                .then(|| Updates::new(&entries).map(Box::new))
                 .transpose()?,
             entries,
             basic: vec![0; rows],
@@ -61,7 +61,7 @@ impl Tableau {
 
     pub fn reset(&mut self, program: &Program) {
         self.entries.assign(&program.matrix);
-        self.waiting.iter_mut().for_each(Updates::clear);
+        self.waiting.iter_mut().for_each(|waiting| waiting.clear());
         self.entries.squares(&mut self.squares);
         self.basic.iter_mut().chain(&mut self.nonbasic).enumerate().for_each(|(k, v)| *v = k);
         self.age = 0;
