@@ -127,14 +127,10 @@ static void draw(const char *path, mrep_polytope *const *sets, double paths[][ST
     plot_set(&p, plane, LAYERS[j].style);
     mrep_free(plane);
   }
-  plot_legend(&p, "fill='#d62728'", "runs, ending in a dot");
+  plot_legend(&p, "fill='#d62728'", "the start of a run");
   for (int run = 0; run < RUNS; run++) {
-    fprintf(p.file, "<polyline fill='none' stroke='#d62728' stroke-opacity='0.6' points='");
-    for (int k = STEPS; k >= 0; k--)
-      fprintf(p.file, "%.1f,%.1f ", plot_x(&p, paths[run][k][0]),
-              plot_y(&p, paths[run][k][MASSES]));
-    fprintf(p.file, "'/>\n<circle cx='%.1f' cy='%.1f' r='3' fill='#d62728'/>\n",
-            plot_x(&p, paths[run][0][0]), plot_y(&p, paths[run][0][MASSES]));
+    fprintf(p.file, "<circle cx='%.1f' cy='%.1f' r='3' fill='#d62728'/>\n",
+            plot_x(&p, paths[run][STEPS][0]), plot_y(&p, paths[run][STEPS][MASSES]));
   }
   plot_close(&p);
   mrep_free(limits);
