@@ -83,12 +83,9 @@ static void plot_set(const plot *p, const mrep_polytope *set, const char *style)
   CHECK(mrep_vertices(set, NULL, &vertices));
   const double *v = mrep_matrix_data(vertices);
   double last_x = -1, last_y = -1;
-  /* Rounding decides which end of an upright edge comes first, so we start from a slanted side. */
-  size_t count = mrep_matrix_cols(vertices), first = 0;
-  for (size_t j = 1; j < count; j++) {
-    double right = plot_x(p, v[2 * j]) - plot_x(p, v[2 * first]);
-    if (right + 0.377 * (plot_y(p, v[2 * j + 1]) - plot_y(p, v[2 * first + 1])) < 0) first = j;
-  }
+  /* Rounding decides which end of an upright left edge comes first, so we take the lower one. */
+  size_t count = mrep_matrix_cols(vertices);
+  size_t first = count > 1 && plot_x(p, v[2]) - plot_x(p, v[0]) < 1e-6;
   fprintf(p->file, "<polygon %s points='", style);
   for (size_t k = 0; k < count; k++) {
     size_t j = (first + k) % count;
