@@ -119,7 +119,8 @@ function idsFromBeforeARebuild()
 folder = tempname();
 mkdir(folder);
 copyfile(which('mrep_mex'), folder);
-code = ['cd(''', folder, '''); P = mrep.Polytope([0 3]); pause(1.1); system(''touch mrep_mex.*''); ', ...
+code = ['warning(''off'', ''all''); cd(''', folder, '''); P = mrep.Polytope([0 3]); pause(1.1); ', ...
+        'system(''touch mrep_mex.*''); ', ...
         'rehash(); Q = mrep.Polytope([0 5]); try, disp(volume(P)); catch e, disp(e.identifier); end'];
 answer = strtrim(inAnotherOctave(code, ''));
 delete(fullfile(folder, '*'));
