@@ -71,7 +71,7 @@ pub(crate) fn scalar(name: &str, value: f64) -> Result<f64> {
 
 /// Requires that computed values are finite.
 pub(crate) fn no_overflow<'a>(what: &str, values: impl IntoIterator<Item = &'a f64>) -> Result<()> {
-    if values.into_iter().all(|x| x.is_finite()) {
+    if values.into_iter().fold(true, |all, x| all & x.is_finite()) {
         return Ok(());
     }
     Err(Error::overflow(what))

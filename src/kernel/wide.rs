@@ -30,11 +30,13 @@ impl Wide {
         vec![0.0; len].into()
     }
 
+    #[inline(always)]
     pub fn get(&self, index: usize) -> [f64; 2] {
         [self.high[index], self.low[index]]
     }
 
     /// Adds a multiple of a number to one entry.
+    #[inline(always)]
     pub fn add_at(&mut self, index: usize, factor: f64, x: [f64; 2]) {
         (self.high[index], self.low[index]) = sum(self.get(index), factor, x);
     }
@@ -45,6 +47,7 @@ impl Wide {
     }
 
     /// Multiplies all by a power of two.
+    #[inline(always)]
     pub fn scale(&mut self, power: f64) {
         scale(&mut self.high, power);
         scale(&mut self.low, power);

@@ -3,6 +3,7 @@
 //! In a loop, the centres of the summands grow with the map and cancel each other. Here each step is
 //! moved to have its middle at the origin, so that every other vector is a part of the set's extent.
 
+use crate::kernel::vectorized;
 use crate::kernel::wide::Wide;
 use crate::polytope::packed::steps::{Step, narrow};
 use crate::{Result, memory};
@@ -83,7 +84,15 @@ impl<'a> Centered<'a> {
 
     /// One coordinate of the new vectors and then of the position, from that of the old vectors.
     /// Zeros follow up to `len`.
-    pub fn line(&self, mut entries: impl Iterator<Item = f64>, len: usize) -> Wide {
+    pub fn line(&self, entries: impl Iterator<Item = f64>, len: usize) -> Wide {
+        vectorized(
+            #[inline(always)]
+            || self.center(entries, len),
+        )
+    }
+
+    #[inline(always)]
+    fn center(&self, mut entries: impl Iterator<Item = f64>, len: usize) -> Wide {
         let (mut line, mut middles, mut at) = (Wide::zeros(len), Wide::zeros(self.old.len()), 0);
         for (index, &step) in self.old.iter().enumerate() {
             let own = at..at + step.vectors();
@@ -99,7 +108,11 @@ impl<'a> Centered<'a> {
                     own.for_each(|j| line.add_at(j, -1.0, [mean, 0.0]));
                 }
                 Step::Sum(a, b) => {
-                    [a, b].iter().for_each(|&i| middles.add_at(index, 1.0, middles.get(i as usize)))
+                    [middles.high[index], middles.low[index]] = middles.get(a as usize);
+                    // Most middles are 0 once a set has been rebased.
+                    if middles.high[b as usize] != 0.0 {
+                        middles.add_at(index, 1.0, middles.get(b as usize));
+                    }
                 }
                 Step::Hull(a, b) => {
                     let ends = [a, b].map(|i| middles.get(i as usize));

@@ -5,7 +5,7 @@
 
 use crate::Result;
 use crate::kernel::random::Random;
-use crate::kernel::vector::{add_scaled, dot, max_abs, power_of_two, scale, weighted_size};
+use crate::kernel::vector::{add_scaled, dot, max_abs, power_of_two, weighted_size};
 use crate::kernel::vectorized;
 use crate::kernel::wide::Wide;
 use crate::options::Watch;
@@ -37,11 +37,16 @@ pub(super) struct Pivots {
 impl Line {
     /// Brings the largest of the first `count` entries near 1, so that they are safe to square.
     pub fn normalize(&mut self, count: usize) {
-        let most = max_abs(&self.entries.high[..count]);
-        if most.is_normal() && (most * self.unit).is_normal() {
-            self.entries.scale(1.0 / power_of_two(most));
-            self.unit *= power_of_two(most);
-        }
+        vectorized(
+            #[inline(always)]
+            || {
+                let most = max_abs(&self.entries.high[..count]);
+                if most.is_normal() && (most * self.unit).is_normal() {
+                    self.entries.scale(1.0 / power_of_two(most));
+                    self.unit *= power_of_two(most);
+                }
+            },
+        );
     }
 }
 
@@ -56,16 +61,23 @@ impl Pivots {
 
     /// About how far a line varies either way, in its own unit.
     pub fn extent(&self, line: &Line) -> f64 {
-        weighted_size(self.own(line), &self.weights)
+        vectorized(
+            #[inline(always)]
+            || weighted_size(self.own(line), &self.weights),
+        )
     }
 
     /// The entries whose product with a line is the inner product.
+    #[inline(always)]
     fn weighted(&self, entries: &[f64]) -> Vec<f64> {
         entries.iter().zip(&self.weights).map(|(x, weight)| x * weight * weight).collect()
     }
 
     fn square(&self, line: &Line) -> f64 {
-        dot(&self.weighted(self.own(line)), self.own(line))
+        vectorized(
+            #[inline(always)]
+            || dot(&self.weighted(self.own(line)), self.own(line)),
+        )
     }
 
     /// Adds a line that is orthogonal to the others.
@@ -117,11 +129,13 @@ impl Pivots {
         const DEVIATIONS: f64 = 2.0;
         let (mut mean, mut pinned) = (vec![0.0; self.weights.len()], vec![0.0; self.weights.len()]);
         for (line, square) in self.lines.iter().zip(&self.squares) {
-            let mut entries: Vec<f64> =
-                self.own(line).iter().zip(&self.weights).map(|(x, weight)| x * weight).collect();
-            scale(&mut entries, 1.0 / square.sqrt());
-            add_scaled(&mut mean, line.entries.high[position] / square.sqrt(), &entries);
-            pinned.iter_mut().zip(entries).for_each(|(sum, x)| *sum += x * x);
+            let (inverse, offset) =
+                (1.0 / square.sqrt(), line.entries.high[position] / square.sqrt());
+            let entries = self.own(line).iter().zip(&self.weights);
+            for ((mean, pinned), (x, weight)) in mean.iter_mut().zip(&mut pinned).zip(entries) {
+                let x = x * weight * inverse;
+                (*mean, *pinned) = (*mean + offset * x, *pinned + x * x);
+            }
         }
         let share = |j: usize| mean[j].abs() + DEVIATIONS * (1.0 - pinned[j]).max(0.0).sqrt();
         (0..mean.len()).map(|j| self.weights[j] * share(j).min(1.0)).collect()

@@ -5,7 +5,7 @@
 //! summands that need them go to the [pool](crate::cuts::program::pool) instead.
 
 use super::sweep::first_vectors;
-use crate::kernel::vector::{Total, minus};
+use crate::kernel::vector::{Total, are_zero, minus};
 use crate::polytope::packed::form::Cut;
 use crate::polytope::packed::indexed::Indexed;
 use crate::polytope::packed::intervals;
@@ -151,6 +151,7 @@ impl Model {
         let Builder { fixed, variables, bounds, rests } = builder;
         let origin = rows_of(&indexed, &fixed);
         let columns: Vec<_> = variables.iter().map(|shares| column(&indexed, shares)).collect();
+        let columns: Vec<&[f64]> = columns.iter().map(|column| &**column).collect();
         let (least, most) = intervals::bounds(&cut.rows)?;
         let program = Program::new(&bounds, count + rests.len(), |i, row| {
             if i < count {
@@ -197,7 +198,8 @@ fn rows_of(indexed: &Indexed, shares: &[Share]) -> Vec<f64> {
     let mut total = Total::new(indexed.dim);
     for share in shares {
         let mut vectors = indexed.vectors[share.step as usize].chunks_exact(indexed.dim);
-        vectors.nth(share.index as usize).inspect(|vector| total.add(share.weight, vector));
+        let vector = vectors.nth(share.index as usize).filter(|vector| !are_zero(vector));
+        vector.inspect(|vector| total.add(share.weight, vector));
     }
     total.entries().collect()
 }
