@@ -1,13 +1,11 @@
 //! A point well inside a program, from one that meets most of its rows.
 //!
-//! In a loop, each step adds rows and columns, and older rows don't use the newer columns. So the
-//! last step's point is mended by the columns that few rows use, in a program far smaller than the whole.
+//! In a loop, the last step's point is mended in the newest [part](super::part) of the program.
 
-use super::program::{Limits, Program};
+use super::part::Part;
+use super::program::Program;
 use super::{Outcome, Simplex};
 use crate::kernel::grid::padded;
-use crate::kernel::vector::dot;
-use crate::kernel::vectorized;
 use crate::options::Watch;
 use crate::{Error, Result};
 use std::borrow::Cow;
@@ -58,44 +56,21 @@ impl Program {
         if missed.is_empty() {
             return Ok(true);
         }
-        let (uses, rarest) = self.uses();
-        let mut most = 2 * missed.iter().map(|&row| rarest[row]).max().unwrap_or(0);
+        let mut most = 2 * self.uses_to_reach(&missed);
         loop {
-            let mut rows: Vec<usize> = (0..self.rows()).filter(|&i| rarest[i] <= most).collect();
-            let is_whole = rows.len() as f64 > LARGEST_PART * self.rows() as f64;
+            let mut part = self.part(most);
+            let is_whole = part.rows.len() as f64 > LARGEST_PART * self.rows() as f64;
             if is_whole && effort == Effort::Parts {
                 return Ok(false);
             } else if is_whole {
-                (rows, most) = ((0..self.rows()).collect(), self.rows());
+                part = self.part(self.rows());
             }
-            let columns: Vec<usize> = (0..self.columns()).filter(|&j| uses[j] <= most).collect();
-            let is_mended = inner.solve(&rows, &columns, point, watch)? && inner.holds(point);
+            let is_mended = inner.solve(&part, point, watch)? && inner.holds(point);
             if is_mended || is_whole {
                 return Ok(is_mended);
             }
             most = 2 * most.max(1);
         }
-    }
-
-    /// The number of rows that use each column, and for each row the least of those of its columns.
-    fn uses(&self) -> (Vec<usize>, Vec<usize>) {
-        let (count, mut uses) = (self.rows() as i32, vec![0i32; self.columns()]);
-        let mut rarest = vec![0; self.rows()];
-        vectorized(
-            #[inline(always)]
-            || {
-                for i in 0..self.rows() {
-                    let entries = uses.iter_mut().zip(self.matrix.row(i));
-                    entries.for_each(|(uses, &x)| *uses += i32::from(x != 0.0));
-                }
-                for (i, rarest) in rarest.iter_mut().enumerate() {
-                    let entries = uses.iter().zip(self.matrix.row(i));
-                    let own = entries.map(|(&uses, &x)| if x != 0.0 { uses } else { count });
-                    *rarest = own.fold(count, i32::min) as usize;
-                }
-            },
-        );
-        (uses.into_iter().map(|uses| uses as usize).collect(), rarest)
     }
 }
 
@@ -133,29 +108,15 @@ impl Inner<'_> {
             && self.missed(point).is_empty()
     }
 
-    /// Makes a point meet some rows by changing some columns, if they can.
-    fn solve(
-        &self,
-        rows: &[usize],
-        columns: &[usize],
-        point: &mut [f64],
-        watch: &Watch,
-    ) -> Result<bool> {
-        let Program { matrix, noise, .. } = self.program;
-        let bounds: Vec<_> = columns.iter().map(|j| self.limits(matrix.rows() + j, 2.0)).collect();
-        columns.iter().for_each(|&j| point[j] = 0.0);
-        let part = Program::new(&bounds, rows.len(), |index, entries| {
-            let (row, fixed) = (matrix.row(rows[index]), dot(matrix.row(rows[index]), point));
-            entries.iter_mut().zip(columns).for_each(|(x, &j)| *x = row[j]);
-            let [lower, upper] = self.limits(rows[index], 2.0).map(|limit| limit - fixed);
-            Ok((Limits { lower, upper, noise: noise[rows[index]] }, 0.0))
-        })?;
-        let mut simplex = Simplex::new(Cow::Owned(part))?;
-        match simplex.maximize(&vec![0.0; columns.len()], watch) {
+    /// Makes a point meet the rows of a part by changing its columns, if they can.
+    fn solve(&self, part: &Part, point: &mut [f64], watch: &Watch) -> Result<bool> {
+        let program = self.program.on_part(part, point, |variable| self.limits(variable, 2.0))?;
+        let mut simplex = Simplex::new(Cow::Owned(program))?;
+        match simplex.maximize(&vec![0.0; part.columns.len()], watch) {
             Ok(Outcome::Conflict) | Err(Error::Numerical(_)) => return Ok(false),
             outcome => outcome?,
         };
-        columns.iter().zip(simplex.solution()).for_each(|(&j, &x)| point[j] = x);
+        part.columns.iter().zip(simplex.solution()).for_each(|(&j, &x)| point[j] = x);
         Ok(true)
     }
 }
@@ -164,15 +125,7 @@ impl Inner<'_> {
 mod tests {
     use super::*;
     use crate::kernel::random::Random;
-
-    /// Row i keeps the sum of the first i + 1 columns within a tenth of its middle.
-    fn walk(middles: &[f64]) -> Program {
-        let row = |i: usize, entries: &mut [f64]| {
-            entries[..=i].fill(1.0);
-            Ok((Limits { lower: middles[i] - 0.1, upper: middles[i] + 0.1, noise: 0.0 }, 0.0))
-        };
-        Program::new(&vec![[-1.0, 1.0]; middles.len()], middles.len(), row).unwrap()
-    }
+    use crate::simplex::part::walk;
 
     #[test]
     fn a_growing_program_is_mended_in_parts_until_it_has_no_point() {

@@ -5,13 +5,16 @@
 
 mod basics;
 mod mend;
+mod part;
 mod pivots;
 mod program;
 mod ratio;
 mod tableau;
+mod window;
 
 pub(crate) use mend::Effort;
 pub(crate) use program::{Bound, Limits, Program};
+pub(crate) use window::Window;
 
 use crate::kernel::grid::padded;
 use crate::kernel::vector::{max_abs, power_of_two, sum_abs};
@@ -195,6 +198,14 @@ impl<'a> Simplex<'a> {
     /// Makes a new solver start from a basis, or from as much of it as is one.
     pub fn start_from(&mut self, rows: &[usize], columns: Vec<usize>, watch: &Watch) -> Result<()> {
         self.tableau.hold(&self.program, rows, columns, watch)
+    }
+
+    /// Where a variable may be at either bound, it starts at the one that is nearer to a point.
+    fn start_near(&mut self, mut point: Vec<f64>) {
+        let Self { program, values, .. } = self;
+        values[program.rows()..].copy_from_slice(&point);
+        point.resize(padded(point.len()), 0.0);
+        program.matrix.products(0..program.rows(), &point, |row, value| values[row] = value);
     }
 
     /// A bound on the optimum, after about as many pivots as a first point takes. It has no solution.

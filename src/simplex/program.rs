@@ -1,10 +1,11 @@
 //! The data of a linear program, and the bound that any multipliers put on it.
 
+use super::part::Uses;
 use crate::Result;
 use crate::kernel::grid::{Grid, padded};
-use crate::kernel::vector::{add_scaled, dot, larger, power_of_two, weighted_size};
+use crate::kernel::vector::{add_scaled, dot, larger, power_of_two, scale, weighted_size};
 use crate::kernel::vectorized;
-use std::sync::Arc;
+use std::sync::{Arc, OnceLock};
 
 /// A variable may be this far outside its bounds, as no sum of some terms of size 1 is better known.
 pub(super) const ARITHMETIC: f64 = 16.0 * f64::EPSILON;
@@ -40,6 +41,7 @@ pub(crate) struct Program {
     pub(super) lower: Vec<f64>,
     pub(super) upper: Vec<f64>,
     pub(super) noise: Vec<f64>,
+    pub(super) uses: OnceLock<Box<Uses>>,
 }
 
 impl Program {
@@ -57,6 +59,7 @@ impl Program {
             lower: Vec::new(),
             upper: Vec::new(),
             noise: Vec::new(),
+            uses: OnceLock::new(),
         };
         for i in 0..rows {
             let matrix = Arc::get_mut(&mut program.matrix).expect("it is not shared yet");
@@ -68,7 +71,10 @@ impl Program {
             ) + later
                 + limits.noise;
             let unit = power_of_two(size.max(limits.lower).max(-limits.upper));
-            crate::kernel::vector::scale(row, 1.0 / unit);
+            vectorized(
+                #[inline(always)]
+                || scale(row, 1.0 / unit),
+            );
             program.units.push(unit);
             // A limit that is out of reach is as good as any other that is.
             program.lower.push((limits.lower / unit).max(-OUT_OF_REACH));

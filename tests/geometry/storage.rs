@@ -78,7 +78,7 @@ fn bytes_that_are_cut_short_damaged_or_newer_are_refused() {
     }
     assert!(refusal(&[NESTED, &[0]].concat()).contains("the header says"));
     assert!(refusal(b"GIF89a").contains("magic number"));
-    assert!(refusal(&[&NESTED[..8], &[3, 0, 0, 0]].concat()).contains("version 3, newer"));
+    assert!(refusal(&[&NESTED[..8], &[4, 0, 0, 0]].concat()).contains("version 4, newer"));
 }
 
 fn forged(sizes: [u64; 3], steps: &[[u32; 3]], entries: &[f64]) -> Vec<u8> {
@@ -169,4 +169,67 @@ fn forged_cuts_are_refused() {
     for (refusal, cause) in cases {
         assert!(refusal.contains(cause), "{refusal} lacks {cause}");
     }
+}
+
+/// An estimator in which x + y and x − y are walks of their own, with the interval of each.
+fn two_walks(steps: usize) -> (Polytope, [[f64; 2]; 2]) {
+    let (rows, noise) = (array![[1., 1.], [1., -1.]], array![[0.1, 0.1], [0.1, -0.1]]);
+    let (mut set, mut ranges) = (zonotope(&noise), [[-0.2, 0.2]; 2]);
+    for step in 1..=steps {
+        let readings = array![7 * step % 11, 5 * step % 13].mapv(|k| 0.02 * k as f64);
+        let limits = concatenate![Axis(0), 0.15 + &readings, 0.15 - &readings];
+        set = set.scale(0.9).unwrap().minkowski_sum(&zonotope(&noise)).unwrap();
+        set = cut(&set, &concatenate![Axis(0), rows, -&rows], &limits).unwrap();
+        for ([lower, upper], y) in ranges.iter_mut().zip(readings) {
+            *lower = f64::max(0.9 * *lower - 0.2, y - 0.15);
+            *upper = f64::min(0.9 * *upper + 0.2, y + 0.15);
+        }
+    }
+    (set, ranges)
+}
+
+fn assert_walks(set: &Polytope, [u, v]: [[f64; 2]; 2]) {
+    let found = set.support(columns(&[[-1., -1.], [1., 1.], [1., 0.], [0., -1.]]).view()).unwrap();
+    assert_close(&found, &[-u[0], u[1], (u[1] + v[1]) / 2.0, (v[1] - u[0]) / 2.0], 1e-12);
+}
+
+/// Step 20 of [`two_walks`]. It ends in the numbers of its witness and the checksum.
+const WALKS: &[u8] = include_bytes!("../data/v3-walks.mrep");
+
+#[test]
+fn version_3_files_open() {
+    let set = Polytope::from_bytes(WALKS).unwrap();
+    assert!(WALKS[8] == 3 && set.to_bytes().unwrap() == WALKS);
+    assert_walks(&set, two_walks(20).1);
+}
+
+#[test]
+fn a_copy_of_a_long_estimator_gives_the_same_answers_bit_for_bit() {
+    let (set, ranges) = two_walks(100);
+    assert_eq!(set.to_bytes().unwrap()[8], 3);
+    assert_walks(&round_trip(&set), ranges);
+    let plain = cut(&zonotope(&Matrix::eye(2)), &array![[1., 1.]], &array![1.]).unwrap();
+    round_trip(&set.scale(2.0).unwrap().convex_hull(&set).unwrap().minkowski_sum(&plain).unwrap());
+}
+
+#[test]
+fn a_wrong_witness_changes_no_answer() {
+    let with_number = |from_end: usize, number: [u8; 8]| {
+        let mut bytes = WALKS[..WALKS.len() - 4].to_vec();
+        bytes[WALKS.len() - 4 - 8 * from_end..][..8].copy_from_slice(&number);
+        bytes.extend(crc32fast::hash(&bytes).to_le_bytes());
+        bytes
+    };
+    let is_count = |count: &usize| with_number(count + 1, (*count as u64).to_le_bytes()) == WALKS;
+    let (count, ranges) = ((1..100).find(is_count).unwrap(), two_walks(20).1);
+    for (from_end, x) in (1..=count).flat_map(|k| [(k, -1f64), (k, 1.0)]) {
+        assert_walks(
+            &Polytope::from_bytes(&with_number(from_end, x.to_le_bytes())).unwrap(),
+            ranges,
+        );
+    }
+    for x in [f64::NAN, 1.5] {
+        assert!(refusal(&with_number(1, x.to_le_bytes())).contains("witness"));
+    }
+    assert!(refusal(&with_number(count + 1, [0xFF; 8])).contains("cut short"));
 }

@@ -11,7 +11,8 @@ use crate::polytope::packed::steps::Step;
 use crate::{Error, Options, Polytope, Result, memory};
 
 const MAGIC: &[u8; 8] = b"\x89MREP\r\n\x1a";
-const VERSION: u32 = 2;
+/// Version 3 adds the witnesses of cuts. A set without any is written as version 2.
+const VERSION: u32 = 3;
 const STEP_SIZE: usize = 12;
 const CHECKSUM_SIZE: usize = 4;
 
@@ -32,7 +33,7 @@ impl Polytope {
         let packed = self.packed()?;
         let mut bytes = memory::with_capacity(self.byte_count()?, WHAT)?;
         bytes.extend(MAGIC);
-        bytes.extend(VERSION.to_le_bytes());
+        bytes.extend((VERSION - u32::from(!stored_cuts::has_witnesses(&packed))).to_le_bytes());
         for size in [
             packed.dim(),
             packed.steps().len(),
@@ -76,7 +77,7 @@ impl Polytope {
 }
 
 fn read(bytes: &[u8], watch: &Watch) -> Result<Polytope> {
-    let Pieces { dim, steps, vectors, magnitudes, cuts } = pieces(bytes)?;
+    let Pieces { version, dim, steps, vectors, magnitudes, cuts } = pieces(bytes)?;
     let steps = read_steps(steps, vectors.len() / 8 / dim)?;
     let packed = Packed::new(steps, Columns::from_data(dim, doubles(vectors)?));
     let mut magnitudes = doubles(magnitudes)?;
@@ -86,7 +87,7 @@ fn read(bytes: &[u8], watch: &Watch) -> Result<Polytope> {
     } else if !magnitudes.iter().all(|x| (0.0..=f64::MAX).contains(x)) {
         return Err(invalid("a magnitude is negative, NaN or infinite"));
     }
-    let sections = stored_cuts::read(&packed, cuts, watch)?;
+    let sections = stored_cuts::read(&packed, cuts, version >= 3, watch)?;
     Polytope::from_packed(packed.with_sections(sections).with_magnitudes(magnitudes.into()))
 }
 
@@ -96,6 +97,7 @@ fn header_size(version: u32) -> usize {
 
 /// The parts of the bytes. Version 1 has neither magnitudes nor cuts.
 struct Pieces<'a> {
+    version: u32,
     dim: usize,
     steps: &'a [u8],
     vectors: &'a [u8],
@@ -149,7 +151,7 @@ fn pieces(bytes: &[u8]) -> Result<Pieces<'_>> {
     let mut rest = &body[header..];
     let [steps, vectors, magnitudes, cuts] =
         lengths.map(|len| rest.split_off(..len as usize).expect("the length was checked"));
-    Ok(Pieces { dim: size(0) as usize, steps, vectors, magnitudes, cuts })
+    Ok(Pieces { version, dim: size(0) as usize, steps, vectors, magnitudes, cuts })
 }
 
 fn read_steps(bytes: &[u8], vector_count: usize) -> Result<Vec<Step>> {

@@ -21,14 +21,21 @@ fn numbered(packed: &Packed) -> impl Iterator<Item = (usize, &Section, usize)> {
     })
 }
 
+pub(crate) fn has_witnesses(packed: &Packed) -> bool {
+    packed.sections().iter().any(|section| !section.cut.witness.is_empty())
+}
+
 pub(crate) fn byte_count(packed: &Packed) -> usize {
-    let own = |cut: &Cut| 8 + 8 * cut.limits.len() * (3 + cut.rows.vector_count());
+    let count = 8 * usize::from(has_witnesses(packed));
+    let numbers = |cut: &Cut| cut.limits.len() * (3 + cut.rows.vector_count()) + cut.witness.len();
+    let own = |cut: &Cut| 8 + 8 * numbers(cut) + count;
     numbered(packed)
         .map(|(index, section, first)| 16 + if first == index { own(&section.cut) } else { 0 })
         .sum()
 }
 
 pub(crate) fn write(packed: &Packed, bytes: &mut Vec<u8>) -> Result<()> {
+    let has_witnesses = has_witnesses(packed);
     for (index, Section { first, root, cut }, source) in numbered(packed) {
         for word in [*first, *root, source, cut.limits.len()] {
             bytes.extend(narrow(word)?.to_le_bytes());
@@ -38,12 +45,21 @@ pub(crate) fn write(packed: &Packed, bytes: &mut Vec<u8>) -> Result<()> {
             .chain(cut.rows.blocks())
             .chain([std::slice::from_ref(&cut.blur)]);
         bytes.extend(lists.filter(|_| source == index).flatten().flat_map(|x| x.to_le_bytes()));
+        if has_witnesses && source == index {
+            bytes.extend((cut.witness.len() as u64).to_le_bytes());
+            bytes.extend(cut.witness.iter().flat_map(|x| x.to_le_bytes()));
+        }
     }
     Ok(())
 }
 
 /// The sections of a program, once each is shown to be well formed and to have a point.
-pub(crate) fn read(packed: &Packed, mut bytes: &[u8], watch: &Watch) -> Result<Vec<Section>> {
+pub(crate) fn read(
+    packed: &Packed,
+    mut bytes: &[u8],
+    has_witnesses: bool,
+    watch: &Watch,
+) -> Result<Vec<Section>> {
     if bytes.is_empty() {
         return Ok(Vec::new());
     }
@@ -70,7 +86,13 @@ pub(crate) fn read(packed: &Packed, mut bytes: &[u8], watch: &Watch) -> Result<V
             let vectors: usize = steps.iter().map(|step| step.vectors()).sum();
             let numbers =
                 doubles(take((8 * count).saturating_mul(3 + vectors).saturating_add(8))?)?;
-            Arc::new(checked(steps, numbers, count, watch)?.map_err(fault)?)
+            let mut witness = Vec::new();
+            if has_witnesses {
+                let len = u64::from_le_bytes(take(8)?.as_chunks().0[0]);
+                witness =
+                    doubles(take(usize::try_from(len).unwrap_or(usize::MAX).saturating_mul(8))?)?;
+            }
+            Arc::new(checked(steps, numbers, count, witness, watch)?.map_err(fault)?)
         } else {
             let same = |other: &&Section| {
                 other.cut.rows.steps() == steps && other.cut.limits.len() == count
@@ -104,11 +126,12 @@ pub(crate) fn read(packed: &Packed, mut bytes: &[u8], watch: &Watch) -> Result<V
     Ok(sections)
 }
 
-/// The cut with these limits, noise, rows and blur, or what is wrong with them.
+/// The cut with these limits, noise, rows and blur and this witness, or what is wrong with them.
 fn checked(
     steps: Vec<Step>,
     mut numbers: Vec<f64>,
     count: usize,
+    witness: Vec<f64>,
     watch: &Watch,
 ) -> Result<std::result::Result<Cut, &'static str>> {
     let blur = numbers.pop().expect("it was counted");
@@ -127,8 +150,11 @@ fn checked(
     {
         return Ok(Err("has a number that is NaN, infinite or out of order"));
     }
+    if !witness.iter().all(|x| x.abs() <= 1.0) {
+        return Ok(Err("has a witness that is NaN or not between -1 and 1"));
+    }
     watch.tick()?;
-    let cut = Cut::new(rows, limits, noise, blur);
+    let cut = Cut::new(rows, limits, noise, blur).with_witness(witness);
     let outcome = SectionSolver::new(&cut)?.maximize(&vec![0.0; cut.rows.vector_count()], watch);
     match outcome {
         Err(Error::Numerical(_)) => Ok(Err("has no point")),

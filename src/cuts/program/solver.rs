@@ -1,10 +1,11 @@
 //! The support of one section.
 
 use super::rounds::{Objective, Rounds};
+use super::witness;
 use crate::options::Watch;
 use crate::polytope::packed::form::Cut;
 use crate::polytope::packed::model::{Model, Share};
-use crate::simplex::{Outcome, Program, Simplex, stalled};
+use crate::simplex::{Outcome, Program, Simplex, Window, stalled};
 use crate::{Error, Result};
 use std::borrow::Cow;
 
@@ -19,15 +20,22 @@ pub(crate) struct SectionSolver<'a> {
 enum Method<'a> {
     /// With whether a row has been widened.
     Whole(Simplex<'a>, bool),
+    /// While the newest part of a long program is enough.
+    Newest(Window<'a>),
     Pooled(Rounds<'a>),
 }
 
 impl<'a> SectionSolver<'a> {
     pub fn new(cut: &'a Cut) -> Result<Self> {
         let model = Model::of(cut)?;
-        let method = match model.pooled.is_empty() {
-            true => Method::Whole(Simplex::new(Cow::Borrowed(&model.program))?, false),
-            false => Method::Pooled(Rounds::new(cut, model)?),
+        let method = if !model.pooled.is_empty() {
+            Method::Pooled(Rounds::new(cut, model)?)
+        } else if !cut.witness.is_empty()
+            && let Some(window) = Window::around(&model.program, witness::point(cut, model))?
+        {
+            Method::Newest(window)
+        } else {
+            Method::Whole(Simplex::new(Cow::Borrowed(&model.program))?, false)
         };
         Ok(Self { cut, model, method, give: model.program.give() })
     }
@@ -57,6 +65,9 @@ impl<'a> SectionSolver<'a> {
 
     /// A bound that may be far from tight, and leaves no solution.
     pub fn rough_bound(&mut self, products: &[f64], watch: &Watch) -> Result<f64> {
+        if let Method::Newest(_) = self.method {
+            self.method = Method::Whole(Simplex::new(Cow::Borrowed(&self.model.program))?, false);
+        }
         let Method::Whole(simplex, _) = &mut self.method else {
             return self.maximize(products, watch);
         };
@@ -79,20 +90,17 @@ impl<'a> SectionSolver<'a> {
     pub fn is_widened(&self) -> bool {
         match &self.method {
             Method::Whole(_, is_widened) => *is_widened,
+            Method::Newest(_) => false,
             Method::Pooled(rounds) => rounds.is_widened(),
         }
     }
 
     /// The value of each of the cut's rows at the last solution.
     pub fn row_values(&self) -> Vec<f64> {
+        let origins = self.model.origin.iter().enumerate();
         match &self.method {
-            Method::Whole(simplex, _) => self
-                .model
-                .origin
-                .iter()
-                .enumerate()
-                .map(|(row, origin)| origin + simplex.row_value(row))
-                .collect(),
+            Method::Whole(simplex, _) => origins.map(|(i, x)| x + simplex.row_value(i)).collect(),
+            Method::Newest(window) => origins.map(|(i, x)| x + window.row_value(i)).collect(),
             Method::Pooled(rounds) => rounds.row_values.clone(),
         }
     }
@@ -103,6 +111,7 @@ impl<'a> SectionSolver<'a> {
             Method::Whole(simplex, _) => {
                 simplex.multipliers().take(self.cut.limits.len()).collect()
             }
+            Method::Newest(window) => window.multipliers().take(self.cut.limits.len()).collect(),
             Method::Pooled(rounds) => rounds.multipliers[..self.cut.limits.len()].to_vec(),
         }
     }
@@ -116,15 +125,12 @@ impl<'a> SectionSolver<'a> {
             }
         };
         add(&self.model.fixed, 1.0);
-        match &self.method {
-            Method::Whole(simplex, _) => self
-                .model
-                .variables
-                .iter()
-                .zip(simplex.solution())
-                .for_each(|(shares, &x)| add(shares, x)),
-            Method::Pooled(rounds) => rounds.shares(add),
-        }
+        let solution = match &self.method {
+            Method::Whole(simplex, _) => simplex.solution(),
+            Method::Newest(window) => window.solution(),
+            Method::Pooled(rounds) => return rounds.shares(add),
+        };
+        self.model.variables.iter().zip(solution).for_each(|(shares, &x)| add(shares, x));
     }
 
     /// The corners in the pool can make a far worse conditioned program than the summands themselves.
@@ -154,6 +160,13 @@ impl<'a> SectionSolver<'a> {
             Method::Pooled(rounds) => {
                 rounds.solve(Objective { products, costs: &costs }, give, watch)?
             }
+            Method::Newest(window) => match window.maximize(&costs, watch)? {
+                Some(bound) => Some(bound.above()),
+                None => {
+                    self.method = Method::Whole(window.whole(watch)?, false);
+                    return self.by_method(products, watch);
+                }
+            },
             Method::Whole(simplex, is_widened) => {
                 *is_widened |= match simplex.maximize_within(&costs, give, watch)? {
                     Outcome::Conflict => return Ok(None),

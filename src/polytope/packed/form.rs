@@ -35,7 +35,7 @@ pub(crate) struct Cut {
     /// common vertex as a set of about that size. It is at least ε if the set may be a sliver.
     pub blur: f64,
     /// The [choices](Step::choices) of each step that make a point inside, as far as they are known.
-    /// The next cut starts its search there. No answer depends on them, so they are not stored.
+    /// The solver starts there, and so does the next cut. Neither trusts them.
     pub witness: Vec<f64>,
     /// What the solver makes of all this, once.
     pub prepared: OnceLock<Box<Model>>,
