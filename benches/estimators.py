@@ -1,6 +1,5 @@
 """An exact estimator as a whole job, beside one HiGHS model that grows with each step."""
 
-import time
 from collections.abc import Callable, Iterator
 from dataclasses import dataclass, replace
 from functools import partial
@@ -19,6 +18,9 @@ STEPS = 100
 START, PUSH, ERROR = 1.0, 0.1, 0.1
 # A job that takes more seconds than this is run once.
 LONG = 1.0
+# Each way of using HiGHS gets this many seconds, and as many as mrep took. The one that is then
+# furthest goes on until it ends, or until mrep has reached its goal.
+PATIENCE, GOAL = 10.0, 5
 # HiGHS's numbers for its simplex methods.
 DUAL, PRIMAL = 1, 4
 
@@ -90,7 +92,9 @@ def add_step(
     program.highs.addRows(len(middles), middles - radii, middles + radii, *entries)
 
 
-def quickest_peer(job: Job) -> tuple[float, list[float], Callable[[], Iterator[float]]]:
+def quickest_peer(
+    job: Job, ours: float
+) -> tuple[float, list[float], Callable[[], Iterator[float]]]:
     """The time and the values of the best formulation and simplex method, and a call that runs it.
 
     Which is best changes as the model grows, so the one that has taken least time does the next step.
@@ -99,25 +103,30 @@ def quickest_peer(job: Job) -> tuple[float, list[float], Callable[[], Iterator[f
     ways = [partial(way, replace(job, strategy=strategy)) for way, strategy in choices]
     runs, seconds = [way() for way in ways], np.zeros(len(ways))
     values: list[list[float]] = [[] for _ in ways]
-    while len(values[i := int(seconds.argmin())]) < STEPS:
-        start = time.perf_counter()
-        values[i].append(next(runs[i]))
-        seconds[i] += time.perf_counter() - start
+
+    def step(way: int) -> None:
+        seconds[way] += timer(lambda: values[way].append(next(runs[way])))()
+
+    while len(values[i := int(seconds.argmin())]) < STEPS and seconds[i] < max(PATIENCE, ours):
+        step(i)
+    i = max(range(len(ways)), key=lambda way: (len(values[way]), -seconds[way]))
+    while len(values[i]) < STEPS and seconds[i] < GOAL * ours:
+        step(i)
     return seconds[i], values[i], ways[i]
 
 
 def estimator_row(d: int, count: int) -> Row:
     job, work = Job.of(d, count), f"An exact estimator of {STEPS} steps, d = {d}, sensors: {count}"
-    seconds, expected, peer = quickest_peer(job)
     found: list[float] = []
-    times = timer(lambda: found.extend(job.ours()))(), seconds
-    near(np.array(found), expected)
+    ours = timer(lambda: found.extend(job.ours()))()
+    seconds, expected, peer = quickest_peer(job, ours)
+    near(np.array(found[: len(expected)]), expected)
     if seconds < LONG:
-        times = race(timer(job.ours), timer(lambda: list(peer())))
-    return Row(work, "HiGHS", *times, least=1, goal=5)
+        ours, seconds = race(timer(job.ours), timer(lambda: list(peer())))
+    name = "HiGHS" if len(expected) == STEPS else f"HiGHS, stopped after {len(expected)} steps"
+    return Row(work, name, ours, seconds, least=1, goal=GOAL)
 
 
 def estimators() -> Iterator[Row]:
-    # With d = 48 and 6 sensors, a support value stalls, and ends in a NumericalError.
-    for d, count in ((3, 1), (4, 2), (12, 4), (48, 2)):
+    for d, count in ((3, 1), (4, 2), (12, 4), (48, 6)):
         yield estimator_row(d, count)
