@@ -65,7 +65,7 @@ impl Polytope {
         if matches!(side, Side::Both)
             && !is_due
             && self.is_one_cut()?
-            && let Some(draft) = Draft::of(self, &rows, &[0.0], &mut false)?
+            && let Some(draft) = Draft::of(self, &rows, &[0.0], &mut false, watch)?
         {
             return draft.into_set();
         }

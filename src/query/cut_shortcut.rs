@@ -76,7 +76,9 @@ impl<'a> Shortcut<'a> {
             return Ok(Some(false));
         }
         let (rows, mut gave) = (Rows::of_box(point.iter().map(|&x| [x; 2]))?, false);
-        let Some(mut draft) = Draft::of(set, &rows, units, &mut gave)? else { return Ok(None) };
+        let Some(mut draft) = Draft::of(set, &rows, units, &mut gave, watch)? else {
+            return Ok(None);
+        };
         if !gave && draft.has_witness(&[], Effort::Parts, watch)? {
             return Ok(Some(true));
         }

@@ -113,7 +113,8 @@ impl<'a> Shooter<'a> {
         let rows = Rows::of_box(origin.iter().zip(&self.slack.rounding).map(around))?;
         let give: Vec<f64> = self.slack.units.iter().map(|unit| 2.0 * unit).collect();
         let swept = self.set.minkowski_sum(&back)?;
-        let draft = Draft::of(&swept, &rows, &vec![0.0; dim], &mut false)?.ok_or_else(stalled)?;
+        let draft = Draft::of(&swept, &rows, &vec![0.0; dim], &mut false, self.watch)?
+            .ok_or_else(stalled)?;
         // The end of the segment is the last vector, as the second operand is written last.
         let mut products = vec![0.0; draft.vectors.len()];
         products[draft.vectors.len() - 1] = 1.0;

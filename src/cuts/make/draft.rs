@@ -61,8 +61,14 @@ impl Added {
 impl Draft {
     /// Leaves out the rows that the set would meet without its constraints. One that is constant on
     /// it but for rounding may miss by `give`, and then `gave` is set. It is `None` if no row is left.
-    pub fn of(set: &Polytope, rows: &Rows, give: &[f64], gave: &mut bool) -> Result<Option<Self>> {
-        Self::of_tilted(set, rows, &[], give, gave)
+    pub fn of(
+        set: &Polytope,
+        rows: &Rows,
+        give: &[f64],
+        gave: &mut bool,
+        watch: &Watch,
+    ) -> Result<Option<Self>> {
+        Self::of_tilted(set, rows, &[], give, gave, watch)
     }
 
     /// The same for rows that rounding may have tilted by so much along each coordinate.
@@ -72,6 +78,7 @@ impl Draft {
         of_rows: &[f64],
         give: &[f64],
         gave: &mut bool,
+        watch: &Watch,
     ) -> Result<Option<Self>> {
         if rows.len() == 0 {
             return Ok(None);
@@ -83,8 +90,10 @@ impl Draft {
         let indexed = Indexed::new(&base)?;
         // The position is taken off the limits, so that the values are rounded beside the widths.
         let moved = base.with_vectors(indexed.anchored(|| 0..set.dim())?);
+        watch.tick()?;
         let values = Product::new(Panels::detect(), rows.normals.transposed()?.data(), rows.len())?
             .of(moved.blocks())?;
+        watch.tick()?;
         input::no_overflow("a row on the set", &values)?;
         let values = base.with_vectors(Columns::from_data(rows.len(), values));
         let (least, most) = intervals::bounds(&values)?;
@@ -131,6 +140,7 @@ impl Draft {
         if added.is_empty() {
             return Ok(None);
         }
+        watch.tick()?;
         let mut all = merged.rows(0, added.len())?;
         for (all, new) in
             all.iter_mut().zip(values.blocks().flat_map(|block| block.chunks_exact(rows.len())))
@@ -140,7 +150,7 @@ impl Draft {
         let cut = Cut::new(base.with_vectors(all), limits, noises, packed.blur())
             .with_witness(merged.witness());
         Ok(Some(Self {
-            left: if set.is_cut() { 1.0 } else { left_by_equalities(&moved, &cut)? },
+            left: if set.is_cut() { 1.0 } else { left_by_equalities(&moved, &cut, watch)? },
             cut,
             vectors: merged.vectors,
             added,

@@ -163,7 +163,7 @@ impl Fit<'_> {
     }
 
     fn draft(&mut self, set: &Polytope) -> Result<Option<Draft>> {
-        Draft::of_tilted(set, &self.rows, self.tilts, &self.give, &mut self.moved)
+        Draft::of_tilted(set, &self.rows, self.tilts, &self.give, &mut self.moved, self.watch)
     }
 
     /// Makes sure that a draft has a point, and returns whether its rows had to move for that.

@@ -5,6 +5,7 @@ use crate::kernel::columns::Columns;
 use crate::kernel::qr::Qr;
 use crate::kernel::random::Random;
 use crate::kernel::vector::{add_scaled, norm, normalize};
+use crate::options::Watch;
 use crate::polytope::packed::form::{Cut, Packed};
 
 /// A sketch has this many more entries than there are equalities, so that it sees what they leave.
@@ -14,7 +15,11 @@ const SPARE: usize = 16;
 ///
 /// It works on random sums of the `extents`, which are the set's vectors without its position.
 /// Those can only make the share seem smaller.
-pub(super) fn left_by_equalities(extents: &Packed, Cut { rows, limits, .. }: &Cut) -> Result<f64> {
+pub(super) fn left_by_equalities(
+    extents: &Packed,
+    Cut { rows, limits, .. }: &Cut,
+    watch: &Watch,
+) -> Result<f64> {
     let dim = extents.dim();
     let equalities: Vec<usize> =
         (0..limits.len()).filter(|&i| limits[i][0] == limits[i][1]).collect();
@@ -32,6 +37,7 @@ pub(super) fn left_by_equalities(extents: &Packed, Cut { rows, limits, .. }: &Cu
     }
     let (mut lines, mut span) = (sums.transposed()?, Qr::new(size));
     for i in equalities {
+        watch.tick()?;
         normalize(&mut lines[dim + i]);
         span.push(&lines[dim + i], f64::EPSILON)?;
     }
@@ -40,5 +46,8 @@ pub(super) fn left_by_equalities(extents: &Packed, Cut { rows, limits, .. }: &Cu
         span.reject(line);
         if is_flat { 1.0 } else { norm(line) }
     };
-    Ok(lines.iter_mut().take(dim).map(left).fold(1.0, f64::min))
+    lines
+        .iter_mut()
+        .take(dim)
+        .try_fold(1.0, |least, line| watch.tick().map(|()| left(line).min(least)))
 }

@@ -49,6 +49,7 @@ impl<'a> SectionSolver<'a> {
     /// multipliers that combine them into a row that no point of the program meets. A yes leaves a
     /// solution only if a row was [widened](Self::is_widened).
     pub fn has_point(&mut self, give: &[f64], watch: &Watch) -> Result<bool> {
+        watch.tick()?;
         if self.model.pooled.is_empty() && self.model.program.holds_middle() {
             return Ok(true);
         }
