@@ -99,8 +99,8 @@ format:
 # OpenBLAS picks its own kernel, and gets one thread. ROWS is a pattern that selects groups of rows.
 bench: matlab
 	$(CC) -O2 $(STRICT) -shared -fPIC benches/*.c $(LINK) -o $(TARGET)/bench-loops.so
-	env -u OPENBLAS_CORETYPE -u OPENBLAS_L2_SIZE OPENBLAS_NUM_THREADS=1 CARGO_TARGET_DIR=$(TARGET) \
-		PYTHONPATH=$(CURDIR)/bindings/python $(PYTHON) -B benches/run.py '$(ROWS)'
+	env -u OPENBLAS_CORETYPE -u OPENBLAS_L2_SIZE OPENBLAS_NUM_THREADS=1 OMP_NUM_THREADS=1 \
+		CARGO_TARGET_DIR=$(TARGET) PYTHONPATH=$(CURDIR)/bindings/python $(PYTHON) -B benches/run.py '$(ROWS)'
 
 fuzz:
 	scripts/fuzz $(or $(SECONDS_EACH),600)
