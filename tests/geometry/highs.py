@@ -5,12 +5,15 @@ column's index and its coefficient.
 """
 
 import sys
+from itertools import product
 
 import highspy
 import numpy as np
 
 # A reduced cost within the tolerance would otherwise count, on a variable that ranges over 1e8.
 WEIGHT = 1e3
+# HiGHS's numbers for its simplex methods.
+DUAL, PRIMAL = 1, 4
 
 highs = highspy.Highs()
 highs.setOptionValue("output_flag", False)
@@ -22,7 +25,8 @@ for kind in ("primal", "dual"):
 
 def maximum():
     """A simplex basis can be as ill-conditioned as the powers of the map, so others may follow."""
-    for solver, presolve in (("simplex", "off"), ("ipm", "off"), ("simplex", "on"), ("ipm", "on")):
+    for strategy, presolve, solver in product((DUAL, PRIMAL), ("off", "on"), ("simplex", "ipm")):
+        highs.setOptionValue("simplex_strategy", strategy)
         highs.setOptionValue("solver", solver)
         highs.setOptionValue("presolve", presolve)
         highs.run()
