@@ -10,6 +10,7 @@ mod pivots;
 mod program;
 mod ratio;
 mod tableau;
+mod uses;
 mod window;
 
 pub(crate) use mend::Effort;

@@ -4,16 +4,10 @@
 //! columns that few rows use can move while all others stay, in a program far smaller than the whole.
 
 use super::program::{Limits, Program};
+use super::uses::Uses;
 use crate::Result;
 use crate::kernel::vector::dot;
 use crate::kernel::vectorized;
-
-/// The number of rows that use each column, and for each row the least of those of its columns.
-#[derive(Clone)]
-pub(super) struct Uses {
-    columns: Vec<i32>,
-    rarest: Vec<i32>,
-}
 
 /// The columns that at most some number of rows use, and those rows.
 #[derive(Default)]
@@ -61,29 +55,9 @@ impl Program {
     fn uses(&self) -> &Uses {
         // No thread waits for another, which a forked process may not have.
         if self.uses.get().is_none() {
-            _ = self.uses.set(self.count_uses().into());
+            _ = self.uses.set(Uses::of(&self.matrix).into());
         }
         self.uses.get().expect("it is set above")
-    }
-
-    fn count_uses(&self) -> Uses {
-        let (count, mut columns) = (self.rows() as i32, vec![0i32; self.columns()]);
-        let mut rarest = vec![0; self.rows()];
-        vectorized(
-            #[inline(always)]
-            || {
-                for i in 0..self.rows() {
-                    let entries = columns.iter_mut().zip(self.matrix.row(i));
-                    entries.for_each(|(uses, &x)| *uses += i32::from(x != 0.0));
-                }
-                for (i, rarest) in rarest.iter_mut().enumerate() {
-                    let entries = columns.iter().zip(self.matrix.row(i));
-                    let own = entries.map(|(&uses, &x)| if x != 0.0 { uses } else { count });
-                    *rarest = own.fold(count, i32::min);
-                }
-            },
-        );
-        Uses { columns, rarest }
     }
 }
 

@@ -1,6 +1,6 @@
 //! The data of a linear program, and the bound that any multipliers put on it.
 
-use super::part::Uses;
+use super::uses::Uses;
 use crate::Result;
 use crate::kernel::grid::{Grid, padded};
 use crate::kernel::vector::{add_scaled, dot, larger, power_of_two, scale, weighted_size};
