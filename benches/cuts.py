@@ -19,6 +19,7 @@ METHODS = (
     {"solver": "simplex", "presolve": "off"},
     {"solver": "ipm", "presolve": "off", "run_crossover": "off"},
 )
+FAILED = highspy.HighsStatus.kError
 
 
 class Program:
@@ -43,7 +44,11 @@ class Program:
 
     def maximum(self, cost: Array) -> float:
         self.highs.changeColsCost(len(cost), self.indices, cost)
-        self.highs.run()
+        # A solve from the last basis can fail, and the objective then reads as 0.
+        if self.highs.run() == FAILED:
+            self.highs.clearSolver()
+            status = self.highs.run()
+            assert status != FAILED, "HiGHS failed from a cold start too"
         return float(self.highs.getObjectiveValue())
 
     def is_feasible(self) -> bool:
