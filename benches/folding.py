@@ -1,6 +1,7 @@
 """The speed of enclosures: beside the same folding in NumPy with HiGHS, in bulk, and in a long loop."""
 
 import ctypes
+import gc
 from collections.abc import Iterator
 from functools import partial
 
@@ -93,6 +94,8 @@ class HeapFigures(ctypes.Structure):
 
 
 def heap_in_use() -> int:
+    # Python's own garbage would otherwise be freed in the middle of one count or the other.
+    gc.collect()
     function = ctypes.CDLL(None).mallinfo2
     function.restype = HeapFigures
     figures = function().figures
