@@ -14,7 +14,7 @@ use crate::polytope::packed::form::Packed;
 use crate::{Result, memory};
 use ndarray::{ArrayViewMut2, Axis};
 
-/// With fewer directions, a broad pass spends more on loading a leaf's vectors than on using them.
+/// With fewer directions, a pass spends more on loading a leaf's vectors than on using them.
 const LEAST_BREADTH: usize = 32;
 
 /// The support in directions whose products don't overflow.
@@ -159,12 +159,17 @@ pub(crate) fn watched_values(
     directions: &[f64],
     watch: &Watch,
 ) -> Result<Vec<f64>> {
-    let mut result = memory::with_capacity(directions.len() / packed.dim(), "the support values")?;
-    for batch in batches(packed, directions) {
-        watch.tick()?;
-        result.extend(values(packed, batch)?);
+    if directions.is_empty() {
+        return Ok(Vec::new());
     }
-    Ok(result)
+    watch.tick()?;
+    if batches(packed, directions).count() == 1 {
+        return values(packed, directions);
+    }
+    // Batches would each plan the pass anew, and have too few directions for the screen.
+    let mut result = memory::zeros(directions.len() / packed.dim(), 1, "the support values")?;
+    watched_values_of_roots(packed, &[(packed.root(), 0)], directions, result.view_mut(), watch)?;
+    Ok(result.into_raw_vec_and_offset().0)
 }
 
 /// [`points`] for a call that reports its progress.
@@ -188,7 +193,7 @@ pub(crate) fn watched_points(
 const BATCH_WORK: f64 = 5e7;
 
 fn batches<'a>(packed: &Packed, directions: &'a [f64]) -> impl Iterator<Item = &'a [f64]> {
-    let count = ((BATCH_WORK / packed.cost()) as usize).clamp(2, 1 << 14);
+    let count = ((BATCH_WORK / packed.cost()) as usize).clamp(LEAST_BREADTH, 1 << 14);
     directions.chunks(count * packed.dim())
 }
 

@@ -102,6 +102,23 @@ fn calls_that_would_run_for_long_keep_reporting() {
 }
 
 #[test]
+fn the_support_of_a_large_sum_is_right_with_reports_and_can_be_cancelled_midway() {
+    let rng = &mut Rng::new(0);
+    let clouds: Vec<_> = (0..500).map(|_| rng.matrix(100, 10)).collect();
+    let set = clouds.iter().map(points).reduce(|a, b| a.minkowski_sum(&b).unwrap()).unwrap();
+    let (directions, options) = (rng.matrix(100, 300), defaults().with_progress(|_| true));
+    let each = clouds.iter().map(|cloud| support_of_points(cloud, &directions));
+    let expected = each.reduce(|a, b| a + b).unwrap();
+    let (values, ends) = set.support_points_with(directions.view(), &options).unwrap();
+    let attained = (ends * &directions).sum_axis(Axis(0));
+    for found in [set.support_with(directions.view(), &options).unwrap(), values, attained] {
+        assert!(largest(&(found - &expected)) <= 1e-12 * largest(&expected));
+    }
+    let many = rng.matrix(100, 100_000);
+    assert_eq!(set.support_with(many.view(), &cancelling_at(3)), Err(Error::Cancelled));
+}
+
+#[test]
 fn calls_on_cut_sets_that_would_run_for_long_keep_reporting() {
     let rng = &mut Rng::new(0);
     let (first, second) = (zonotope(&rng.matrix(200, 2000)), zonotope(&rng.matrix(200, 2000)));
