@@ -229,12 +229,7 @@ impl Fit<'_> {
             (self.set.packed()?, Columns::copied(normals.dim(), normals.data())?);
         directions.push(&negated(normals.data()))?;
         crate::input::no_overflow("a normal of the enclosure", directions.data())?;
-        crate::support::overflow::check_products(
-            &packed,
-            self.set.magnitude(),
-            directions.data(),
-            "the enclosure's normals",
-        )?;
+        packed.check_products(&[self.set], directions.data(), "the enclosure's normals")?;
         let values = oracle::values(&packed, directions.data(), self.watch)?;
         let ends = values.iter().zip(&values[normals.len()..]);
         let slab = |(normal, (&up, &down)): (&[f64], (&f64, &f64))| Slab {

@@ -37,6 +37,19 @@ pub(crate) fn margins(
     Ok(margins.iter().any(|&margin| margin > 0.0).then_some(margins))
 }
 
+/// The [`margins`] of those sets that a cut has marked as slivers.
+pub(crate) fn of_slivers(
+    sets: &[&Polytope],
+    tolerance: f64,
+    watch: &Watch,
+) -> Result<Option<Vec<f64>>> {
+    let mut slivers = Vec::new();
+    for &set in sets {
+        slivers.extend((set.is_cut() && set.packed()?.blur() > 0.0).then_some(set));
+    }
+    if slivers.is_empty() { Ok(None) } else { margins(&slivers, tolerance, watch) }
+}
+
 /// Points whose hull holds the box of these margins around a point.
 pub(crate) fn around(point: &[f64], margins: &[f64]) -> Result<Columns> {
     let (mut points, axes) =

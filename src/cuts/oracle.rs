@@ -8,6 +8,7 @@ use crate::kernel::threads;
 use crate::kernel::tile::Panels;
 use crate::kernel::vector::dot;
 use crate::options::Watch;
+use crate::polytope::graph::magnitudes::sizes_of_steps;
 use crate::polytope::packed::form::Packed;
 use crate::polytope::packed::intervals;
 use crate::polytope::packed::model::Share;
@@ -157,7 +158,7 @@ fn for_each<T: Send>(
     watch.report()
 }
 
-/// The support of some steps, with a row for each direction.
+/// The support of some steps, which are in order, with a row for each direction.
 pub(crate) fn values_of_roots(
     packed: &Packed,
     roots: &[Root],
@@ -170,8 +171,18 @@ pub(crate) fn values_of_roots(
     }
     let mut rows: Vec<_> = out.axis_iter_mut(Axis(0)).collect();
     let is_root_alone = roots.iter().all(|root| root.0 == packed.root());
+    // A small set must not get the allowance for rounding of a large one beside it.
+    let (mut sizes, mut next) = (Columns::zeros(packed.dim(), roots.len(), "the work space")?, 0);
+    sizes_of_steps(packed, |step, own| {
+        while roots.get(next).is_some_and(|root| root.0 == step) {
+            sizes[next].copy_from_slice(own);
+            next += 1;
+        }
+    })?;
     for_each((packed, is_root_alone), directions, &mut rows, watch, |oracle, direction, row| {
-        roots.iter().for_each(|&(step, column)| row[column] = oracle.value_of(step, direction));
+        for (&(step, column), sizes) in roots.iter().zip(sizes.iter()) {
+            row[column] = oracle.support_of(step, sizes, direction).value();
+        }
     })
 }
 
@@ -182,7 +193,7 @@ pub(crate) fn values(packed: &Packed, directions: &[f64], watch: &Watch) -> Resu
     }
     let mut values = memory::filled(0.0, directions.len() / packed.dim(), "the support values")?;
     for_each((packed, true), directions, &mut values, watch, |oracle, direction, value| {
-        *value = oracle.value_of(packed.root(), direction);
+        *value = oracle.support(direction).value();
     })?;
     Ok(values)
 }
@@ -206,7 +217,7 @@ pub(crate) fn values_and_points(
         &mut items,
         watch,
         |oracle, direction, (value, point)| {
-            **value = oracle.value_of(packed.root(), direction);
+            **value = oracle.support(direction).value();
             oracle.point(point);
         },
     )?;
@@ -236,7 +247,11 @@ pub(crate) fn ceilings(
     if !packed.is_cut() {
         return upward::ceilings(packed, directions, watch);
     }
-    Ok(values(packed, directions.data(), watch)?.into_iter().map(Ceiling::from).collect())
+    let mut ceilings = memory::filled(Ceiling::default(), directions.len(), "the support values")?;
+    for_each((packed, true), directions.data(), &mut ceilings, watch, |oracle, direction, own| {
+        *own = oracle.support(direction);
+    })?;
+    Ok(ceilings)
 }
 
 /// The lower and upper bounds of the set.
@@ -245,7 +260,7 @@ pub(crate) fn bounds(packed: &Packed, watch: &Watch) -> Result<(Vec<f64>, Vec<f6
     if let Some(known) = kept.get() {
         return Ok(known.clone());
     }
-    let (mut lower, mut upper) = intervals::bounds(packed)?;
+    let (mut lower, mut upper) = intervals::outer_bounds(packed)?;
     let dim = packed.dim();
     let mut axes = Columns::zeros(dim, 2 * dim, "the work space")?;
     (0..dim).for_each(|i| (axes[i][i], axes[dim + i][i]) = (1.0, -1.0));

@@ -10,7 +10,6 @@ use crate::kernel::vector::{max_abs, negated, precise_dot};
 use crate::options::Watch;
 use crate::solve::corners::Corners;
 use crate::solve::rows::{Builder, Rows};
-use crate::support::overflow::check_products;
 use crate::{Error, Options, Polytope, Result};
 
 /// The box that is cut is wider than the result can be by this share of the first set, so that the
@@ -60,7 +59,7 @@ impl Polytope {
         let (own, mut point) = (self.slack(true, tolerance, watch)?, vec![0.0; self.dim()]);
         let doubt = own.finer(0.0, if source == Source::Programs { 1.0 } else { 0.25 });
         let packed = other.packed()?;
-        check_products(&packed, other.magnitude(), rows.normals.data(), "the first set's rows")?;
+        packed.check_products(&[other], rows.normals.data(), "the first set's rows")?;
         for (end, sign) in [-1.0, 1.0].into_iter().enumerate() {
             let finite: Vec<usize> =
                 (0..rows.len()).filter(|&i| rows.limits[i][end].is_finite()).collect();

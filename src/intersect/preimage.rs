@@ -222,7 +222,8 @@ impl Task<'_> {
     fn by_section(&self, domain: &Polytope) -> Result<Polytope> {
         let (cols, watch, tolerance) = (domain.dim(), self.watch, self.options.tolerance());
         // Beside far larger coordinates, those of the other set would count as noise.
-        let ratio = domain.magnitude() / self.target.magnitude();
+        let reach = |set| Ok::<_, Error>(max_abs(&Slack::before_cuts(set, 0.0)?.reaches()));
+        let ratio = reach(domain)? / reach(self.target)?;
         let factor = if ratio.is_normal() { power_of_two(ratio) } else { 1.0 };
         let (target, dim) = (self.target.scale(factor)?, cols + self.target.dim());
         let mut rows = Builder::new(dim)?;

@@ -28,19 +28,37 @@ fn sum_upward(a: f64, b: f64) -> f64 {
 
 /// [`sum_upward`] without a branch, so that it vectorises. A sum that was rounded is not 0.
 #[inline(always)]
-fn lane_sum_upward(a: f64, b: f64) -> f64 {
+pub(crate) fn lane_sum_upward(a: f64, b: f64) -> f64 {
     let (sum, left) = two_sum(a, b);
     let bits = sum.to_bits() as i64;
     f64::from_bits((bits + (-i64::from(left > 0.0) & (bits >> 63 | 1))) as u64)
 }
 
-impl From<f64> for Ceiling {
-    fn from(high: f64) -> Self {
-        Self { high, low: 0.0 }
+/// Σ |x| as a double and what that leaves over, whatever the number of terms.
+#[inline(always)]
+pub(crate) fn compensated_sum_abs(x: &[f64]) -> (f64, f64) {
+    let (chunks, tail) = x.as_chunks::<8>();
+    let (mut sums, mut lost) = ([0.0; 8], [0.0; 8]);
+    for chunk in chunks {
+        for lane in 0..8 {
+            let (next, left) = two_sum(sums[lane], chunk[lane].abs());
+            (sums[lane], lost[lane]) = (next, lost[lane] + left);
+        }
     }
+    let lanes = &sums[..if chunks.is_empty() { 0 } else { 8 }];
+    tail.iter().chain(lanes).fold((0.0, lost.iter().sum()), |(sum, lost), x| {
+        let (next, left) = two_sum(sum, x.abs());
+        (next, lost + left)
+    })
 }
 
 impl Ceiling {
+    /// A computed value, with a proven bound on how far it is below the exact one.
+    pub fn of_value(value: f64, error: f64) -> Self {
+        let (high, low) = two_sum(value, error);
+        Self { high, low }
+    }
+
     #[inline(always)]
     pub fn of_dot(a: &[f64], b: &[f64]) -> Self {
         let mut sum = Self::default();

@@ -25,9 +25,7 @@ impl Polytope {
 
     /// Fails if the set is known too coarsely to say that it holds a point that it seems to.
     fn confirm(&self, point: &[f64], tolerance: f64, watch: &Watch) -> Result<()> {
-        if self.is_cut()
-            && self.packed()?.blur() > 0.0
-            && let Some(margins) = doubt::margins(&[self], tolerance, watch)?
+        if let Some(margins) = doubt::of_slivers(&[self], tolerance, watch)?
             && self
                 .holds_each(doubt::around(point, &margins)?.data(), tolerance, watch)?
                 .contains(&false)

@@ -1,7 +1,9 @@
 //! Whether two sets touch, and how far apart they are.
 
+use crate::cuts::doubt;
 use crate::cuts::oracle::{self, Oracle};
 use crate::kernel::vector::{minus, normalize};
+use crate::options::Watch;
 use crate::solve::nearest::{Solver, Target, Verdict, mixed};
 use crate::solve::tolerance::Slack;
 use crate::{Options, Polytope, Result};
@@ -21,15 +23,37 @@ pub struct Distance {
 
 impl Polytope {
     /// Whether the sets share a point, within the larger of their tolerances.
+    ///
+    /// A yes that hangs on the rounding of a sliver of a far larger set is an [`Error::Numerical`].
+    ///
+    /// [`Error::Numerical`]: crate::Error::Numerical
     pub fn intersects(&self, other: &Self, options: &Options) -> Result<bool> {
-        self.approach(other, options, |_, verdict| Ok(matches!(verdict, Verdict::Meets(_))))
+        self.same_dim(other, "the second polytope")?;
+        let (tolerance, watch) = (options.tolerance(), &options.start()?);
+        let meets = |other: &Self| {
+            self.approach(other, tolerance, watch, |_, verdict| {
+                Ok(matches!(verdict, Verdict::Meets(_)))
+            })
+        };
+        if !meets(other)? {
+            return Ok(false);
+        }
+        if let Some(margins) = doubt::of_slivers(&[self, other], tolerance, watch)? {
+            for shift in doubt::around(&vec![0.0; self.dim()], &margins)?.iter() {
+                if !meets(&other.translate(shift.into())?)? {
+                    return Err(doubt::too_coarse());
+                }
+            }
+        }
+        Ok(true)
     }
 
     /// The Euclidean distance between the sets, and a point of each that attains it.
     ///
     /// If they are apart, the difference of the points is a separating direction.
     pub fn distance(&self, other: &Self, options: &Options) -> Result<Distance> {
-        self.approach(other, options, |solver, verdict| {
+        self.same_dim(other, "the second polytope")?;
+        self.approach(other, options.tolerance(), &options.start()?, |solver, verdict| {
             let (mixture, apart) = match verdict {
                 Verdict::Meets(mixture) => (mixture, false),
                 Verdict::Apart(direction) => (solver.shortest(direction)?, true),
@@ -44,13 +68,11 @@ impl Polytope {
     fn approach<T>(
         &self,
         other: &Self,
-        options: &Options,
+        tolerance: f64,
+        watch: &Watch,
         conclude: impl FnOnce(&mut Solver, Verdict) -> Result<T>,
     ) -> Result<T> {
-        self.same_dim(other, "the second polytope")?;
-        let watch = &options.start()?;
         let (first, second) = (self.packed()?, other.packed()?);
-        let tolerance = options.tolerance();
         let slack =
             &Slack::of(self, tolerance, watch)?.between(&Slack::of(other, tolerance, watch)?);
         let (first, second) =

@@ -5,7 +5,6 @@ use crate::kernel::columns::Columns;
 use crate::options::Watch;
 use crate::polytope::packed::form::Packed;
 use crate::support::batch;
-use crate::support::overflow::check_products;
 use crate::support::panel::Root;
 use crate::{Options, Polytope, Result, input, memory};
 use ndarray::{Array1, Array2, ArrayView1, ArrayView2, ArrayViewMut2};
@@ -47,7 +46,7 @@ impl Polytope {
     ) -> Result<(Arc<Packed>, Cow<'a, [f64]>)> {
         let directions = input::matrix("directions", directions, self.dim())?;
         let packed = self.packed()?;
-        check_products(&packed, self.magnitude(), &directions, "directions")?;
+        packed.check_products(&[self], &directions, "directions")?;
         Ok((packed, directions))
     }
 
@@ -111,7 +110,7 @@ impl Polytope {
         input::matrix("A", a, a.nrows())?;
         let normals = input::matrix("A", a.t(), self.dim())?;
         let packed = self.packed()?;
-        check_products(&packed, self.magnitude(), &normals, "A")?;
+        packed.check_products(&[self], &normals, "A")?;
         let mut reached = memory::zeros(a.nrows(), 1, "the support values")?;
         let root = [(packed.root(), 0)];
         values_of_roots(&packed, &root, &normals, reached.view_mut(), &options.start()?)?;
@@ -160,12 +159,10 @@ pub(crate) struct Many {
 impl Many {
     pub fn new(sets: &[&Polytope], directions: ArrayView2<f64>) -> Result<Self> {
         let dim = input::dimension(directions.nrows())?;
-        let mut magnitude = 0.0f64;
         for (at, set) in sets.iter().enumerate() {
             if set.dim() != dim {
                 input::size(&format!("sets[{at}]"), "dimensions", set.dim(), dim)?;
             }
-            magnitude = magnitude.max(set.magnitude());
         }
         memory::check(8.0 * sets.len() as f64 * directions.ncols() as f64, "the support values")?;
         let directions =
@@ -174,7 +171,7 @@ impl Many {
             return Ok(Self { packed: None, roots: Vec::new(), directions });
         }
         let (packed, mut roots) = Polytope::pack_together(sets)?;
-        check_products(&packed, magnitude, &directions, "directions")?;
+        packed.check_products(sets, &directions, "directions")?;
         roots.sort_unstable();
         Ok(Self { packed: Some(packed), roots, directions })
     }

@@ -3,7 +3,6 @@
 pub(crate) mod batch;
 mod broad;
 mod long_list;
-pub(crate) mod overflow;
 pub(crate) mod panel;
 mod screened;
 pub(crate) mod single;

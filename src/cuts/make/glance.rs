@@ -5,7 +5,7 @@
 
 use super::thresholds::{FIRST_SHARE, LATER_SHARE, RESOLVED};
 use crate::cuts::program::recent;
-use crate::kernel::vector::{dot, larger, sum_abs};
+use crate::kernel::vector::{dot, larger, max_abs, sum_abs};
 use crate::options::Watch;
 use crate::polytope::packed::form::Packed;
 use crate::polytope::packed::steps::Step;
@@ -63,7 +63,9 @@ pub(crate) fn side(
     // Each product and each sum is rounded once, and one that underflows is off by the least double.
     let terms = (normal.len() + row.products.len() + row.steps.len()) as f64;
     let error = terms * (f64::EPSILON * size + f64::MIN_POSITIVE);
-    let slack = (2.0 * tolerance + CLEARLY) * size + ROUNDING * set.magnitude() * length + error;
+    // No coordinate's rounding is above that of the largest magnitude.
+    let rounding = ROUNDING * max_abs(set.magnitudes(&packed)?) * length;
+    let slack = (2.0 * tolerance + CLEARLY) * size + rounding + error;
     if !(length.is_normal() && (4.0 * (size + slack + limit.abs())).is_finite()) {
         return Ok(Side::Unknown);
     }

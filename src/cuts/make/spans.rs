@@ -11,7 +11,6 @@ use crate::solve::corners::Corners;
 use crate::solve::row_box::enclose;
 use crate::solve::rows::Rows;
 use crate::solve::tolerance::Slack;
-use crate::support::overflow::check_products;
 use crate::{Error, Polytope, Result};
 
 /// Up to this many rows, and this many more for each dimension, each takes linear programs of its own.
@@ -39,7 +38,7 @@ pub(super) fn on_operand(
 
 fn bounded(set: &Polytope, rows: &Rows, watch: &Watch) -> Result<Vec<Span>> {
     let packed = set.packed()?;
-    check_products(&packed, set.magnitude(), rows.normals.data(), "the rows")?;
+    packed.check_products(&[set], rows.normals.data(), "the rows")?;
     let mut oracle = CutOracle::new(&packed, watch)?;
     let span = |normal: &[f64]| {
         let outer = [-oracle.rough_bound(&negated(normal))?, oracle.rough_bound(normal)?];
@@ -50,7 +49,7 @@ fn bounded(set: &Polytope, rows: &Rows, watch: &Watch) -> Result<Vec<Span>> {
 
 fn measured(set: &Polytope, rows: &Rows, watch: &Watch) -> Result<Vec<Span>> {
     let packed = set.packed()?;
-    check_products(&packed, set.magnitude(), rows.normals.data(), "the rows")?;
+    packed.check_products(&[set], rows.normals.data(), "the rows")?;
     let (mut oracle, mut point) = (Oracle::new(&packed, watch)?, vec![0.0; set.dim()]);
     let mut spans = vec![Span::UNKNOWN; rows.len()];
     for (normal, span) in rows.normals.iter().zip(&mut spans) {

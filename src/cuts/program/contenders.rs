@@ -41,7 +41,7 @@ pub(super) fn rise(
         let standings = standings(packed, sweep);
         let rank = |&i: &usize| {
             let (is_used, rest) = standings[sections[i].root];
-            if is_used { f64::INFINITY } else { rest + sweep.values[sections[i].root] }
+            if is_used { f64::INFINITY } else { rest + sweep.value(sections[i].root) }
         };
         let used = open.iter().filter(|&&i| standings[sections[i].root].0).count();
         if used == 0 {
@@ -50,7 +50,8 @@ pub(super) fn rise(
         let left = open.len().saturating_sub(used.max(batch));
         open.select_nth_unstable_by(left, |a, b| rank(a).total_cmp(&rank(b)));
         for i in open.split_off(left) {
-            sweep.values[sections[i].root] = solve(i, sweep.products_of(&sections[i]))?;
+            let support = solve(i, sweep.products_of(&sections[i]))?;
+            sweep.set_value(sections[i].root, support);
         }
         outside(packed).for_each(|step| sweep.rise(step));
         batch *= GROWTH;
@@ -66,7 +67,7 @@ fn standings(packed: &Packed, sweep: &Sweep) -> Vec<(bool, f64)> {
         let Some(operands) = step.operands() else { continue };
         for side in 0..2 {
             let (is_picked, other) = match step {
-                Step::Sum(..) => (true, sweep.values[operands[1 - side]]),
+                Step::Sum(..) => (true, sweep.value(operands[1 - side])),
                 _ => (sweep.pick(index) == side, 0.0),
             };
             let own = &mut standings[operands[side]];

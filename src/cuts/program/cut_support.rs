@@ -5,6 +5,7 @@ use super::found::Found;
 use super::solver::SectionSolver;
 use super::sweep::Sweep;
 use crate::Result;
+use crate::kernel::ceiling::Ceiling;
 use crate::kernel::dots::{dots, dots_on};
 use crate::kernel::simd::arch;
 use crate::kernel::vector::{Total, weighted_size};
@@ -14,8 +15,11 @@ use crate::polytope::packed::form::Packed;
 use crate::polytope::packed::model::Share;
 use crate::solve::rows::only_axis;
 
-/// The products of the vectors with a direction are this near to exact, as a share of their terms.
-const PRODUCT_ERROR: f64 = 4.0 * f64::EPSILON;
+/// Besides the terms of its products, a support value is rounded this often, each time by at most
+/// ε/2 of the set's size: in a cost, which may be a difference of two products and so counts twice,
+/// in the sum of a section's fixed part, in that plus its bound, and in the value itself. All longer
+/// sums are compensated, and one more rounding covers what they leave.
+const OTHER_ROUNDINGS: usize = 6;
 
 /// A point that only has to reach a level asks the programs in this many turns, until it does.
 /// Fewer solve programs that weren't needed, and more leave the search creeping along known corners.
@@ -26,7 +30,8 @@ pub(crate) struct CutOracle<'a> {
     packed: &'a Packed,
     /// The vectors of each step.
     vectors: Vec<&'a [f64]>,
-    magnitudes: Vec<f64>,
+    /// The most that the vectors of a point add up to in each coordinate, without their signs.
+    sizes: Vec<f64>,
     sweep: Sweep<'a>,
     solvers: Vec<SectionSolver<'a>>,
     /// Whether sections that can't be the farthest stay unsolved.
@@ -45,7 +50,7 @@ impl<'a> CutOracle<'a> {
             .map(|section| watch.tick().and_then(|()| SectionSolver::new(&section.cut)));
         Ok(Self {
             vectors: packed.walk().map(|(_, vectors)| vectors).collect(),
-            magnitudes: packed.step_magnitudes()?,
+            sizes: packed.kept_sizes()?,
             sweep: Sweep::new(packed.steps())?,
             solvers: solvers.collect::<Result<_>>()?,
             skips_sections: contenders::compete(packed),
@@ -56,7 +61,7 @@ impl<'a> CutOracle<'a> {
         })
     }
 
-    /// Makes [`Self::value_of`] tight for every step, and not only for the last.
+    /// Makes [`Self::support_of`] tight for every step, and not only for the last.
     pub fn solve_every_section(&mut self) {
         self.skips_sections = false;
     }
@@ -108,21 +113,31 @@ impl<'a> CutOracle<'a> {
         if self.skips_sections {
             let solve = |i: usize, own: &[f64]| bound(&mut self.solvers[i], own, self.watch);
             contenders::rise(packed, sweep, solve)?;
-            return Ok(self.value_of(self.packed.root(), direction));
+            return Ok(self.support(direction).value());
         }
         let mut next = 0;
         for (section, solver) in packed.sections().iter().zip(&mut self.solvers) {
             (next..section.first).for_each(|step| sweep.rise(step));
-            sweep.values[section.root] = bound(solver, sweep.products_of(section), self.watch)?;
+            let support = bound(solver, sweep.products_of(section), self.watch)?;
+            sweep.set_value(section.root, support);
             next = section.root + 1;
         }
         (next..=packed.root()).for_each(|step| sweep.rise(step));
-        Ok(self.value_of(self.packed.root(), direction))
+        Ok(self.support(direction).value())
     }
 
-    /// The support of any step that is not inside a section, in the last direction.
-    pub fn value_of(&self, step: usize, direction: &[f64]) -> f64 {
-        self.sweep.values[step] + PRODUCT_ERROR * weighted_size(direction, &self.magnitudes)
+    /// The support in the last direction.
+    pub fn support(&self, direction: &[f64]) -> Ceiling {
+        self.support_of(self.packed.root(), &self.sizes, direction)
+    }
+
+    /// That of any step that is not inside a section, given the sizes of that step.
+    ///
+    /// A product of n terms is off by at most n·ε/2 of their sizes, in any order of summation.
+    pub fn support_of(&self, step: usize, sizes: &[f64], direction: &[f64]) -> Ceiling {
+        let roundings = direction.iter().filter(|&&c| c != 0.0).count() + OTHER_ROUNDINGS;
+        let error = roundings as f64 * (f64::EPSILON / 2.0) * weighted_size(direction, sizes);
+        Ceiling::of_value(self.sweep.value(step), error)
     }
 
     /// Writes a point that attains the last support.
@@ -155,7 +170,7 @@ impl<'a> CutOracle<'a> {
         let is_first = self.found.is_empty();
         self.found.resize_with(sections.len(), || Found::new(direction.len()));
         for (section, found) in sections.iter().zip(&mut self.found) {
-            self.sweep.values[section.root] = found.choose(direction);
+            self.sweep.set_value(section.root, found.choose(direction));
         }
         for step in outside(packed).filter(|&step| !self.vectors[step].is_empty()) {
             let own =
@@ -165,14 +180,14 @@ impl<'a> CutOracle<'a> {
         let mut bounds = Vec::new();
         loop {
             outside(packed).for_each(|step| self.sweep.rise(step));
-            if self.sweep.values[packed.root()] >= level {
+            if self.sweep.value(packed.root()) >= level {
                 break;
             }
             let unasked = sections.len() - bounds.len();
             if unasked == 0 {
-                bounds.into_iter().for_each(|(root, bound)| self.sweep.values[root] = bound);
+                bounds.into_iter().for_each(|(root, bound)| self.sweep.set_value(root, bound));
                 outside(packed).for_each(|step| self.sweep.rise(step));
-                return Ok(Some(self.value_of(packed.root(), direction)));
+                return Ok(Some(self.support(direction).value()));
             }
             let count =
                 if is_first { unasked } else { sections.len().div_ceil(TURNS).min(unasked) };
@@ -220,7 +235,7 @@ impl<'a> CutOracle<'a> {
                 )
             },
         );
-        self.sweep.values[section.root] = self.found[index].offer(corner, direction)?;
+        self.sweep.set_value(section.root, self.found[index].offer(corner, direction)?);
         Ok(support)
     }
 

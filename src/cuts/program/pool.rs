@@ -94,7 +94,7 @@ impl<'a> Pool<'a> {
                     for &step in summand.steps.iter().rev() {
                         sweep.rise(step);
                     }
-                    let value = summand.weight * sweep.values[summand.steps[0]];
+                    let value = summand.weight * sweep.value(summand.steps[0]);
                     let (next, left) = crate::kernel::ceiling::two_sum(sum, value);
                     (sum, lost, size) = (next, lost + left, size + value.abs());
                 }

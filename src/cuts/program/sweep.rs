@@ -1,6 +1,7 @@
 //! Running a program on given products, and following its choices back down.
 
-use crate::kernel::vector::{arg_max, larger};
+use crate::kernel::ceiling::{compensated_sum_abs, two_sum};
+use crate::kernel::vector::arg_max;
 use crate::polytope::packed::form::Section;
 use crate::polytope::packed::model::Share;
 use crate::polytope::packed::steps::Step;
@@ -16,13 +17,22 @@ pub(super) fn first_vectors(steps: &[Step]) -> Result<Vec<usize>> {
     Ok(firsts)
 }
 
+/// The sum of two pairs of a double and its rest, as such a pair. A value may be −∞.
+#[inline(always)]
+fn compensated(a: (f64, f64), b: (f64, f64)) -> (f64, f64) {
+    let (sum, left) = two_sum(a.0, b.0);
+    if sum.is_finite() { two_sum(sum, left + (a.1 + b.1)) } else { (sum, 0.0) }
+}
+
 pub(super) struct Sweep<'a> {
     steps: &'a [Step],
     pub firsts: Vec<usize>,
     /// The product of each vector with the direction.
     pub products: Vec<f64>,
     /// The support of each step.
-    pub values: Vec<f64>,
+    values: Vec<f64>,
+    /// What rounding has left off each, so that no error grows with the length of a sum.
+    rests: Vec<f64>,
     /// The best point or operand of each step.
     picks: Vec<u32>,
     /// The weights that are still to be passed down. It is all zeros between uses.
@@ -35,6 +45,7 @@ impl<'a> Sweep<'a> {
         Ok(Self {
             products: memory::filled(0.0, firsts[steps.len()], WHAT)?,
             values: memory::filled(0.0, steps.len(), WHAT)?,
+            rests: memory::filled(0.0, steps.len(), WHAT)?,
             picks: memory::filled(0, steps.len(), WHAT)?,
             weights: memory::filled(0.0, steps.len(), WHAT)?,
             steps,
@@ -46,16 +57,31 @@ impl<'a> Sweep<'a> {
     #[inline(always)]
     pub fn rise(&mut self, index: usize) {
         let own = &self.products[self.firsts[index]..self.firsts[index + 1]];
+        let operand = |step: u32| (self.values[step as usize], self.rests[step as usize]);
         let (pick, value) = match self.steps[index] {
-            Step::Points(_) => arg_max(own.iter().copied()),
-            Step::Zonotope(_) => (0, own[0] + own[1..].iter().map(|x| x.abs()).sum::<f64>()),
-            Step::Sum(a, b) => (0, self.values[a as usize] + self.values[b as usize]),
+            Step::Points(_) => {
+                let (pick, value) = arg_max(own.iter().copied());
+                (pick, (value, 0.0))
+            }
+            Step::Zonotope(_) => (0, compensated((own[0], 0.0), compensated_sum_abs(&own[1..]))),
+            Step::Sum(a, b) => (0, compensated(operand(a), operand(b))),
             Step::Hull(a, b) => {
-                let (a, b) = (self.values[a as usize], self.values[b as usize]);
-                (usize::from(b > a), larger(a, b))
+                let is_second = operand(b) > operand(a);
+                (usize::from(is_second), operand(if is_second { b } else { a }))
             }
         };
-        (self.picks[index], self.values[index]) = (pick as u32, value);
+        (self.picks[index], (self.values[index], self.rests[index])) = (pick as u32, value);
+    }
+
+    /// The support of a step, for the products as they are, to the nearest double.
+    #[inline(always)]
+    pub fn value(&self, index: usize) -> f64 {
+        self.values[index]
+    }
+
+    /// Sets the support of a section.
+    pub fn set_value(&mut self, index: usize, value: f64) {
+        (self.values[index], self.rests[index]) = (value, 0.0);
     }
 
     /// The products of the vectors of a section's program.

@@ -89,9 +89,9 @@ impl Polytope {
 
     /// The chain of at least one finite point.
     pub(crate) fn of_points(points: Columns) -> Result<Self> {
-        let (count, magnitude) = (points.len(), max_abs(points.data()));
+        let (count, overflow_bound) = (points.len(), max_abs(points.data()));
         let packed = Packed::new(vec![Step::Points(narrow(count)?)], points);
-        Self::leaf(packed, Counts::chain(count), magnitude)
+        Self::leaf(packed, Counts::chain(count), overflow_bound)
     }
 
     /// The chain of at least one point, which may have overflowed.
@@ -107,9 +107,9 @@ impl Polytope {
         if count == 1 {
             return Self::of_points(vectors);
         }
-        let magnitude = count as f64 * max_abs(vectors.data());
+        let overflow_bound = count as f64 * max_abs(vectors.data());
         let packed = Packed::new(vec![Step::Zonotope(narrow(count)?)], vectors);
-        Self::leaf(packed, Counts::zonotope(count - 1), magnitude)
+        Self::leaf(packed, Counts::zonotope(count - 1), overflow_bound)
     }
 }
 

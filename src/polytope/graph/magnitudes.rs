@@ -10,12 +10,13 @@
 use super::node::Body;
 use crate::kernel::columns::Columns;
 use crate::kernel::vector::{larger, max_abs};
+use crate::kernel::vectorized_if;
 use crate::polytope::Polytope;
 use crate::polytope::packed::form::Packed;
 use crate::polytope::packed::steps::{Operation, Slots, Step};
 use crate::{Result, memory};
 use rustc_hash::FxHashMap;
-use std::sync::Arc;
+use std::sync::{Arc, OnceLock};
 
 const WHAT: &str = "the work space";
 /// Magnitudes within this factor are alike. That many times the rounding is still far below the
@@ -40,7 +41,11 @@ impl Polytope {
             return Ok(self.clone());
         }
         let both = own.iter().zip(magnitudes).map(|(&own, &other)| larger(own, other)).collect();
-        Self::leaf(Packed::clone(&packed).with_magnitudes(both), self.0.counts, self.magnitude())
+        Self::leaf(
+            Packed::clone(&packed).with_magnitudes(both),
+            self.0.counts,
+            self.overflow_bound(),
+        )
     }
 
     /// A sum adds those of its operands, and a hull takes the larger.
@@ -92,6 +97,7 @@ fn push_leaf(leaf: &Packed, stack: &mut Vec<f64>) {
     leaf.walk().for_each(|(step, vectors)| add_leaf(step, vectors, &mut stack[top..]));
 }
 
+#[inline(always)]
 fn add_leaf(step: Step, vectors: &[f64], sizes: &mut [f64]) {
     for vector in vectors.chunks_exact(sizes.len()) {
         let entries = sizes.iter_mut().zip(vector);
@@ -104,12 +110,24 @@ fn add_leaf(step: Step, vectors: &[f64], sizes: &mut [f64]) {
 
 /// The magnitudes that a set would have if its vectors had been given as they are.
 pub(crate) fn sizes(packed: &Packed) -> Result<Vec<f64>> {
+    sizes_of_steps(packed, |_, _| {})
+}
+
+/// [`sizes`], which tells `visit` those of each step on the way.
+pub(crate) fn sizes_of_steps(
+    packed: &Packed,
+    mut visit: impl FnMut(usize, &[f64]),
+) -> Result<Vec<f64>> {
     let slots = Slots::assign(packed.steps())?;
     let mut sizes = Columns::zeros(packed.dim(), slots.count, WHAT)?;
     let mut own = vec![0.0; packed.dim()];
     for (index, (step, vectors)) in packed.walk().enumerate() {
         own.fill(0.0);
-        add_leaf(step, vectors, &mut own);
+        vectorized_if(
+            vectors.len() > 64,
+            #[inline(always)]
+            || add_leaf(step, vectors, &mut own),
+        );
         for operand in step.operands().into_iter().flatten() {
             for (x, &other) in own.iter_mut().zip(&sizes[slots.of(operand)]) {
                 *x = match step {
@@ -119,8 +137,22 @@ pub(crate) fn sizes(packed: &Packed) -> Result<Vec<f64>> {
             }
         }
         sizes[slots.of(index)].copy_from_slice(&own);
+        visit(index, &own);
     }
     Ok(own)
+}
+
+impl Packed {
+    /// [`sizes`], which a set with cuts keeps.
+    pub fn kept_sizes(&self) -> Result<Vec<f64>> {
+        let kept = self.sections.as_ref().map(|sections| &sections.sizes);
+        if let Some(known) = kept.and_then(OnceLock::get) {
+            return Ok(known.clone());
+        }
+        let found = sizes(self)?;
+        kept.inspect(|kept| _ = kept.set(found.clone()));
+        Ok(found)
+    }
 }
 
 /// Whether those that are not 0 are within [`ALIKE`] of each other.

@@ -42,7 +42,7 @@ impl Polytope {
         if !(are_alike(before) && are_alike(&magnitudes)) {
             magnitudes = measured(matrix, before, [&sizes(&packed)?, &sizes(&image)?]);
         }
-        Self::leaf(image.with_magnitudes(magnitudes), self.0.counts, gain * self.magnitude())
+        Self::leaf(image.with_magnitudes(magnitudes), self.0.counts, gain * self.overflow_bound())
     }
 
     /// { factor·x : x ∈ self }. The factor may be negative or zero.
@@ -81,7 +81,7 @@ impl Polytope {
         map(self.magnitudes(&packed)?, &mut magnitudes);
         magnitudes.iter_mut().for_each(|x| *x = x.abs().min(f64::MAX));
         let image = packed.rewritten(dim, map)?.with_magnitudes(magnitudes);
-        Self::leaf(image, self.0.counts, gain * self.magnitude())
+        Self::leaf(image, self.0.counts, gain * self.overflow_bound())
     }
 
     /// The packed form, if its image in `dim` dimensions is within the memory limit.

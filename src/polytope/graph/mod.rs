@@ -9,6 +9,7 @@ mod loops;
 pub(crate) mod magnitudes;
 mod map;
 pub(in crate::polytope) mod node;
+mod overflow;
 mod stretch;
 mod sum_and_hull;
 mod wrap;

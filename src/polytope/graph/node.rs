@@ -20,8 +20,9 @@ pub(super) struct Node {
     /// The longest path to a leaf.
     pub depth: usize,
     /// At least every absolute coordinate of the set and of each operand below it. It is finite,
-    /// which is how an operation notices overflow without looking at the vectors.
-    pub magnitude: f64,
+    /// which is how an operation notices overflow without looking at the vectors. It is no size: a
+    /// hundred rotations take it to 10¹⁴ times the set.
+    pub overflow_bound: f64,
     pub body: Body,
     /// What the next map needs to know, if this may be the A·X of a loop X ← A·X + U.
     pub trail: Option<Box<Trail>>,
@@ -54,7 +55,7 @@ pub(super) struct Parts {
     pub map: Arc<Map>,
     pub head: Polytope,
     pub orbits: [Option<Orbit>; 2],
-    /// The sizes of both orbits together, while the record of magnitudes needs them.
+    /// The sizes of both orbits together, from the first step whose record of magnitudes needs them.
     pub orbit_sizes: Option<Vec<f64>>,
 }
 
@@ -96,8 +97,8 @@ impl Polytope {
         self.0.counts.chain && !self.is_cut()
     }
 
-    pub(crate) fn magnitude(&self) -> f64 {
-        self.0.magnitude
+    pub(super) fn overflow_bound(&self) -> f64 {
+        self.0.overflow_bound
     }
 
     /// The operation that made the set, unless it has been packed into a leaf since.

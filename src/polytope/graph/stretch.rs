@@ -70,7 +70,7 @@ impl Polytope {
         runs.for_each(|run| vectors.extend_from_slice(run));
         diagonal.apply(dim, &mut vectors);
         let image = packed.with_blocks(Shared::from(vectors).around_zeros(zeros));
-        Self::leaf(image.with_magnitudes(magnitudes), self.0.counts, gain * self.magnitude())
+        Self::leaf(image.with_magnitudes(magnitudes), self.0.counts, gain * self.overflow_bound())
     }
 }
 

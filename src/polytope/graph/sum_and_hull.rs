@@ -51,16 +51,16 @@ impl Polytope {
 
     fn combine(&self, operation: Operation, other: &Self) -> Result<Self> {
         let (a, b) = (&*self.0, &*other.0);
-        let (counts, magnitude) = match operation {
-            Operation::Sum => (a.counts.sum(b.counts), a.magnitude + b.magnitude),
-            Operation::Hull => (a.counts.hull(b.counts), a.magnitude.max(b.magnitude)),
+        let (counts, overflow_bound) = match operation {
+            Operation::Sum => (a.counts.sum(b.counts), a.overflow_bound + b.overflow_bound),
+            Operation::Hull => (a.counts.hull(b.counts), a.overflow_bound.max(b.overflow_bound)),
         };
         let operands = Some([self.clone(), other.clone()]);
         Self::from_node(Node {
             dim: a.dim,
             counts,
             depth: a.depth.max(b.depth) + 1,
-            magnitude,
+            overflow_bound,
             body: Body::Inner { operation, operands, packed: Default::default() },
             trail: None,
         })

@@ -10,14 +10,14 @@ use crate::polytope::packed::intervals;
 use std::sync::Arc;
 
 impl Polytope {
-    /// Wraps a packed form. `magnitude` may be loose, and is measured if it is near overflow.
-    pub(super) fn leaf(packed: Packed, counts: Counts, magnitude: f64) -> Result<Self> {
+    /// Wraps a packed form. `overflow_bound` may be loose, and is measured if it is near overflow.
+    pub(super) fn leaf(packed: Packed, counts: Counts, overflow_bound: f64) -> Result<Self> {
         let dim = packed.dim();
         Self::from_node(Node {
             dim,
             counts,
             depth: 0,
-            magnitude,
+            overflow_bound,
             body: Body::Leaf(Arc::new(packed)),
             trail: None,
         })
@@ -33,8 +33,8 @@ impl Polytope {
     }
 
     pub(super) fn from_node(mut node: Node) -> Result<Self> {
-        if node.magnitude.is_nan() || node.magnitude > f64::MAX / 2.0 {
-            node.magnitude = match &node.body {
+        if node.overflow_bound.is_nan() || node.overflow_bound > f64::MAX / 2.0 {
+            node.overflow_bound = match &node.body {
                 Body::Leaf(packed) => intervals::magnitude(packed)?,
                 Body::Inner { operation, operands, .. } => {
                     let operands = operands.as_ref().expect("the node is alive");

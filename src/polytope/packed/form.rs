@@ -61,7 +61,7 @@ pub(crate) struct Sections {
     /// The lower and upper bounds of the set, which take 2d linear programs.
     pub bounds: OnceLock<(Vec<f64>, Vec<f64>)>,
     pub rows: KnownRows,
-    pub step_magnitudes: OnceLock<Vec<f64>>,
+    pub sizes: OnceLock<Vec<f64>>,
 }
 
 impl Packed {

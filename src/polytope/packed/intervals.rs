@@ -2,6 +2,7 @@
 
 use super::form::Packed;
 use super::steps::{Slots, Step};
+use crate::kernel::ceiling::lane_sum_upward;
 use crate::kernel::columns::Columns;
 use crate::kernel::vector::{larger, max_abs};
 use crate::kernel::vectorized;
@@ -10,7 +11,21 @@ use crate::{Result, input};
 /// Calls `visit(step, extent)` for each step. An extent is the d upper bounds followed by the d
 /// negated lower bounds, which is the support in the directions ±eᵢ.
 #[inline(always)]
-pub(crate) fn for_each(packed: &Packed, mut visit: impl FnMut(usize, &[f64])) -> Result<()> {
+pub(crate) fn for_each(packed: &Packed, visit: impl FnMut(usize, &[f64])) -> Result<()> {
+    for_each_rounded::<false>(packed, visit)
+}
+
+/// a + b, rounded up or to nearest.
+#[inline(always)]
+fn add<const UPWARD: bool>(a: f64, b: f64) -> f64 {
+    if UPWARD { lane_sum_upward(a, b) } else { a + b }
+}
+
+#[inline(always)]
+fn for_each_rounded<const UPWARD: bool>(
+    packed: &Packed,
+    mut visit: impl FnMut(usize, &[f64]),
+) -> Result<()> {
     let dim = packed.dim();
     let slots = Slots::assign(packed.steps())?;
     let mut extents = Columns::zeros(2 * dim, slots.count, "the work space")?;
@@ -24,11 +39,13 @@ pub(crate) fn for_each(packed: &Packed, mut visit: impl FnMut(usize, &[f64])) ->
                     let operands = cells[range(a)].iter().zip(&cells[range(b)]);
                     let entries = cells[range(index)].iter().zip(operands);
                     match step {
-                        Step::Sum(..) => entries.for_each(|(x, (a, b))| x.set(a.get() + b.get())),
+                        Step::Sum(..) => {
+                            entries.for_each(|(x, (a, b))| x.set(add::<UPWARD>(a.get(), b.get())))
+                        }
                         _ => entries.for_each(|(x, (a, b))| x.set(larger(a.get(), b.get()))),
                     }
                 } else {
-                    leaf_extent(step, vectors, &mut extents[slots.of(index)]);
+                    leaf_extent::<UPWARD>(step, vectors, &mut extents[slots.of(index)]);
                 }
                 visit(index, &extents[slots.of(index)]);
             }
@@ -38,22 +55,27 @@ pub(crate) fn for_each(packed: &Packed, mut visit: impl FnMut(usize, &[f64])) ->
 }
 
 #[inline(always)]
-fn leaf_extent(step: Step, vectors: &[f64], extent: &mut [f64]) {
+fn leaf_extent<const UPWARD: bool>(step: Step, vectors: &[f64], extent: &mut [f64]) {
     let dim = extent.len() / 2;
     // Strips of fixed width stay in registers, whatever the dimension.
     let mut done = 0;
     while done < dim {
         done += match dim - done {
-            8.. => leaf_strip::<8>(step, vectors, done, extent),
-            4.. => leaf_strip::<4>(step, vectors, done, extent),
-            2.. => leaf_strip::<2>(step, vectors, done, extent),
-            _ => leaf_strip::<1>(step, vectors, done, extent),
+            8.. => leaf_strip::<8, UPWARD>(step, vectors, done, extent),
+            4.. => leaf_strip::<4, UPWARD>(step, vectors, done, extent),
+            2.. => leaf_strip::<2, UPWARD>(step, vectors, done, extent),
+            _ => leaf_strip::<1, UPWARD>(step, vectors, done, extent),
         };
     }
 }
 
 #[inline(always)]
-fn leaf_strip<const W: usize>(step: Step, vectors: &[f64], at: usize, extent: &mut [f64]) -> usize {
+fn leaf_strip<const W: usize, const UPWARD: bool>(
+    step: Step,
+    vectors: &[f64],
+    at: usize,
+    extent: &mut [f64],
+) -> usize {
     let dim = extent.len() / 2;
     let strip =
         |j: usize| -> [f64; W] { *vectors[j * dim + at..].first_chunk().expect("in range") };
@@ -67,10 +89,10 @@ fn leaf_strip<const W: usize>(step: Step, vectors: &[f64], at: usize, extent: &m
     } else {
         let mut radius = [0.0; W];
         for generator in (1..step.vectors()).map(strip) {
-            radius = std::array::from_fn(|i| radius[i] + generator[i].abs());
+            radius = std::array::from_fn(|i| add::<UPWARD>(radius[i], generator[i].abs()));
         }
-        up = std::array::from_fn(|i| up[i] + radius[i]);
-        down = std::array::from_fn(|i| down[i] + radius[i]);
+        up = std::array::from_fn(|i| add::<UPWARD>(up[i], radius[i]));
+        down = std::array::from_fn(|i| add::<UPWARD>(down[i], radius[i]));
     }
     extent[at..at + W].copy_from_slice(&up);
     extent[dim + at..dim + at + W].copy_from_slice(&down);
@@ -79,8 +101,17 @@ fn leaf_strip<const W: usize>(step: Step, vectors: &[f64], at: usize, extent: &m
 
 /// The lower and upper bounds of the set.
 pub(crate) fn bounds(packed: &Packed) -> Result<(Vec<f64>, Vec<f64>)> {
+    rounded_bounds::<false>(packed)
+}
+
+/// [`bounds`] with every sum rounded outward, so that they hold in exact arithmetic.
+pub(crate) fn outer_bounds(packed: &Packed) -> Result<(Vec<f64>, Vec<f64>)> {
+    rounded_bounds::<true>(packed)
+}
+
+fn rounded_bounds<const UPWARD: bool>(packed: &Packed) -> Result<(Vec<f64>, Vec<f64>)> {
     let mut bounds = (Vec::new(), Vec::new());
-    for_each(packed, |step, extent| {
+    for_each_rounded::<UPWARD>(packed, |step, extent| {
         if step == packed.root() {
             let (up, down) = extent.split_at(packed.dim());
             bounds = (down.iter().map(|x| 0.0 - x).collect(), up.to_vec());

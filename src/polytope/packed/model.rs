@@ -1,5 +1,6 @@
 //! A cut as a linear program, which the cut keeps once it has been built.
 
+use crate::kernel::ceiling::two_sum;
 use crate::simplex::Program;
 use smallvec::SmallVec;
 use std::collections::VecDeque;
@@ -56,6 +57,16 @@ impl Model {
     /// What some shares add to the objective, given its product with each vector.
     #[inline(always)]
     pub fn cost(&self, shares: &[Share], products: &[f64]) -> f64 {
-        shares.iter().filter_map(|share| Some(share.weight * products[self.place(share)?])).sum()
+        let terms =
+            shares.iter().filter_map(|share| Some(share.weight * products[self.place(share)?]));
+        if shares.len() <= 2 {
+            return terms.sum();
+        }
+        // Compensated, as a long sum has a share for each of its centres.
+        let (sum, lost) = terms.fold((0.0, 0.0), |(sum, lost), term| {
+            let (next, left) = two_sum(sum, term);
+            (next, lost + left)
+        });
+        sum + lost
     }
 }

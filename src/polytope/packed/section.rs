@@ -27,7 +27,7 @@ impl Cut {
 
     /// The box of the values that the limits allow, as the middle and half the width of each.
     pub fn allowance(&self) -> Result<Vec<[f64; 2]>> {
-        let (least, most) = intervals::bounds(&self.rows)?;
+        let (least, most) = intervals::outer_bounds(&self.rows)?;
         let ends = self.limits.iter().enumerate().map(|(i, &[lower, upper])| {
             let [lower, upper] = [least[i], most[i]].map(|end| end.clamp(lower, upper));
             [lower.midpoint(upper), upper.midpoint(-lower)]
@@ -78,17 +78,6 @@ impl Packed {
 
     pub fn known_rows(&self) -> Option<&KnownRows> {
         self.sections.as_ref().map(|sections| &sections.rows)
-    }
-
-    /// [`intervals::magnitudes`], which a set with cuts keeps.
-    pub fn step_magnitudes(&self) -> Result<Vec<f64>> {
-        let kept = self.sections.as_ref().map(|sections| &sections.step_magnitudes);
-        if let Some(known) = kept.and_then(OnceLock::get) {
-            return Ok(known.clone());
-        }
-        let found = intervals::magnitudes(self)?;
-        kept.inspect(|kept| _ = kept.set(found.clone()));
-        Ok(found)
     }
 
     pub fn with_sections(self, list: Vec<Section>) -> Self {

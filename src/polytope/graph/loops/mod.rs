@@ -125,7 +125,7 @@ impl<'a> Split<'a> {
     }
 
     /// A·(head + shift), with the record of magnitudes that the whole image would have. Also
-    /// returns the sizes of the next `orbits`, if that took them.
+    /// returns the sizes of the next `orbits`, if this step or an earlier one took them.
     fn next_head(
         &self,
         shift: &Total,
@@ -148,16 +148,20 @@ impl<'a> Split<'a> {
         let packed = Polytope::pack_together(&[&moved])?.0;
         memory::check(8.0 * packed.cost(), "the mapped set")?;
         let (image, mut orbit_sizes) = (packed.image(&map.product)?, None);
-        if !(are_alike(&before) && are_alike(&magnitudes)) {
+        let is_mixed = !(are_alike(&before) && are_alike(&magnitudes));
+        // An oscillator is mixed at some steps only, and finding the sizes again reads the whole orbit.
+        if is_mixed || parts.is_some_and(|parts| parts.orbit_sizes.is_some()) {
             let old = parts.map_or(Ok(vec![0.0; head.dim()]), Parts::orbit_sizes)?;
-            let source = with_sizes_of(old.clone(), terms().chain([head]))?;
-            let new = with_sizes_of(old, orbits.iter().flatten().map(|orbit| &orbit.newest))?;
-            let whole: Vec<f64> = plus(&new, &sizes(&image)?).collect();
-            magnitudes = measured(map.matrix.data(), &before, [&source, &whole]);
-            orbit_sizes = Some(new);
+            let newest = orbits.iter().flatten().map(|orbit| &orbit.newest);
+            let new = orbit_sizes.insert(with_sizes_of(old.clone(), newest)?);
+            if is_mixed {
+                let source = with_sizes_of(old, terms().chain([head]))?;
+                let whole: Vec<f64> = plus(new, &sizes(&image)?).collect();
+                magnitudes = measured(map.matrix.data(), &before, [&source, &whole]);
+            }
         }
         let image = image.with_magnitudes(magnitudes);
-        Ok((Polytope::leaf(image, head.0.counts, gain * moved.magnitude())?, orbit_sizes))
+        Ok((Polytope::leaf(image, head.0.counts, gain * moved.overflow_bound())?, orbit_sizes))
     }
 }
 
