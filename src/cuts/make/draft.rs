@@ -241,6 +241,7 @@ impl Draft {
             }
         }
         self.cut.prepared.take();
+        self.cut.relaxed.take();
         Ok(Some(true))
     }
 }

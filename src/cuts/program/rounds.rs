@@ -89,7 +89,7 @@ impl<'a> Rounds<'a> {
         objective: Objective,
         give: &mut [f64],
         watch: &Watch,
-    ) -> Result<Option<f64>> {
+    ) -> Result<Option<Bound>> {
         let count = self.cut.limits.len();
         self.begin(objective)?;
         let kept = (CORNERS_A_ROW * (count + 1) / self.model.pooled.len()).max(2);
@@ -113,7 +113,7 @@ impl<'a> Rounds<'a> {
                 return Ok(None);
             }
             if added == 0 && aim == 1.0 && !is_both {
-                return Ok(Some(bound.above()));
+                return Ok(Some(bound));
             }
             if added == 0 && aim == 0.0 && !self.give_way(Some(-bound.value), give) {
                 return Err(stalled());

@@ -5,9 +5,15 @@ use super::witness;
 use crate::options::Watch;
 use crate::polytope::packed::form::Cut;
 use crate::polytope::packed::model::{Model, Share};
-use crate::simplex::{Outcome, Program, Simplex, Window, stalled};
+use crate::kernel::vector::sum_abs;
+use crate::solve::tolerance::ROUNDING;
+use crate::simplex::{Bound, Outcome, Program, Simplex, Window, stalled};
 use crate::{Error, Result};
 use std::borrow::Cow;
+
+/// A bound is loose if its margin is above this share of the objective's range: a tenth of the
+/// default tolerance.
+const LOOSE: f64 = 1e-10;
 
 pub(crate) struct SectionSolver<'a> {
     cut: &'a Cut,
@@ -15,6 +21,8 @@ pub(crate) struct SectionSolver<'a> {
     method: Method<'a>,
     /// How much further each row may be widened to end a conflict.
     give: Vec<f64>,
+    /// The solver of the [relaxed] cut, once a bound has been loose.
+    relaxed: Option<Box<Self>>,
 }
 
 enum Method<'a> {
@@ -37,7 +45,7 @@ impl<'a> SectionSolver<'a> {
         } else {
             Method::Whole(Simplex::new(Cow::Borrowed(&model.program))?, false)
         };
-        Ok(Self { cut, model, method, give: model.program.give() })
+        Ok(Self { cut, model, method, give: model.program.give(), relaxed: None })
     }
 
     /// The program of a cut of a sum of zonotopes, whose columns are the generators.
@@ -61,7 +69,20 @@ impl<'a> SectionSolver<'a> {
 
     /// A bound on the objective whose product with each vector is given, which errs upward.
     pub fn maximize(&mut self, products: &[f64], watch: &Watch) -> Result<f64> {
-        self.solve(products, watch)?.ok_or_else(stalled)
+        let (bound, range) = self.solve(products, watch)?.ok_or_else(stalled)?;
+        if bound.margin <= LOOSE * range {
+            return Ok(bound.above());
+        }
+        let solver = match &mut self.relaxed {
+            Some(solver) => solver,
+            none => none.insert(Box::new(Self::new(relaxed(self.cut, self.model))?)),
+        };
+        match solver.solve(products, watch) {
+            // The rows may have given way by more than their noise, which the first bound includes.
+            Ok(Some((other, _))) => Ok(other.above().max(bound.value).min(bound.above())),
+            Ok(None) | Err(Error::Numerical(_)) => Ok(bound.above()),
+            Err(error) => Err(error),
+        }
     }
 
     /// A bound that may be far from tight, and leaves no solution.
@@ -136,7 +157,9 @@ impl<'a> SectionSolver<'a> {
 
     /// The corners in the pool can make a far worse conditioned program than the summands themselves.
     /// So where the rounds stall, the whole program takes over, if it fits the memory limit.
-    fn solve(&mut self, products: &[f64], watch: &Watch) -> Result<Option<f64>> {
+    ///
+    /// Returns the bound, and about how far the objective varies without the rows.
+    fn solve(&mut self, products: &[f64], watch: &Watch) -> Result<Option<(Bound, f64)>> {
         let give = matches!(self.method, Method::Pooled(_)).then(|| self.give.clone());
         match (self.by_method(products, watch), give) {
             (Err(Error::Numerical(_)), Some(give)) => {
@@ -154,7 +177,7 @@ impl<'a> SectionSolver<'a> {
         }
     }
 
-    fn by_method(&mut self, products: &[f64], watch: &Watch) -> Result<Option<f64>> {
+    fn by_method(&mut self, products: &[f64], watch: &Watch) -> Result<Option<(Bound, f64)>> {
         let Self { model, give, .. } = self;
         let costs = model.costs(products);
         let bound = match &mut self.method {
@@ -162,7 +185,7 @@ impl<'a> SectionSolver<'a> {
                 rounds.solve(Objective { products, costs: &costs }, give, watch)?
             }
             Method::Newest(window) => match window.maximize(&costs, watch)? {
-                Some(bound) => Some(bound.above()),
+                Some(bound) => Some(bound),
                 None => {
                     self.method = Method::Whole(window.whole(watch)?, false);
                     return self.by_method(products, watch);
@@ -173,9 +196,28 @@ impl<'a> SectionSolver<'a> {
                     Outcome::Conflict => return Ok(None),
                     outcome => matches!(outcome, Outcome::Widened),
                 };
-                Some(simplex.bound().above())
+                Some(simplex.bound())
             }
         };
-        Ok(bound.map(|bound| model.cost(&model.fixed, products) + bound))
+        let range = sum_abs(if model.pooled.is_empty() { &costs } else { products });
+        let fixed = model.cost(&model.fixed, products);
+        Ok(bound.map(|Bound { value, margin }| (Bound { value: fixed + value, margin }, range)))
     }
+}
+
+/// A cut without noise that holds whatever a cut with noise stands for.
+///
+/// A bound's margin is each row's noise and rounding times its multiplier. At a degenerate optimum,
+/// as where two thin sets share a vertex, the multipliers may be huge although small ones would do.
+/// Here the margin is part of the limits, so the optimum itself makes it least.
+fn relaxed<'a>(cut: &'a Cut, model: &Model) -> &'a Cut {
+    cut.relaxed.get_or_init(|| {
+        let rows = cut.limits.iter().zip(&cut.noise).zip(&model.widths);
+        let limits = rows.map(|(([lower, upper], noise), width)| {
+            let step = noise + ROUNDING * width;
+            [(lower - step).next_down(), (upper + step).next_up()]
+        });
+        let plain = Cut::new(cut.rows.clone(), limits.collect(), vec![0.0; cut.noise.len()], cut.blur);
+        Box::new(plain.with_witness(cut.witness.clone()))
+    })
 }

@@ -39,6 +39,8 @@ pub(crate) struct Cut {
     pub witness: Vec<f64>,
     /// What the solver makes of all this, once.
     pub prepared: OnceLock<Box<Model>>,
+    /// The same cut with its limits moved outward by their noise, if a bound has needed that.
+    pub relaxed: OnceLock<Box<Cut>>,
 }
 
 /// The steps from `first` to `root` are a cut's program, its [`Cut::allowance`] and the sum of the
