@@ -174,9 +174,7 @@ impl<'a> Simplex<'a> {
     /// The multipliers that leave some costs on no basic column. Their signs may be any.
     pub fn multipliers_for(&self, costs: &[f64]) -> Vec<f64> {
         let mut multipliers = vec![0.0; self.program.rows()];
-        for _ in 0..2 {
-            self.tableau.refine(&self.program, costs, &mut multipliers);
-        }
+        self.tableau.refine(&self.program, costs, &mut multipliers);
         multipliers.iter().zip(&self.program.units).map(|(y, unit)| y / unit).collect()
     }
 
@@ -315,7 +313,6 @@ impl<'a> Simplex<'a> {
     fn refine_multipliers(&mut self) -> (f64, f64) {
         let Self { program, tableau, values, costs, multipliers, .. } = self;
         multipliers.fill(0.0);
-        tableau.refine(program, costs, multipliers);
         self.reduced = tableau.refine(program, costs, multipliers);
         let loss =
             |(&variable, &d): (&usize, &f64)| program.most(variable, d) - d * values[variable];

@@ -143,9 +143,7 @@ impl Simplex<'_> {
             Some(column) => costs[column] = -sign,
             None => self.multipliers[variable] = sign,
         }
-        for _ in 0..2 {
-            self.tableau.refine(&self.program, &costs, &mut self.multipliers);
-        }
+        self.tableau.refine(&self.program, &costs, &mut self.multipliers);
         let proved = self.program.bound(&[], &self.multipliers).value
             < -self.program.tolerance(variable) / 4.0;
         if proved {

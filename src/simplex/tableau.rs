@@ -14,6 +14,9 @@ use crate::options::Watch;
 /// A basis whose best pivot is below this share of its row is singular.
 const SINGULAR: f64 = 16.0 * f64::EPSILON;
 
+/// A basis whose condition is 10¹⁴ gains about two digits in a pass.
+const MOST_REFINEMENTS: usize = 8;
+
 /// With this many entries, and `WIDE` rows and columns, pivots are gathered. A smaller table stays in
 /// the cache, and their bookkeeping would cost more than it saves.
 const LARGE: usize = 1 << 15;
@@ -195,14 +198,30 @@ impl Tableau {
         reduced
     }
 
-    /// Corrects multipliers so that they leave no cost on a basic column. Returns the reduced costs.
+    /// Corrects multipliers until they leave no cost on a basic column, by iterative refinement.
+    /// Returns the reduced costs.
     pub fn refine(&self, program: &Program, costs: &[f64], multipliers: &mut [f64]) -> Vec<f64> {
-        let mut reduced = self.substitute(&program.reduced(costs, multipliers));
-        for (column, row) in self.active() {
-            multipliers[row] += reduced[column];
-            reduced[column] = multipliers[row];
+        let mut residuals = [0.0; MOST_REFINEMENTS];
+        let mut pass = 0;
+        loop {
+            let rest = program.reduced(costs, multipliers);
+            let columns = self.basic.iter().filter_map(|v| v.checked_sub(program.rows()));
+            residuals[pass] = columns.fold(0.0, |most, j| larger(rest[j].abs(), most));
+            let mut reduced = self.substitute(&rest);
+            for (column, row) in self.active() {
+                multipliers[row] += reduced[column];
+                reduced[column] = multipliers[row];
+            }
+            // Each pass shrinks the residual by about the same factor, so this one's gain is known.
+            let is_done = pass > 0 && {
+                let gain = residuals[pass] / residuals[pass - 1];
+                !(gain < 0.5 && gain * residuals[pass] > f64::EPSILON * residuals[0])
+            };
+            pass += 1;
+            if is_done || pass == MOST_REFINEMENTS {
+                return reduced;
+            }
         }
-        reduced
     }
 
     /// Calls `visit(variable, change)` for each basic variable, given the changes of the others.

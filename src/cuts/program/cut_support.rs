@@ -17,9 +17,9 @@ use crate::solve::rows::only_axis;
 
 /// Besides the terms of its products, a support value is rounded this often, each time by at most
 /// ε/2 of the set's size: in a cost, which may be a difference of two products and so counts twice,
-/// in the sum of a section's fixed part, in that plus its bound and its margin, and in the value
-/// itself. All longer sums are compensated, and one more rounding covers what they leave.
-const OTHER_ROUNDINGS: usize = 7;
+/// in the sum of a section's fixed part, in that plus its bound, and in the value itself. All longer
+/// sums are compensated, and one more rounding covers what they leave.
+const OTHER_ROUNDINGS: usize = 6;
 
 /// A point that only has to reach a level asks the programs in this many turns, until it does.
 /// Fewer solve programs that weren't needed, and more leave the search creeping along known corners.

@@ -2,16 +2,16 @@
 
 use super::rounds::{Objective, Rounds};
 use super::witness;
+use crate::kernel::vector::{dot, sum_abs};
 use crate::options::Watch;
 use crate::polytope::packed::form::Cut;
 use crate::polytope::packed::model::{Model, Share};
-use crate::kernel::vector::sum_abs;
-use crate::solve::tolerance::ROUNDING;
 use crate::simplex::{Bound, Outcome, Program, Simplex, Window, stalled};
+use crate::solve::tolerance::ROUNDING;
 use crate::{Error, Result};
 use std::borrow::Cow;
 
-/// A bound is loose if its margin is above this share of the objective's range: a tenth of the
+/// A bound is loose if its duality gap is above this share of the objective's range: a tenth of the
 /// default tolerance.
 const LOOSE: f64 = 1e-10;
 
@@ -21,8 +21,12 @@ pub(crate) struct SectionSolver<'a> {
     method: Method<'a>,
     /// How much further each row may be widened to end a conflict.
     give: Vec<f64>,
-    /// The solver of the [relaxed] cut, once a bound has been loose.
-    relaxed: Option<Box<Self>>,
+}
+
+struct Optimum {
+    bound: f64,
+    /// Whether the solution comes near to the bound.
+    is_tight: bool,
 }
 
 enum Method<'a> {
@@ -45,7 +49,7 @@ impl<'a> SectionSolver<'a> {
         } else {
             Method::Whole(Simplex::new(Cow::Borrowed(&model.program))?, false)
         };
-        Ok(Self { cut, model, method, give: model.program.give(), relaxed: None })
+        Ok(Self { cut, model, method, give: model.program.give() })
     }
 
     /// The program of a cut of a sum of zonotopes, whose columns are the generators.
@@ -69,18 +73,15 @@ impl<'a> SectionSolver<'a> {
 
     /// A bound on the objective whose product with each vector is given, which errs upward.
     pub fn maximize(&mut self, products: &[f64], watch: &Watch) -> Result<f64> {
-        let (bound, range) = self.solve(products, watch)?.ok_or_else(stalled)?;
-        if bound.margin <= LOOSE * range {
-            return Ok(bound.above());
+        let first = self.solve(products, watch)?.ok_or_else(stalled)?;
+        if first.is_tight {
+            return Ok(first.bound);
         }
-        let solver = match &mut self.relaxed {
-            Some(solver) => solver,
-            none => none.insert(Box::new(Self::new(relaxed(self.cut, self.model))?)),
-        };
-        match solver.solve(products, watch) {
-            // The rows may have given way by more than their noise, which the first bound includes.
-            Ok(Some((other, _))) => Ok(other.above().max(bound.value).min(bound.above())),
-            Ok(None) | Err(Error::Numerical(_)) => Ok(bound.above()),
+        // A basis that earlier objectives have left may be what is ill-conditioned, so it starts afresh.
+        match Self::new(relaxed(self.cut, self.model))?.solve(products, watch) {
+            // The rows may have given way by more than their noise, which the solution shows.
+            Ok(Some(second)) => Ok(second.bound.max(self.objective(products)).min(first.bound)),
+            Ok(None) | Err(Error::Numerical(_)) => Ok(first.bound),
             Err(error) => Err(error),
         }
     }
@@ -157,9 +158,7 @@ impl<'a> SectionSolver<'a> {
 
     /// The corners in the pool can make a far worse conditioned program than the summands themselves.
     /// So where the rounds stall, the whole program takes over, if it fits the memory limit.
-    ///
-    /// Returns the bound, and about how far the objective varies without the rows.
-    fn solve(&mut self, products: &[f64], watch: &Watch) -> Result<Option<(Bound, f64)>> {
+    fn solve(&mut self, products: &[f64], watch: &Watch) -> Result<Option<Optimum>> {
         let give = matches!(self.method, Method::Pooled(_)).then(|| self.give.clone());
         match (self.by_method(products, watch), give) {
             (Err(Error::Numerical(_)), Some(give)) => {
@@ -177,7 +176,7 @@ impl<'a> SectionSolver<'a> {
         }
     }
 
-    fn by_method(&mut self, products: &[f64], watch: &Watch) -> Result<Option<(Bound, f64)>> {
+    fn by_method(&mut self, products: &[f64], watch: &Watch) -> Result<Option<Optimum>> {
         let Self { model, give, .. } = self;
         let costs = model.costs(products);
         let bound = match &mut self.method {
@@ -199,9 +198,14 @@ impl<'a> SectionSolver<'a> {
                 Some(simplex.bound())
             }
         };
-        let range = sum_abs(if model.pooled.is_empty() { &costs } else { products });
-        let fixed = model.cost(&model.fixed, products);
-        Ok(bound.map(|Bound { value, margin }| (Bound { value: fixed + value, margin }, range)))
+        let Some(bound) = bound.map(Bound::above) else { return Ok(None) };
+        let fixed = self.model.cost(&self.model.fixed, products);
+        let (attained, range) = match &self.method {
+            Method::Whole(simplex, _) => (dot(&costs, simplex.solution()), sum_abs(&costs)),
+            Method::Newest(window) => (dot(&costs, window.solution()), sum_abs(&costs)),
+            Method::Pooled(_) => (self.objective(products) - fixed, sum_abs(products)),
+        };
+        Ok(Some(Optimum { bound: fixed + bound, is_tight: bound - attained <= LOOSE * range }))
     }
 }
 
@@ -217,7 +221,8 @@ fn relaxed<'a>(cut: &'a Cut, model: &Model) -> &'a Cut {
             let step = noise + ROUNDING * width;
             [(lower - step).next_down(), (upper + step).next_up()]
         });
-        let plain = Cut::new(cut.rows.clone(), limits.collect(), vec![0.0; cut.noise.len()], cut.blur);
+        let plain =
+            Cut::new(cut.rows.clone(), limits.collect(), vec![0.0; cut.noise.len()], cut.blur);
         Box::new(plain.with_witness(cut.witness.clone()))
     })
 }
