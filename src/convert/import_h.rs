@@ -1,9 +1,11 @@
 //! From halfspaces to a box, or to the chain of their vertices.
 
 use crate::boundary::{Budget, row_vertices};
+use crate::solve::exact::{Solution, System};
 use crate::solve::given_box::{Given, box_of};
+use crate::solve::rays;
 use crate::solve::row_box::enclose;
-use crate::solve::rows::Builder;
+use crate::solve::rows::{Builder, unbounded};
 use crate::{Error, Options, Polytope, Result, memory};
 use ndarray::{Array1, Array2, ArrayView1, ArrayView2};
 
@@ -26,6 +28,11 @@ impl Polytope {
         let Given { bounds, others, is_crossed } = Given::of(&rows, tolerance)?;
         if others.len() == 0 {
             return box_of(&bounds);
+        }
+        if let Some(fewer) = rays::on_fewer_coordinates(&rows, watch)?
+            && !matches!(System::of(&fewer, watch)?.solve(true, watch)?, Solution::Conflict { .. })
+        {
+            return Err(unbounded());
         }
         let is_bounded = match enclose(
             &others,

@@ -3,7 +3,8 @@
 //! Rows that were meant to be parallel, or to have a null space, close a set 1e16 times their own
 //! size in exact arithmetic. That set is an accident of their last bits.
 
-use super::rows::{Builder, Rows};
+use super::inverse::Solver;
+use super::rows::{Builder, Rows, unbounded};
 use super::tolerance::ROUNDING;
 use crate::kernel::columns::Columns;
 use crate::kernel::qr::Qr;
@@ -16,13 +17,41 @@ use std::borrow::Cow;
 /// Normals within this of a hyperplane suggest a line, which is then checked entry by entry.
 const DEPENDENT: f64 = 1e-10;
 
-/// If the rows have a ray, other rows that have a point exactly if these do.
+/// Fewer rows than dimensions leave a line, so they are unbounded unless they are empty. Where that
+/// is not plain, this gives them on some of their coordinates, on which they take all their values.
+pub(crate) fn on_fewer_coordinates(rows: &Rows, watch: &Watch) -> Result<Option<Rows>> {
+    if rows.len() >= rows.dim() {
+        return Ok(None);
+    } else if holds_origin(rows) {
+        return Err(unbounded());
+    }
+    let kept: Vec<usize> = Solver::of(&rows.normals.transposed()?, watch)?.independent().collect();
+    if kept.len() == rows.len() && rows.limits.iter().all(|[lower, upper]| lower <= upper) {
+        return Err(unbounded());
+    }
+    let mut fewer = Builder::new(kept.len())?;
+    for (normal, limits) in rows.iter() {
+        let entries: Vec<f64> = kept.iter().map(|&j| normal[j]).collect();
+        if max_abs(&entries) == 0.0 {
+            return Ok(None);
+        }
+        fewer.push(&entries, limits)?;
+    }
+    Ok(Some(fewer.finish()))
+}
+
+fn holds_origin(rows: &Rows) -> bool {
+    rows.limits.iter().all(|[lower, upper]| (*lower..=*upper).contains(&0.0))
+}
+
+/// If the rows have a ray, other rows that have a point exactly if these do, or else the
+/// [`Error::Unbounded`] if they plainly have one.
 ///
 /// Far along a ray, the rows that it leaves behind all hold, and it changes none of the others. So
 /// the first are dropped, and one coordinate is fixed at 0.
 pub(crate) fn without_rays(rows: &Rows, watch: &Watch) -> Result<Option<Rows>> {
-    let (dim, mut rest) = (rows.dim(), None);
-    let holds_origin = |rows: &Rows| rows.limits.iter().all(|[a, b]| (*a..=*b).contains(&0.0));
+    let mut rest = on_fewer_coordinates(rows, watch)?;
+    let dim = rest.as_ref().unwrap_or(rows).dim();
     while let Some((ray, axis)) = ray(rest.as_ref().unwrap_or(rows), watch)? {
         let (old, mut new) = (rest.as_ref().unwrap_or(rows), Builder::new(dim)?);
         let is_plain = holds_origin(old);
