@@ -19,7 +19,8 @@ const MOST_WORK: f64 = 1e10;
 const DEPENDENT: f64 = 1e-10;
 /// The share of its widths within which the shape spans the set.
 const FLAT: f64 = 1e-11;
-/// Support points are taken in this many directions for each dimension, and their opposites.
+/// Support points are taken in this many directions for each dimension that a set can span, and their
+/// opposites.
 const PROBES: usize = 4;
 
 /// At least one vector. A coordinate in which the gauge is flat is 0 in all of them.
@@ -30,7 +31,7 @@ pub(super) fn of(set: &Polytope, gauge: &Gauge, watch: &Watch) -> Result<Columns
     let mut shape = if set.is_cut() && is_plain_sum && work <= MOST_WORK {
         projected(&*set.uncut()?.packed()?, set.dim(), watch)?
     } else {
-        let directions = gauge.directions(PROBES * set.dim() + 8)?;
+        let directions = gauge.directions(PROBES * set.dim().min(set.basis_count()) + 8)?;
         let mut points = oracle::points(&packed, &directions, watch)?;
         // Random directions can miss the points that make a thin set's thickness.
         points

@@ -4,16 +4,17 @@ use super::program::cut_support::CutOracle;
 use crate::kernel::ceiling::Ceiling;
 use crate::kernel::columns::Columns;
 use crate::kernel::product::Product;
+use crate::kernel::qr::Qr;
 use crate::kernel::threads;
 use crate::kernel::tile::Panels;
-use crate::kernel::vector::dot;
+use crate::kernel::vector::{direction_in, dot};
 use crate::options::Watch;
 use crate::polytope::graph::magnitudes::sizes_of_steps;
 use crate::polytope::packed::form::Packed;
 use crate::polytope::packed::intervals;
 use crate::polytope::packed::model::Share;
 use crate::solve::corners::Corners;
-use crate::solve::frame::Frame;
+use crate::solve::frame::{Frame, determining};
 use crate::solve::metric::Metric;
 use crate::solve::rows::only_axis;
 use crate::solve::tolerance::Slack;
@@ -29,6 +30,10 @@ const RUN: usize = 64;
 const PANEL: usize = 8;
 /// About the passes over a cut set that a direction takes.
 const PASSES: f64 = 64.0;
+
+/// With this many dimensions for each vector, a frame probes only the axes that determine their span.
+/// All d axes would take d² numbers.
+const FEW_VECTORS: usize = 16;
 
 /// Finds support points, and keeps its work space from one direction to the next.
 pub(crate) enum Oracle<'a> {
@@ -230,7 +235,16 @@ pub(crate) fn points(packed: &Packed, directions: &Columns, watch: &Watch) -> Re
 
 /// A large simplex of corners, which spans the set's affine hull.
 pub(crate) fn frame(packed: &Packed, slack: &Slack, watch: &Watch) -> Result<Frame> {
-    Frame::of(&|directions| points(packed, directions, watch), slack, watch)
+    let (dim, mut axes) = (packed.dim(), Vec::from_iter(0..packed.dim()));
+    if FEW_VECTORS * packed.vector_count() <= dim {
+        let mut span = Qr::new(dim);
+        for vector in packed.blocks().flat_map(|block| block.chunks_exact(dim)) {
+            watch.tick()?;
+            span.push(&direction_in(&slack.units, vector.iter().copied()), f64::EPSILON)?;
+        }
+        axes = if span.rank() > 0 { determining(&span)? } else { vec![0] };
+    }
+    Frame::of(&|directions| points(packed, directions, watch), &axes, slack, watch)
 }
 
 /// The metric in which the set is about equally wide in all directions.

@@ -18,12 +18,16 @@ pub(crate) struct Frame {
 }
 
 impl Frame {
-    pub fn of(points: Points, slack: &Slack, watch: &Watch) -> Result<Self> {
+    /// The coordinates in `axes` must determine the others on the set.
+    pub fn of(points: Points, axes: &[usize], slack: &Slack, watch: &Watch) -> Result<Self> {
         let dim = slack.units.len();
         let (corners, directions) = (Columns::new(dim), Columns::new(dim));
         let mut frame = Self { corners, directions, span: Qr::new(dim) };
         while frame.rank() < dim {
-            let directions = frame.probes(slack, watch)?;
+            let directions = frame.probes(axes, slack, watch)?;
+            if directions.is_empty() {
+                break;
+            }
             let points = points(&directions)?;
             let mut edges = Columns::new(dim);
             for point in points.iter() {
@@ -59,10 +63,10 @@ impl Frame {
     }
 
     /// Both ways along what is left of each axis outside the span.
-    fn probes(&self, slack: &Slack, watch: &Watch) -> Result<Columns> {
+    fn probes(&self, axes: &[usize], slack: &Slack, watch: &Watch) -> Result<Columns> {
         let dim = self.corners.dim();
-        let mut directions = Columns::with_capacity(dim, 2 * dim, "the work space")?;
-        for i in 0..dim {
+        let mut directions = Columns::with_capacity(dim, 2 * axes.len(), "the work space")?;
+        for &i in axes {
             watch.tick()?;
             let mut axis = vec![0.0; dim];
             axis[i] = 1.0;
@@ -95,13 +99,18 @@ impl Frame {
 
     /// As many coordinates as the rank, in order, which determine the others best.
     pub fn coordinates(&self) -> Result<Vec<usize>> {
-        let (dim, rank) = (self.corners.dim(), self.rank());
-        if rank == 0 || rank == dim {
-            return Ok((0..rank).collect());
-        }
-        let rows = self.span.basis().transposed()?;
-        let mut chosen = Qr::new(rank).push_farthest(&rows, |_| Ok(true))?;
-        chosen.sort_unstable();
-        Ok(chosen)
+        determining(&self.span)
     }
+}
+
+/// As many coordinates as a span has dimensions, in order, which determine the others on it best.
+pub(crate) fn determining(span: &Qr) -> Result<Vec<usize>> {
+    let (dim, rank) = (span.basis().dim(), span.rank());
+    if rank == 0 || rank == dim {
+        return Ok((0..rank).collect());
+    }
+    let rows = span.basis().transposed()?;
+    let mut chosen = Qr::new(rank).push_farthest(&rows, |_| Ok(true))?;
+    chosen.sort_unstable();
+    Ok(chosen)
 }

@@ -33,7 +33,7 @@ impl Metric {
     /// The set is about equally wide in all directions, even if it is thin across the axes.
     pub fn of_shape(points: Points, slack: &Slack, watch: &Watch) -> Result<Self> {
         let Self { units, .. } = Self::of_slack(slack);
-        let span = Frame::of(points, slack, watch)?.span;
+        let span = Frame::of(points, &Vec::from_iter(0..units.len()), slack, watch)?.span;
         let mut rows = span.complement()?;
         rows.push(span.basis().data())?;
         let forward = rows.mapped(units.len(), |row| direction_in(&units, row.iter().copied()))?;
