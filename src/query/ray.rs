@@ -88,9 +88,11 @@ impl<'a> Shooter<'a> {
         dots(origin, std::iter::once(rows.normals.data()), &mut values)?;
         let mut first = (1.0, 0);
         for (i, (normal, limits)) in rows.iter().enumerate() {
-            let length = (limits[usize::from(rates[i] > 0.0)] - values[i]) / rates[i];
-            // A row that the whole step moves along by no more than rounding is parallel to it.
-            if length < first.0 && rates[i].abs() > GRAZING * self.slack.rounding_along(normal) {
+            // The ray may pass a row by its rounding, so one that it runs along doesn't stop it.
+            let room = (limits[usize::from(rates[i] > 0.0)] - values[i]) * rates[i].signum();
+            let length =
+                (room.max(0.0) + GRAZING * self.slack.rounding_along(normal)) / rates[i].abs();
+            if length < first.0 {
                 first = (length, i);
             }
         }

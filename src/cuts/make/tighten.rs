@@ -49,6 +49,7 @@ pub(super) fn around(
         None => Frame::orthogonal(own, &slack, watch)?,
     };
     let Some(found) = frame.enclosure(rows, rounding, watch)? else { return Ok(None) };
+    let is_touched = frame.touched(rows, &found, watch)?;
     let (mut bounds, mut is_at_side) = (frame.bounds.clone(), false);
     for (j, (bounds, [lower, upper])) in bounds.iter_mut().zip(&found).enumerate() {
         let clearance = CLEARANCE * (upper - lower);
@@ -61,7 +62,7 @@ pub(super) fn around(
             let inherited = f64::from(is_rounded) * slack.rounding[i];
             x.abs() * (upper - lower) > CLEAR * inherited.max(rounding[i]).max(ROUNDING * position)
         });
-        if is_resolved {
+        if is_resolved && !is_touched[j] {
             *bounds = new;
         }
         is_at_side |= is_rounded;
@@ -151,26 +152,13 @@ impl Frame {
         let old = self.rows.iter().map(|(row, limits)| {
             (row.clone(), widened(*limits, ROUNDING * weighted_size(row, &reaches)))
         });
-        let mut rows: Vec<_> = old.collect();
-        for (normal, limits) in given.iter() {
-            let value = |axis: &Wide| precise_dot(normal, &axis.high).0 + dot(normal, &axis.low);
-            let row: Vec<f64> = match self.is_upright {
-                true => normal.to_vec(),
-                false => self.axes.iter().map(value).collect(),
-            };
-            let (middle, left) = precise_dot(normal, &self.origin);
-            let limits = widened(limits, weighted_size(normal, rounding));
-            rows.push((row, limits.map(|limit| (limit - middle) - left)));
-        }
+        let new = given.iter().map(|(normal, limits)| {
+            self.pulled(normal, widened(limits, weighted_size(normal, rounding)))
+        });
+        let rows: Vec<_> = old.chain(new).collect();
         let within = |widening: &dyn Fn(&[f64]) -> f64| {
-            let mut all = Builder::new(self.axes.len())?;
-            for (row, limits) in rows.iter().filter(|(row, _)| max_abs(row).is_normal()) {
-                all.push(row, widened(*limits, widening(row)))?;
-            }
-            match enclose(&all.finish(), &self.bounds, true, 0.0, watch) {
-                Err(Error::Empty(_)) => Ok(None),
-                found => Ok(found?.map(|found| found.bounds)),
-            }
+            let rows = rows.iter().map(|(row, limits)| (&row[..], widened(*limits, widening(row))));
+            self.bounds_of(rows, watch)
         };
         let Some(found) = within(&|_| 0.0)? else { return Ok(None) };
         let shares: Vec<f64> =
@@ -185,6 +173,58 @@ impl Frame {
                 * weighted_size(row, &reaches)
                 * used.fold(0.0, |most, (_, share)| share.max(most))
         })
+    }
+
+    /// For each z, whether most of the width that was `found` for it comes from widening the rows.
+    fn touched(&self, given: &Rows, found: &[[f64; 2]], watch: &Watch) -> Result<Vec<bool>> {
+        let new = given.iter().map(|(normal, limits)| self.pulled(normal, limits));
+        let rows: Vec<_> = self.rows.iter().cloned().chain(new).collect();
+        let reaches: Vec<f64> = found.iter().map(|ends| max_abs(ends)).collect();
+        let widths: Vec<f64> = found.iter().map(|[lower, upper]| upper - lower).collect();
+        let mut is_touched = vec![false; found.len()];
+        for (row, _) in &rows {
+            let least = CLEAR * ROUNDING * weighted_size(row, &reaches);
+            for ((own, a), width) in is_touched.iter_mut().zip(row).zip(&widths) {
+                *own |= *a != 0.0 && a.abs() * width <= least;
+            }
+        }
+        // A coordinate in small units is as narrow beside a row, but is so without the widening too.
+        if is_touched.contains(&true)
+            && let Some(exact) =
+                self.bounds_of(rows.iter().map(|(row, limits)| (&row[..], *limits)), watch)?
+        {
+            for ((own, [lower, upper]), width) in is_touched.iter_mut().zip(exact).zip(widths) {
+                *own &= 2.0 * (upper - lower) < width;
+            }
+        }
+        Ok(is_touched)
+    }
+
+    /// A row on x as one on z.
+    fn pulled(&self, normal: &[f64], limits: [f64; 2]) -> (Vec<f64>, [f64; 2]) {
+        let value = |axis: &Wide| precise_dot(normal, &axis.high).0 + dot(normal, &axis.low);
+        let row = match self.is_upright {
+            true => normal.to_vec(),
+            false => self.axes.iter().map(value).collect(),
+        };
+        let (middle, left) = precise_dot(normal, &self.origin);
+        (row, limits.map(|limit| (limit - middle) - left))
+    }
+
+    /// Bounds on the z that meet some rows, or `None` if none does or doubles prove nothing.
+    fn bounds_of<'a>(
+        &self,
+        rows: impl Iterator<Item = (&'a [f64], [f64; 2])>,
+        watch: &Watch,
+    ) -> Result<Option<Vec<[f64; 2]>>> {
+        let mut all = Builder::new(self.axes.len())?;
+        for (row, limits) in rows.filter(|(row, _)| max_abs(row).is_normal()) {
+            all.push(row, limits)?;
+        }
+        match enclose(&all.finish(), &self.bounds, true, 0.0, watch) {
+            Err(Error::Empty(_)) => Ok(None),
+            found => Ok(found?.map(|found| found.bounds)),
+        }
     }
 
     /// The centre and the generators of a box of z.
