@@ -157,7 +157,9 @@ mrep_status mrep_vertices(const mrep_polytope *set,
 /**
  * The set as { x : A x <= b, Ae x = be }. `A` has one unit row for each facet, and `Ae` has
  * orthonormal rows, one for each dimension that the set lacks. `b` and `be` are columns. Each
- * row of `A` holds for every point of the set in exact arithmetic.
+ * row of `A` holds for every point of the set in exact arithmetic. After the facets, `A` may have
+ * caps: rows that are no facet, and close a tip so sharp that its rounded facets meet beyond the
+ * slack. A set that no number of caps would close is `MREP_ERROR_NUMERICAL`.
  */
 mrep_status mrep_halfspaces(const mrep_polytope *set,
                             const mrep_options *options,
@@ -543,7 +545,8 @@ mrep_status mrep_sample_uniform(const mrep_polytope *set,
 /**
  * The `vertices` as from `mrep_vertices`, and their `incidence` with the facets of `mrep_halfspaces`.
  * Each of its rows holds the index of a facet and that of a vertex on it, facet by facet. In three
- * dimensions a facet's vertices go round it, counter-clockwise from outside.
+ * dimensions a facet's vertices go round it, counter-clockwise from outside. A row that is a cap
+ * has just one vertex that it touches.
  */
 mrep_status mrep_faces(const mrep_polytope *set,
                        const mrep_options *options,
@@ -671,7 +674,8 @@ mrep_status mrep_distance(const mrep_polytope *first,
                           double *nearest_second);
 
 /**
- * Whether two sets share a point, within the larger of their tolerances.
+ * Whether two sets share a point, within the larger of their tolerances. A yes that hangs on the
+ * rounding of a sliver of a far larger set is `MREP_ERROR_NUMERICAL`.
  */
 mrep_status mrep_intersects(const mrep_polytope *first,
                             const mrep_polytope *second,

@@ -125,7 +125,7 @@ struct Ball {
   Vector center;
   double radius;
 };
-/// For each facet of halfspaces(), the columns of the vertices on it.
+/// For each row of halfspaces(), the columns of the vertices on it. A cap has just one.
 struct Faces {
   Matrix vertices;
   std::vector<std::vector<size_t>> facets;

@@ -1,9 +1,11 @@
 //! Which vertices lie on which facet.
 
-use super::{Search, facets, vertices};
+use super::facets::{self, Listing};
+use super::{Search, vertices};
 use crate::kernel::columns::Columns;
 use crate::kernel::dots::dots;
-use crate::kernel::vector::{arg_max, divided, dot, minus};
+use crate::kernel::vector::{arg_max, divided, dot, minus, weighted_size};
+use crate::solve::tolerance::COARSE;
 use crate::{Options, Polytope, Result, memory};
 use ndarray::Array2;
 
@@ -17,7 +19,8 @@ pub struct Faces {
     /// As from [`Polytope::vertices`].
     pub vertices: Array2<f64>,
     /// For each row of [`Polytope::halfspaces`], the columns of `vertices` on it. For a set of three
-    /// dimensions they go round it, which for d = 3 is counter-clockwise from outside.
+    /// dimensions they go round it, which for d = 3 is counter-clockwise from outside. A cap is no
+    /// facet, and has just one vertex that it touches.
     pub facets: Vec<Vec<usize>>,
 }
 
@@ -26,38 +29,41 @@ impl Polytope {
     pub fn faces(&self, options: &Options) -> Result<Faces> {
         let watch = options.start()?;
         let search = &Search::new(self, options.tolerance(), &watch)?;
-        let (points, [planes, hull]) = (vertices::list(self, search)?, facets::list(self, search)?);
-        let rank = self.dim() - hull.offsets.len();
+        let points = vertices::list(self, search)?;
+        let Listing { rows, facet_count, whole, .. } = facets::list(self, search)?;
+        let (rank, widths) = (whole.rank(), search.slack.widths().collect::<Vec<_>>());
         let edges = points.mapped(self.dim(), |point| minus(point, &points[0]))?;
         let (mut heights, mut facets, mut count) =
             (memory::filled(0.0, points.len(), "the work space")?, Vec::new(), 0);
-        let axes = if rank == 3 {
-            super::parts::Part::new(self.clone(), search)?.coordinates
-        } else {
-            Vec::new()
-        };
-        for normal in planes.normals.iter() {
+        for (index, normal) in rows.normals.iter().enumerate() {
             watch.tick()?;
             dots(normal, std::iter::once(edges.data()), &mut heights)?;
+            if index >= facet_count {
+                facets.push(vec![arg_max(heights.iter().copied()).0]);
+                continue;
+            }
             let (top, bottom) = heights
                 .iter()
                 .fold((0.0f64, 0.0f64), |(top, bottom), &x| (top.max(x), bottom.min(x)));
             let least = top - search.slack.along(normal).min(DEEPEST * (top - bottom));
             let mut on: Vec<usize> = (0..points.len()).filter(|&j| heights[j] >= least).collect();
-            // The tolerance may have left one of its vertices out of the list. The next stands in for it.
+            // The tolerance may have left one of its vertices out of the list. The next stands in for it
+            // if that is near the plane. Otherwise two of them have become one, which then comes twice.
+            let near = least - COARSE * weighted_size(normal, &widths);
             while on.len() < rank.min(points.len()) {
                 let others = (0..points.len())
                     .map(|j| if on.contains(&j) { f64::NEG_INFINITY } else { heights[j] });
-                on.push(arg_max(others).0);
+                let (next, height) = arg_max(others);
+                on.push(if height >= near { next } else { on[0] });
             }
-            if let [x, y, z] = axes[..] {
+            if let [x, y, z] = whole.coordinates[..] {
                 let below = arg_max(heights.iter().map(|height| -height)).0;
                 let scaled = |j: usize| -> Vec<f64> {
                     divided(edges[j].iter().copied(), &search.slack.units).collect()
                 };
                 let place = |j: usize| {
                     let all = scaled(j);
-                    [all[x], all[y], all[z]]
+                    [x, y, z].map(|i| all[i])
                 };
                 go_round(&mut on, place, place(below));
             }

@@ -9,6 +9,7 @@ mod faces;
 pub(crate) mod facets;
 pub(crate) mod generators;
 pub(crate) mod hull;
+pub(crate) mod own_axes;
 pub(crate) mod parts;
 pub(crate) mod point_lists;
 pub(crate) mod polygon;

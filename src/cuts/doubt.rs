@@ -5,11 +5,9 @@
 
 use crate::kernel::columns::Columns;
 use crate::options::Watch;
-use crate::solve::tolerance::{ROUNDING, Slack};
+use crate::solve::tolerance::{COARSE, ROUNDING, Slack};
 use crate::{Error, Polytope, Result};
 
-/// Rounding above this share of a width is more than a caller would neglect, unless the tolerance says so.
-pub(crate) const COARSE: f64 = 1e-6;
 /// Up to this many times the rounding of its position, a set is known as well as any there.
 const AT_POSITION: f64 = 16.0;
 

@@ -8,4 +8,4 @@ pub(crate) mod merged;
 pub(crate) mod oracle;
 pub(crate) mod program;
 pub(crate) mod row_set;
-mod slack;
+pub(crate) mod slack;

@@ -16,7 +16,7 @@ use crate::{Polytope, Result};
 
 /// Rounding a row moves the corners of a slanted box by its slant times ε. Up to this slant, that is
 /// about what the linear programs of a cut set round.
-const MOST_SLANT: f64 = 1024.0;
+pub(crate) const MOST_SLANT: f64 = 1024.0;
 
 /// center + generators·y, for the y in [−1, 1]ⁿ that meet some rows, with 1 ≤ n ≤ d.
 pub(crate) struct RowSet {

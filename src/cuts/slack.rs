@@ -13,7 +13,7 @@ use crate::{Error, Polytope, Result};
 const CUT_ROUNDING: f64 = 256.0 * f64::EPSILON;
 
 /// Where sets only touch, it may leave them this share of those widths.
-const CUT_FLAT: f64 = 4096.0 * f64::EPSILON;
+pub(crate) const CUT_FLAT: f64 = 4096.0 * f64::EPSILON;
 
 /// So may this many times the share by which a row was moved to touch.
 const SPREAD: f64 = 64.0;

@@ -24,7 +24,9 @@ pub extern "C" fn mrep_vertices(
 
 /// The set as { x : A x <= b, Ae x = be }. `A` has one unit row for each facet, and `Ae` has
 /// orthonormal rows, one for each dimension that the set lacks. `b` and `be` are columns. Each
-/// row of `A` holds for every point of the set in exact arithmetic.
+/// row of `A` holds for every point of the set in exact arithmetic. After the facets, `A` may have
+/// caps: rows that are no facet, and close a tip so sharp that its rounded facets meet beyond the
+/// slack. A set that no number of caps would close is `MREP_ERROR_NUMERICAL`.
 #[unsafe(no_mangle)]
 pub extern "C" fn mrep_halfspaces(
     set: Option<&mrep_polytope>,

@@ -112,7 +112,8 @@ pub extern "C" fn mrep_sample_uniform(
 
 /// The `vertices` as from `mrep_vertices`, and their `incidence` with the facets of `mrep_halfspaces`.
 /// Each of its rows holds the index of a facet and that of a vertex on it, facet by facet. In three
-/// dimensions a facet's vertices go round it, counter-clockwise from outside.
+/// dimensions a facet's vertices go round it, counter-clockwise from outside. A row that is a cap
+/// has just one vertex that it touches.
 #[unsafe(no_mangle)]
 pub extern "C" fn mrep_faces(
     set: Option<&mrep_polytope>,

@@ -77,7 +77,8 @@ pub extern "C" fn mrep_distance(
     })
 }
 
-/// Whether two sets share a point, within the larger of their tolerances.
+/// Whether two sets share a point, within the larger of their tolerances. A yes that hangs on the
+/// rounding of a sliver of a far larger set is `MREP_ERROR_NUMERICAL`.
 #[unsafe(no_mangle)]
 pub extern "C" fn mrep_intersects(
     first: Option<&mrep_polytope>,

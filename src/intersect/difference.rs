@@ -1,15 +1,19 @@
 //! The Minkowski (Pontryagin) difference: each row of the first set, less the second's support in it.
 
 use super::unless_empty;
-use crate::boundary::facets::planes::Planes;
+use super::verify::{self, Ends};
+use crate::boundary::facets::Listing;
+use crate::boundary::own_axes::{OwnAxes, RADIUS};
 use crate::boundary::{Search, facets};
 use crate::cuts::make::restrict::Cutter;
 use crate::cuts::oracle;
-use crate::cuts::row_set::given_rows;
+use crate::cuts::row_set::{MOST_SLANT, given_rows};
+use crate::kernel::ceiling::Ceiling;
 use crate::kernel::vector::{max_abs, negated, precise_dot};
 use crate::options::Watch;
 use crate::solve::corners::Corners;
 use crate::solve::rows::{Builder, Rows};
+use crate::solve::tolerance::Slack;
 use crate::{Error, Options, Polytope, Result};
 
 /// The box that is cut is wider than the result can be by this share of the first set, so that the
@@ -36,14 +40,43 @@ impl Polytope {
     pub(crate) fn nonempty_difference(&self, other: &Self, options: &Options) -> Result<Self> {
         self.same_dim(other, "the second polytope")?;
         let (watch, tolerance) = (&options.start()?, options.tolerance());
-        match given_rows(self)? {
-            Some(rows) => self.eroded(rows, Source::Given, other, tolerance, watch),
-            None => {
-                let rows = facet_rows(self, &Search::new(self, tolerance, watch)?)?;
-                let source = if self.is_cut() { Source::Programs } else { Source::Vertices };
-                self.eroded(rows, source, other, tolerance, watch)
-            }
+        let checked = |result: Self| self.confirm_difference(result, other, tolerance, watch);
+        if let Some(rows) = given_rows(self)? {
+            return self.eroded(rows, Source::Given, other, tolerance, watch).and_then(checked);
         }
+        let search = &Search::new(self, tolerance, watch)?;
+        // The rows of a flat set mix its coordinates, and so hide one that has far less slack.
+        let taken = Slack::of(other, 0.0, watch)?;
+        let room = search.slack.widths().zip(&search.slack.units).zip(&taken.rounding);
+        if room
+            .zip(taken.widths())
+            .any(|(((own, unit), rounding), width)| width - own > 2.0 * (unit + rounding))
+        {
+            return Err(too_large());
+        }
+        let listing = &facets::list(self, search)?;
+        let source = if self.is_cut() { Source::Programs } else { Source::Vertices };
+        let upright = || {
+            self.eroded(facet_rows(listing, watch)?, source, other, tolerance, watch)
+                .and_then(checked)
+        };
+        let slanted = || along_own_axes(listing, other, search).and_then(checked);
+        if OwnAxes::slant(&listing.whole, &search.slack) <= MOST_SLANT {
+            return verify::or_else(upright(), slanted);
+        }
+        verify::or_else(slanted(), upright)
+    }
+
+    /// A set that was made as this one less `other`, unless its sum with `other` sticks out.
+    pub(crate) fn confirm_difference(
+        &self,
+        result: Self,
+        other: &Self,
+        tolerance: f64,
+        watch: &Watch,
+    ) -> Result<Self> {
+        Ends::of(&result, watch)?.plus(other, watch)?.confirm_within(self, tolerance, watch)?;
+        Ok(result)
     }
 
     /// The x for which x + other meets some rows that hold on this set, within a box around the
@@ -110,18 +143,67 @@ pub(crate) fn too_large() -> Error {
     Error::Empty("the second set doesn't fit into the first".into())
 }
 
-pub(crate) fn facet_rows(set: &Polytope, search: &Search) -> Result<Rows> {
-    let (mut rows, mut planes) = (Builder::new(set.dim())?, facets::list(set, search)?);
-    if set.is_cut() {
-        // Its support errs upward, and in a loop that would add up. Its points err either way.
-        let Planes { normals, offsets } = &mut planes[0];
-        let points = oracle::points(&*set.packed()?, normals, search.watch)?;
-        *offsets = normals.iter().zip(points.iter()).map(|(a, x)| precise_dot(a, x).0).collect();
+/// The difference as a cut of a box along the first set's own axes, where no two rows of a needle are
+/// nearly parallel. The rows are exact data here, so a second set that fits only within the slack
+/// is an [`Error::Numerical`].
+fn along_own_axes(listing: &Listing, other: &Polytope, search: &Search) -> Result<Polytope> {
+    let (Listing { rows, hull, whole, .. }, Search { slack, watch, .. }) = (listing, search);
+    let (dim, packed) = (other.dim(), other.packed()?);
+    let is_tight = || Error::Numerical("the second set fits the first too tightly to tell".into());
+    packed.check_products(&[other], rows.normals.data(), "the first set's rows")?;
+    let up = oracle::ceilings(&packed, &hull.planes.normals, watch)?;
+    let down = oracle::ceilings(&packed, &hull.planes.normals.mapped(dim, negated)?, watch)?;
+    let mut across = hull.planes.normals.iter().zip(up).zip(down);
+    if whole.rank() == 0 || across.any(|((e, up), down)| up.value() + down.value() > slack.along(e))
+    {
+        return Err(is_tight());
     }
-    for (planes, is_equality) in planes.into_iter().zip([false, true]) {
-        for (normal, &offset) in
-            planes.normals.iter().zip(&planes.offsets).filter(|row| max_abs(row.0) > 0.0)
-        {
+    // The support of a cut set errs upward, which would take too much off.
+    let taken: Vec<Ceiling> = match other.is_cut() {
+        true => {
+            let points = oracle::points(&packed, &rows.normals, watch)?;
+            rows.normals.iter().zip(points.iter()).map(|(a, w)| Ceiling::of_dot(a, w)).collect()
+        }
+        false => oracle::ceilings(&packed, &rows.normals, watch)?,
+    };
+    // With one point of the second set as its origin, the difference lies in the first set.
+    let (axes, mut anchor) = (OwnAxes::of(whole, search)?, vec![0.0; dim]);
+    oracle::Oracle::new(&packed, watch)?.point(&vec![0.0; dim], &mut anchor)?;
+    let (back, held) = (negated(&anchor), oracle::ceilings(&whole.packed, &rows.normals, watch)?);
+    let limits = rows.normals.iter().zip(held).zip(taken).map(|((normal, held), mut taken)| {
+        taken.add(1.0, Ceiling::of_dot(normal, &back));
+        [held, taken]
+    });
+    let (rows, radii) = (axes.rows(&rows.normals, limits)?, vec![RADIUS; whole.rank()]);
+    let base = Polytope::of_box(&negated(&radii), &radii)?;
+    let cut = match base.restricted(
+        &Cutter::exact(&rows),
+        false,
+        |_| Slack::before_cuts(&base, 0.0),
+        watch,
+    ) {
+        Err(Error::Empty(_)) => return Err(is_tight()),
+        cut => cut?,
+    };
+    let image = cut.linear_map(axes.axes.into_array().view())?;
+    let placed = image.translate(axes.origin[..].into())?.translate(back[..].into())?;
+    placed.inheriting(whole.set.magnitudes(&whole.packed)?)
+}
+
+pub(crate) fn facet_rows(
+    Listing { rows: own, hull, whole, .. }: &Listing,
+    watch: &Watch,
+) -> Result<Rows> {
+    let (mut rows, mut offsets) = (Builder::new(whole.set.dim())?, own.offsets.clone());
+    if whole.set.is_cut() {
+        // Its support errs upward, and in a loop that would add up. Its points err either way.
+        let points = oracle::points(&whole.packed, &own.normals, watch)?;
+        offsets = own.normals.iter().zip(points.iter()).map(|(a, x)| precise_dot(a, x).0).collect();
+    }
+    for (normals, offsets, is_equality) in
+        [(&own.normals, &offsets, false), (&hull.planes.normals, &hull.planes.offsets, true)]
+    {
+        for (normal, &offset) in normals.iter().zip(offsets).filter(|row| max_abs(row.0) > 0.0) {
             rows.push(normal, [if is_equality { offset } else { f64::NEG_INFINITY }, offset])?;
         }
     }

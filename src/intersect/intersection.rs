@@ -1,6 +1,7 @@
 //! The intersection of two sets: the pairs (x₁, x₂) with x₁ − x₂ = 0, as their x₁.
 
 use super::unless_empty;
+use super::verify::{self, Ends};
 use crate::cuts::make::restrict::Cutter;
 use crate::cuts::row_set::RowSet;
 use crate::solve::rows::Builder;
@@ -27,12 +28,17 @@ impl Polytope {
 
     fn meet(&self, other: &Self, options: &Options) -> Result<Self> {
         let (dim, watch, tolerance) = (self.dim(), &options.start()?, options.tolerance());
-        if self.identity() == other.identity() {
+        if self.packed()?.same_contents(&*other.packed()?) {
             return Ok(self.clone());
         }
         let has_tight = self.is_cut() || other.is_cut();
         let slack = |tight| {
             Ok(self.slack(tight, tolerance, watch)?.between(&other.slack(tight, tolerance, watch)?))
+        };
+        let checked = |result: Self| {
+            let ends = Ends::of(&result, watch)?.allowing(&slack(false)?.units);
+            [self, other].iter().try_for_each(|set| ends.confirm_within(set, tolerance, watch))?;
+            Ok(result)
         };
         let span = |set: &Self| {
             Ok::<_, Error>(
@@ -54,6 +60,23 @@ impl Polytope {
             sets.reverse();
             forms.reverse();
         }
+        let by_pairs = || {
+            let [first, second] = sets.map(|set| set.cheapest_form(watch));
+            let mut rows = Builder::new(2 * dim)?;
+            for i in 0..dim {
+                let row: Vec<f64> =
+                    (0..2 * dim).map(|j| f64::from(j == i) - f64::from(j == dim + i)).collect();
+                rows.push(&row, [0.0; 2])?;
+            }
+            let pairs = first?.cartesian_product(&second?)?;
+            let equal = pairs.restricted(
+                &Cutter::exact(&rows.finish()),
+                has_tight,
+                |tight| Ok(slack(tight)?.padded(2 * dim)),
+                watch,
+            )?;
+            checked(equal.project(&(0..dim).collect::<Vec<_>>())?)
+        };
         for (set, cutter) in [(0, 1), (1, 0)] {
             let Some(form) = &forms[cutter] else { continue };
             // A plain zonotope has as many rows as an intersection has constraints, so those only
@@ -63,29 +86,12 @@ impl Polytope {
                 false => form.upright_rows()?,
             };
             if let Some(rows) = rows {
-                let rounding = Slack::for_cutting(sets[cutter], 0.0)?.rounding;
-                return sets[set].cheapest_form(watch)?.restricted(
-                    &Cutter::of_set(&rows, rounding),
-                    has_tight,
-                    slack,
-                    watch,
-                );
+                let cutter = Cutter::of_set(&rows, Slack::for_cutting(sets[cutter], 0.0)?.rounding);
+                let cut =
+                    sets[set].cheapest_form(watch)?.restricted(&cutter, has_tight, slack, watch);
+                return verify::or_else(cut.and_then(checked), by_pairs);
             }
         }
-        let [first, second] = sets.map(|set| set.cheapest_form(watch));
-        let mut rows = Builder::new(2 * dim)?;
-        for i in 0..dim {
-            let row: Vec<f64> =
-                (0..2 * dim).map(|j| f64::from(j == i) - f64::from(j == dim + i)).collect();
-            rows.push(&row, [0.0; 2])?;
-        }
-        let pairs = first?.cartesian_product(&second?)?;
-        let equal = pairs.restricted(
-            &Cutter::exact(&rows.finish()),
-            has_tight,
-            |tight| Ok(slack(tight)?.padded(2 * dim)),
-            watch,
-        )?;
-        equal.project(&(0..dim).collect::<Vec<_>>())
+        by_pairs()
     }
 }

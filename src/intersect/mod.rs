@@ -7,6 +7,7 @@ mod cut;
 pub(crate) mod difference;
 mod intersection;
 mod preimage;
+pub(crate) mod verify;
 
 use crate::{Error, Result};
 

@@ -4,6 +4,7 @@
 //! preimage is the section M·x − y = 0 of the pairs (x, y) in D × P.
 
 use super::unless_empty;
+use super::verify::{self, Ends};
 use crate::cuts::make::restrict::Cutter;
 use crate::cuts::make::thresholds::CLEARANCE;
 use crate::cuts::make::{looseness, redundant};
@@ -48,7 +49,17 @@ impl Polytope {
         input::size("M", "columns", cols, domain.map_or(cols, Self::dim))?;
         let matrix = Columns::copied(self.dim(), &input::matrix("M", matrix, self.dim())?)?;
         let task = Task { target: self, matrix, options, watch: &options.start()? };
-        domain.map_or_else(|| task.anywhere(), |domain| task.within(domain)).map_err(|error| {
+        let checked = |result: Self| {
+            let ends = Ends::of_image(&task.matrix, &result, domain, self, task.watch)?;
+            ends.confirm_within(self, options.tolerance(), task.watch).map(|()| result)
+        };
+        let found = match domain {
+            None => task.anywhere().and_then(checked),
+            Some(domain) => verify::or_else(task.within(domain).and_then(checked), || {
+                task.by_section(domain).and_then(checked)
+            }),
+        };
+        found.map_err(|error| {
             let place = if domain.is_some() { " of the domain" } else { "" };
             match error {
                 Error::Empty(_) => Error::Empty(format!("M takes no point{place} into the set")),

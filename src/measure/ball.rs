@@ -1,6 +1,6 @@
 //! The largest ball in a set: the deepest point of its rows, as they all move inward together.
 
-use crate::boundary::Search;
+use crate::boundary::{Search, facets};
 use crate::cuts::oracle::Oracle;
 use crate::cuts::row_set::given_rows;
 use crate::intersect::difference::facet_rows;
@@ -44,7 +44,7 @@ impl Polytope {
             }
         }
         let search = Search { limit, ..Search::new(self, tolerance, watch)? };
-        self.deepest(&facet_rows(self, &search)?, &slack, watch)
+        self.deepest(&facet_rows(&facets::list(self, &search)?, watch)?, &slack, watch)
     }
 
     /// The inequalities must be parallel to the equalities.

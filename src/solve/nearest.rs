@@ -9,7 +9,7 @@ use super::box_fit::{self, Fit, Method};
 use super::corners::Corners;
 use super::corral::Corral;
 use super::metric::Metric;
-use super::tolerance::Slack;
+use super::tolerance::{COARSE, Slack};
 use crate::kernel::vector::{
     add_scaled, arg_max, divided, dot, max_abs, minus, negated, normalize, plus,
 };
@@ -30,6 +30,9 @@ const GUESSED_A_DIMENSION: usize = 2;
 const CHEAP_STEPS: usize = 8;
 /// Rounding may leave the slack of a cut set a little above that of the set before its cuts.
 const SURE_GAP: f64 = 2.0;
+
+/// A gap within this share of the slack of the distance is as good as the widest.
+const NEAR_ENOUGH: f64 = 1.0 / 16.0;
 
 /// The second operand.
 pub(crate) enum Target<'a> {
@@ -250,12 +253,15 @@ impl Solver<'_> {
     /// The mixture with the shortest offset, for sets that are apart along `direction`.
     pub fn shortest(&mut self, direction: Vec<f64>) -> Result<Mixture> {
         let dim = direction.len();
-        let metric =
-            Metric::euclidean(dim, max_abs(&self.slack.lower).max(max_abs(&self.slack.upper)));
-        let mut corral = Corral::new(dim);
+        let reach = max_abs(&self.slack.lower).max(max_abs(&self.slack.upper));
+        let (metric, mut corral) = (Metric::euclidean(dim, reach), Corral::new(dim));
         let mut atom = self.atom(direction)?;
-        // A gap is a lower bound on the distance, and the length of an offset is an upper bound.
-        let mut widest = (atom.gap(), self.slack.along(&atom.direction));
+        // A gap is a lower bound on the distance, and the length of an offset is an upper bound. The
+        // two stay apart by the doubt of a support value, which follows the sets that were cut.
+        let bracket = |atom: &Atom, slack: &Slack| {
+            (atom.gap(), slack.along(&atom.direction) + atom.doubt.min(COARSE * reach))
+        };
+        let mut widest = bracket(&atom, self.slack);
         // A length mixes the coordinates, so it has the rounding of the largest.
         let rounding = max_abs(&self.slack.rounding);
         let mut length = f64::INFINITY;
@@ -267,11 +273,31 @@ impl Solver<'_> {
             }
             atom = self.atom(metric.descent(corral.residual()))?;
             if atom.gap() > widest.0 {
-                widest = (atom.gap(), self.slack.along(&atom.direction));
+                widest = bracket(&atom, self.slack);
             }
         }
         let settled = length - widest.0 <= widest.1 + rounding;
         if settled { Ok(into_mixture(corral)) } else { Err(stalled()) }
+    }
+
+    /// The direction in which sets that are apart along `direction` are farthest apart, in units of slack.
+    pub fn most_separating(&mut self, direction: Vec<f64>) -> Result<Vec<f64>> {
+        let (slack, metric) = (self.slack, Metric::of_slack(self.slack));
+        let gap = |atom: &Atom| {
+            let steps = atom.direction.iter().zip(&slack.units).map(|(c, unit)| c * unit);
+            atom.gap() / normalize(&mut steps.collect::<Vec<_>>())
+        };
+        let (mut corral, mut atom) = (Corral::new(direction.len()), self.atom(direction)?);
+        let mut best = (gap(&atom), atom.direction.clone());
+        while corral.insert(metric.map(&atom.offset), ())?
+            && corral.distance() * slack.span() > best.0 + NEAR_ENOUGH
+        {
+            atom = self.atom(metric.descent(corral.residual()))?;
+            if gap(&atom) > best.0 {
+                best = (gap(&atom), atom.direction.clone());
+            }
+        }
+        Ok(best.1)
     }
 
     fn atom(&mut self, direction: Vec<f64>) -> Result<Atom> {

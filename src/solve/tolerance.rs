@@ -10,6 +10,9 @@ use crate::{Error, Result};
 /// The relative error that the rule allows for rounding.
 pub(crate) const ROUNDING: f64 = 64.0 * f64::EPSILON;
 
+/// Rounding above this share of a width is more than a caller would neglect, unless the tolerance says so.
+pub(crate) const COARSE: f64 = 1e-6;
+
 /// Above this reach, differences and their sums could overflow.
 const LARGEST_REACH: f64 = f64::MAX * f64::EPSILON * (1 << 26) as f64;
 

@@ -3,7 +3,6 @@
 //! In a loop that seeks an invariant set, the two have most rows in common, and those take no linear
 //! program. As with [facets](crate::subset::by_facets), an excess is judged beside its row's height over a point.
 
-use crate::cuts::doubt::COARSE;
 use crate::cuts::oracle::{self, Oracle};
 use crate::cuts::row_set::given_rows;
 use crate::kernel::columns::Columns;
@@ -11,7 +10,7 @@ use crate::kernel::vector::{dot, precise_dot, weighted_size};
 use crate::options::Watch;
 use crate::solve::corners::Corners;
 use crate::solve::rows::Rows;
-use crate::solve::tolerance::Slack;
+use crate::solve::tolerance::{COARSE, Slack};
 use crate::{Polytope, Result};
 
 /// The slack of a cut set is below this many times that of the set before its cuts.

@@ -5,6 +5,7 @@ mod by_facets;
 mod by_rows;
 pub(crate) mod cancel;
 mod least_scale;
+mod operands;
 
 use crate::boundary::{Search, point_lists, vertices};
 use crate::cuts::row_set::given_rows;
@@ -34,8 +35,9 @@ impl Polytope {
         self.same_dim(outer, "outer")?;
         let (watch, tolerance) = (options.start()?, options.tolerance());
         let (packed, outer_packed) = (self.packed()?, outer.packed()?);
-        let is_operand = hull_operands(outer).any(|set| set.identity() == self.identity());
-        if is_operand || packed.same_contents(&outer_packed) {
+        if packed.same_contents(&outer_packed)
+            || operands::are_shared(&packed, &outer_packed, &watch)?
+        {
             return Ok(true);
         }
         if outer.is_cut()
@@ -117,20 +119,6 @@ fn decide(inner: &Polytope, outer: &Polytope, slack: Slack, watch: &Watch) -> Re
         Err(Error::Limit(_)) if question.is_within_an_operand()? => Ok(true),
         answer => answer,
     }
-}
-
-/// The set itself, and all that are reached from it through hulls alone.
-fn hull_operands(set: &Polytope) -> impl Iterator<Item = &Polytope> {
-    let (mut pending, mut seen) = (vec![set], rustc_hash::FxHashSet::default());
-    std::iter::from_fn(move || {
-        let set = pending.pop()?;
-        if let Some((Operation::Hull, operands)) = set.operands()
-            && seen.insert(set.identity())
-        {
-            pending.extend(operands);
-        }
-        Some(set)
-    })
 }
 
 fn is_box(packed: &Packed) -> Result<bool> {
@@ -220,11 +208,14 @@ impl Question<'_> {
     fn is_within_an_operand(&self) -> Result<bool> {
         let Search { slack, watch, .. } = &self.search;
         let own = slack.around(self.inner, watch)?;
-        for operand in hull_operands(self.outer).skip(1) {
+        let packed = self.outer.packed()?;
+        let indexed = Indexed::new(&packed)?;
+        for (step, _) in indexed.terms(indexed.root(), Operation::Hull) {
             watch.tick()?;
-            if matches!(operand.operands(), Some((Operation::Hull, _))) {
-                continue;
+            if step == indexed.root() {
+                break;
             }
+            let operand = &indexed.extract(step, 1.0)?;
             let slack = slack.around(operand, watch)?;
             let is_within = match by_bounds(&own, &*operand.packed()?, &slack)? {
                 Some(answer) => answer,

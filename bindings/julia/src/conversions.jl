@@ -11,6 +11,7 @@ end
     halfspaces(P; options...) -> (A, b, Ae, be)
 
 The set of `x` with `A * x .<= b` and `Ae * x == be`, with one unit row for each facet.
+A needle may get further rows that cap its tips.
 """
 function halfspaces(P::MPolytope; options...)::NamedTuple
     parts = with_options(; options...) do o

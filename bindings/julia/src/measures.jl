@@ -83,7 +83,7 @@ end
     faces(P; options...) -> (vertices, facets)
 
 The vertices, and for each row of `halfspaces(P)` the indices of those on it. In three dimensions they
-go round the facet, counter-clockwise from outside.
+go round the facet, counter-clockwise from outside. A row that is a cap has just one.
 """
 function faces(P::MPolytope; options...)::NamedTuple
     corners, incidence = with_options(; options...) do o

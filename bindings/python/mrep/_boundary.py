@@ -30,7 +30,8 @@ class Boundary(Handle):
         """The set as `A @ x <= b` and `Ae @ x == be`.
 
         `A` has a unit row for each facet, which holds for every point in exact arithmetic. `Ae` has
-        orthonormal rows, one for each dimension that a flat set lacks.
+        orthonormal rows, one for each dimension that a flat set lacks. A needle may get further
+        rows in `A` that cap its tips.
 
         >>> A, b, Ae, be = Polytope.from_box([0, 0, 5], [1, 1, 5]).halfspaces()
         >>> A.shape, Ae.shape
@@ -43,7 +44,8 @@ class Boundary(Handle):
     def faces(self, *, tolerance: float | None = None, progress: Progress = None) -> Faces:
         """The `vertices`, and for each row of `halfspaces` the indices of those on that facet.
 
-        In three dimensions a facet's vertices go round it, counter-clockwise from outside.
+        In three dimensions a facet's vertices go round it, counter-clockwise from outside. A row
+        that is a cap has just one vertex that it touches.
 
         >>> vertices, facets = Polytope.from_box([0, 0, 0], [1, 1, 1]).faces()
         >>> [len(facet) for facet in facets]

@@ -97,15 +97,11 @@ class Extras(Operations, Questions, Boundary, Exports):
         if len(vertices) <= 3:
             return [vertices]
         if len(facets[0]) > 2:
-            return [vertices[facet] for facet in facets]
-        # The facets of a flat set are its edges. Its outline follows them from corner to corner.
-        neighbours: dict[int, list[int]] = {}
-        for start, end in (facet.tolist() for facet in facets):
-            neighbours.setdefault(start, []).append(end)
-            neighbours.setdefault(end, []).append(start)
-        order = facets[0].tolist()
-        while len(order) < len(vertices):
-            order.append(sum(neighbours[order[-1]]) - order[-2])
+            return [vertices[facet] for facet in facets if len(facet) > 1]  # A cap has no outline.
+        # The corners of a flat set go round its middle, in any coordinates of its plane.
+        spokes = vertices - vertices.mean(axis=0)
+        plane = np.linalg.svd(spokes, full_matrices=False)[0]
+        order = np.argsort(np.arctan2(plane[:, 1], plane[:, 0]))
         return [vertices[order]]
 
     def to_cvxpy(self, x: Any) -> list[Any]:

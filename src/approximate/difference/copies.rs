@@ -26,32 +26,32 @@ const ENOUGH: f64 = 2.0 / 3.0;
 /// The pairs of directions that widths are compared in.
 const PROBES: usize = 8;
 
-/// The set that was `found`, unless the copies give a wider one. It is an [`Error::Empty`] if they
+/// What the copies give, if that is wider than the set that was `found`. It is an [`Error::Empty`] if they
 /// prove that there is none.
 pub(super) fn better(
     [whole, taken]: [&Polytope; 2],
-    found: Option<Polytope>,
+    found: Option<&Polytope>,
     options: &Options,
 ) -> Result<Option<Polytope>> {
     let (dim, watch) = (whole.dim(), &options.start()?);
     let most = (MOST[0] / dim.saturating_add(whole.constraint_count()))
         .min(MOST[1] / whole.basis_count().max(1));
     if most < 2 || (found.is_some() && dim > FEW_DIMENSIONS) {
-        return Ok(found);
+        return Ok(None);
     }
     let directions = Gauge::of(whole, watch)?.directions(PROBES)?;
     let width = |set: &Polytope| -> Result<f64> {
         Ok(oracle::values(&*set.packed()?, directions.data(), watch)?.iter().sum())
     };
-    let own = found.as_ref().map_or(Ok(f64::NEG_INFINITY), width)?;
+    let own = found.map_or(Ok(f64::NEG_INFINITY), width)?;
     if own >= ENOUGH * (width(whole)? - width(taken)?) {
-        return Ok(found);
+        return Ok(None);
     }
     let strict = options.clone().with_tolerance(0.0)?;
     match strict.within(watch, |options| meet([whole, taken], most, options)) {
         Ok(Some(set)) if width(&set)? > own => Ok(Some(set)),
         Err(Error::Empty(_)) if found.is_none() => Err(too_large()),
-        Ok(_) | Err(Error::Empty(_) | Error::Numerical(_)) => Ok(found),
+        Ok(_) | Err(Error::Empty(_) | Error::Numerical(_)) => Ok(None),
         Err(error) => Err(error),
     }
 }

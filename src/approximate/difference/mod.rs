@@ -52,8 +52,18 @@ impl Polytope {
             return whole.minkowski_sum(&taken.scale(-1.0)?)?.inheriting(&magnitudes);
         }
         let is_rows = RowSet::of(self)?.is_some();
-        let found = match reserve::attempt(&whole, &taken, &slack, watch)? {
-            Attempt::Left(set) if is_rows => return set.inheriting(&magnitudes),
+        let checked = |set: Self| {
+            self.confirm_difference(set.inheriting(&magnitudes)?, other, options.tolerance(), watch)
+        };
+        let attempt = match reserve::attempt(&whole, &taken, &slack, watch)? {
+            Attempt::Left(set) => match checked(set) {
+                Err(Error::Numerical(_)) => Attempt::Failed(Columns::new(self.dim())),
+                set => Attempt::Left(set?),
+            },
+            failed => failed,
+        };
+        let found = match attempt {
+            Attempt::Left(set) if is_rows => return Ok(set),
             Attempt::Left(set) => Some(set),
             Attempt::Failed(_) if is_rows => return exact(),
             Attempt::Failed(directions) => {
@@ -61,14 +71,17 @@ impl Polytope {
                 None
             }
         };
-        let best =
-            options.within(watch, |options| copies::better([&whole, &taken], found, options))?;
-        best.map(|set| set.inheriting(&magnitudes)).unwrap_or_else(|| {
-            Err(Error::Limit(
+        let better = |options: &Options| copies::better([&whole, &taken], found.as_ref(), options);
+        match options.within(watch, better)?.map(checked) {
+            None | Some(Err(Error::Numerical(_))) => {}
+            Some(best) => return best,
+        }
+        found.ok_or_else(|| {
+            Error::Limit(
                 "no point of the difference was found, and no proof that it has none; \
                  the exact difference tells, from the first set's facets"
                     .into(),
-            ))
+            )
         })
     }
 

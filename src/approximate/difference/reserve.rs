@@ -10,13 +10,13 @@ use crate::cuts::merged::Merged;
 use crate::cuts::oracle;
 use crate::cuts::program::solver::SectionSolver;
 use crate::kernel::columns::Columns;
-use crate::kernel::vector::{Total, add_scaled, max_abs, scale};
+use crate::kernel::vector::{Total, add_scaled, max_abs, minus, scale};
 use crate::options::Watch;
 use crate::polytope::packed::form::{Cut, Packed};
 use crate::polytope::packed::indexed::Indexed;
 use crate::polytope::packed::intervals;
 use crate::polytope::packed::summands::Summands;
-use crate::solve::tolerance::{ROUNDING, Slack};
+use crate::solve::tolerance::{COARSE, ROUNDING, Slack};
 use crate::{Error, Polytope, Result};
 
 /// The multiply-adds for reweighting, which buy at least one round and at most `MOST_ROUNDS`.
@@ -244,7 +244,13 @@ impl Lifted<'_> {
             return Ok(None);
         }
         let rows = packed.rewritten(limits.len(), |old, new| new.copy_from_slice(&old[dim..]))?;
-        let cut = Cut::new(rows, limits, self.merged.noise.clone(), blur);
+        // The noise of a row that is little else, as on a common vertex, would outweigh the move of
+        // its limits. The set lies inside for the rows as they are stored, so those count as exact.
+        let (least, most) = intervals::bounds(&rows)?;
+        let noise = self.merged.noise.iter().zip(minus(&most, &least));
+        let noise =
+            noise.map(|(&own, width)| if own > COARSE * width { ROUNDING * width } else { own });
+        let cut = Cut::new(rows, limits, noise.collect(), blur);
         let has_point = {
             let mut solver = SectionSolver::new(&cut)?;
             match solver.has_point(&[], watch) {

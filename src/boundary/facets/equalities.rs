@@ -8,7 +8,9 @@ use crate::boundary::Search;
 use crate::boundary::parts::{Part, independent};
 use crate::cuts::oracle::ceilings;
 use crate::kernel::columns::Columns;
-use crate::kernel::vector::{add_scaled, dot, max_abs, negated, normalize, power_of_two};
+use crate::kernel::vector::{
+    add_scaled, dot, max_abs, negated, normalize, power_of_two, precise_dot,
+};
 use crate::options::Watch;
 use crate::{Error, Result};
 
@@ -40,7 +42,24 @@ pub(crate) fn by_coordinate(part: &Part, search: &Search) -> Result<Vec<(usize, 
 }
 
 /// Orthonormal equalities that hold within the slack.
-pub(super) fn of(part: &Part, search: &Search) -> Result<Planes> {
+pub(crate) struct Equalities {
+    pub planes: Planes,
+    /// How far the set reaches to either side of each.
+    pub radii: Vec<f64>,
+}
+
+impl Equalities {
+    /// The nearest point that meets them.
+    pub fn nearest(&self, mut point: Vec<f64>) -> Vec<f64> {
+        for (normal, offset) in self.planes.normals.iter().zip(&self.planes.offsets) {
+            let (value, left) = precise_dot(normal, &point);
+            add_scaled(&mut point, (offset - value) - left, normal);
+        }
+        point
+    }
+}
+
+pub(super) fn of(part: &Part, search: &Search) -> Result<Equalities> {
     let dim = part.set.dim();
     let mut normals = Columns::new(dim);
     for (_, mut normal) in by_coordinate(part, search)? {
@@ -49,19 +68,23 @@ pub(super) fn of(part: &Part, search: &Search) -> Result<Planes> {
         normals.push(&normal)?;
     }
     if normals.is_empty() {
-        return Ok(Planes { normals, offsets: Vec::new() });
+        return Ok(Equalities {
+            planes: Planes { normals, offsets: Vec::new() },
+            radii: Vec::new(),
+        });
     }
     let up = ceilings(&part.packed, &normals, search.watch)?;
     let down = ceilings(&part.packed, &normals.mapped(dim, negated)?, search.watch)?;
-    let mut offsets = Vec::new();
+    let (mut offsets, mut radii) = (Vec::new(), Vec::new());
     for ((normal, up), down) in normals.iter().zip(up).zip(down) {
         let (up, down) = (up.value(), down.value());
         if up.midpoint(down) > search.slack.along(normal) || up.is_nan() {
             return Err(Error::Numerical("the set's affine hull is ill-conditioned".into()));
         }
         offsets.push(up.midpoint(-down) + 0.0);
+        radii.push(up.midpoint(down));
     }
-    Ok(Planes { normals, offsets })
+    Ok(Equalities { planes: Planes { normals, offsets }, radii })
 }
 
 /// Turns normals so that they are orthogonal to the equalities, and act on the set as before.

@@ -1,6 +1,7 @@
 //! A set as rows and equalities, which are checked against it before they are returned.
 
 mod bounded;
+mod caps;
 mod crossing;
 pub(crate) mod equalities;
 mod given;
@@ -10,7 +11,8 @@ pub(crate) mod planes;
 use super::Search;
 use super::parts::Part;
 use crate::cuts::oracle::ceilings;
-use crate::{Error, Options, Polytope, Result, input};
+use crate::{Options, Polytope, Result, input};
+use equalities::Equalities;
 use ndarray::{Array1, Array2};
 use normals::Pieces;
 use planes::Planes;
@@ -18,7 +20,8 @@ use planes::Planes;
 /// The set { x : a·x ≤ b, ae·x = be }.
 #[derive(Clone, Debug, PartialEq)]
 pub struct Halfspaces {
-    /// One unit row for each facet, parallel to the affine hull.
+    /// Unit rows that are parallel to the affine hull: one for each facet, and then any caps. A cap is
+    /// no facet. It closes a tip that is so sharp that its rounded facets meet beyond the slack.
     pub a: Array2<f64>,
     /// The support in each row of `a`, rounded up, so that each row holds in exact arithmetic.
     pub b: Array1<f64>,
@@ -32,22 +35,31 @@ impl Polytope {
     /// The facets and the affine hull. Pieces that are coplanar within the tolerance are one facet.
     pub fn halfspaces(&self, options: &Options) -> Result<Halfspaces> {
         let watch = options.start()?;
-        let [facets, hull] = list(self, &Search::new(self, options.tolerance(), &watch)?)?;
+        let Listing { rows: facets, hull, .. } =
+            list(self, &Search::new(self, options.tolerance(), &watch)?)?;
         let rows =
             |planes: Planes| (planes.normals.into_array().reversed_axes(), planes.offsets.into());
-        let ((a, b), (ae, be)) = (rows(facets), rows(hull));
+        let ((a, b), (ae, be)) = (rows(facets), rows(hull.planes));
         Ok(Halfspaces { a, b, ae, be })
     }
 }
 
-/// The facets and the equalities.
-pub(crate) fn list(set: &Polytope, search: &Search) -> Result<[Planes; 2]> {
+/// The rows of a set.
+pub(crate) struct Listing {
+    /// The facets, and then their [`caps`].
+    pub rows: Planes,
+    pub facet_count: usize,
+    pub hull: Equalities,
+    pub whole: Part,
+}
+
+pub(crate) fn list(set: &Polytope, search: &Search) -> Result<Listing> {
     let whole = Part::new(set.clone(), search)?;
     let (parts, hull) = (whole.split(search)?, equalities::of(&whole, search)?);
     for pieces in [Pieces::Merged, Pieces::All] {
         let (mut normals, outer) =
             normals::with_outer_points(&whole, parts.as_deref(), pieces, search)?;
-        equalities::make_parallel(&mut normals, &hull.normals, search.watch)?;
+        equalities::make_parallel(&mut normals, &hull.planes.normals, search.watch)?;
         if bounded::are_closed(&normals, &whole, search.watch)? {
             let packed = match outer {
                 Some(points) => Polytope::of_points(points)?.packed()?,
@@ -56,8 +68,10 @@ pub(crate) fn list(set: &Polytope, search: &Search) -> Result<[Planes; 2]> {
             let support = ceilings(&packed, &normals, search.watch)?;
             let offsets: Vec<f64> = support.into_iter().map(|ceiling| ceiling.value()).collect();
             input::no_overflow("b", &offsets)?;
-            return Ok([Planes { normals, offsets }, hull]);
+            let (facet_count, mut rows) = (offsets.len(), Planes { normals, offsets });
+            caps::add(&mut rows, &whole, &hull, search)?;
+            return Ok(Listing { rows, facet_count, hull, whole });
         }
     }
-    Err(Error::Numerical("the set is too thin for rows of doubles; try a larger tolerance".into()))
+    Err(caps::too_thin())
 }

@@ -5,12 +5,11 @@ use super::interval::{Span, common, width};
 use super::rebase::{Row, rebased};
 use super::thresholds::{CLEARANCE, FIRST_SHARE, LATER_SHARE, RESOLVED};
 use super::{looseness, missed, redundant, spans, tighten};
-use crate::cuts::doubt::COARSE;
 use crate::cuts::row_set::RowSet;
 use crate::kernel::vector::weighted_size;
 use crate::options::Watch;
 use crate::solve::rows::Rows;
-use crate::solve::tolerance::{ROUNDING, Slack};
+use crate::solve::tolerance::{COARSE, ROUNDING, Slack};
 use crate::{Error, Polytope, Result};
 
 /// With more constraints than this, a support takes many times as long as finding a point. A

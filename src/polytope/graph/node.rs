@@ -102,7 +102,7 @@ impl Polytope {
     }
 
     /// The operation that made the set, unless it has been packed into a leaf since.
-    pub(crate) fn operands(&self) -> Option<(Operation, &[Polytope; 2])> {
+    pub(super) fn operands(&self) -> Option<(Operation, &[Polytope; 2])> {
         match &self.0.body {
             Body::Leaf(_) => None,
             Body::Inner { operation, operands, .. } => Some((*operation, operands.as_ref()?)),
@@ -110,7 +110,7 @@ impl Polytope {
     }
 
     /// Equal for clones of one polytope, and for no others that are alive.
-    pub(crate) fn identity(&self) -> usize {
+    pub(super) fn identity(&self) -> usize {
         Arc::as_ptr(&self.0).addr()
     }
 

@@ -14,7 +14,7 @@ use std::sync::OnceLock;
 impl Cut {
     pub fn new(rows: Packed, limits: Vec<[f64; 2]>, noise: Vec<f64>, blur: f64) -> Self {
         let (prepared, relaxed) = (OnceLock::new(), OnceLock::new());
-Self { rows, limits, noise, blur, witness: Vec::new(), prepared, relaxed }
+        Self { rows, limits, noise, blur, witness: Vec::new(), prepared, relaxed }
     }
 
     pub fn with_witness(self, witness: Vec<f64>) -> Self {

@@ -2,7 +2,7 @@ function [V, facets] = faces(P, varargin)
 % faces - the vertices, and a cell for each facet with the indices of those on it
 %
 % The facets are in the order of halfspaces. In three dimensions, the vertices of one go round
-% it counter-clockwise from outside.
+% it counter-clockwise from outside. A row that is a cap has just one vertex that it touches.
 % Takes the options 'Tolerance' and 'Timeout' (see mrep.Polytope).
 %
 % Example:

@@ -2,6 +2,7 @@ function [A, b, Ae, be] = halfspaces(P, varargin)
 % halfspaces - the set as { x : A*x <= b, Ae*x == be }, with a unit row for each facet
 %
 % A flat set needs its equalities, so with two outputs they are pairs of rows in A.
+% A needle may get further rows that cap its tips.
 % Takes the options 'Tolerance' and 'Timeout' (see mrep.Polytope).
 %
 % Example:

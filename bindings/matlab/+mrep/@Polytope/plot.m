@@ -50,6 +50,7 @@ if affineDim(shadow) < 3
     return
 end
 [V, facets] = faces(shadow);
+facets = facets(cellfun(@numel, facets) > 1);  % A cap has no outline.
 most = max(cellfun(@numel, facets));
 padded = @(corners) [corners, repmat(corners(1), 1, most - numel(corners))];
 polygons = cell2mat(cellfun(padded, facets, 'UniformOutput', false));
