@@ -1,10 +1,10 @@
-//! Random sequences of calls.
+//! Random sequences of calls. In half of them the numbers are tame, and each new set must obey a law.
 
 #![no_main]
 
 use libfuzzer_sys::arbitrary::Unstructured;
 use mrep::{Error, Polytope, Result};
-use mrep_fuzz::Source;
+use mrep_fuzz::{Checks, Source};
 
 fn construct(source: &mut Source, dim: usize) -> Result<Polytope> {
     let count = source.below(10);
@@ -37,17 +37,22 @@ fn construct(source: &mut Source, dim: usize) -> Result<Polytope> {
 
 libfuzzer_sys::fuzz_target!(|bytes: &[u8]| {
     mrep::set_memory_limit(1 << 20);
-    let (source, mut sets) = (&mut Source(Unstructured::new(bytes)), Vec::new());
-    let dim = 1 + source.below(7);
+    let source = &mut Source { bytes: Unstructured::new(bytes), is_wild: false };
+    source.is_wild = source.below(2) == 0;
+    let (dim, mut sets, mut checks) = (1 + source.below(7), Vec::new(), Checks::default());
     for _ in 0..24 {
-        if source.0.is_empty() {
+        if source.bytes.is_empty() {
             break;
         }
-        if sets.is_empty() || source.below(4) == 0 {
-            sets.extend(construct(source, dim));
+        let made = if sets.is_empty() || source.below(4) == 0 {
+            construct(source, dim).ok()
         } else {
             let [a, b] = [0; 2].map(|_| sets.len() - 1 - source.below(sets.len()));
-            sets.extend(source.call(&sets[a], &sets[b]).ok().flatten());
+            source.call(&sets[a], &sets[b]).ok().flatten()
+        };
+        if let Some(set) = made.as_ref().filter(|_| !source.is_wild) {
+            checks.try_law(set, source.below(256));
         }
+        sets.extend(made);
     }
 });

@@ -14,6 +14,6 @@ libfuzzer_sys::fuzz_target!(|bytes: &[u8]| {
         // Version 1 comes back as version 2.
         let again = set.to_bytes().expect("it is about as large as its bytes");
         assert!(again == stored || (stored[8] == 1 && Polytope::from_bytes(&again).is_ok()));
-        _ = Source(Unstructured::new(&choices.repeat(8))).call(&set, &set);
+        _ = Source { bytes: Unstructured::new(&choices.repeat(8)), is_wild: true }.call(&set, &set);
     }
 });

@@ -1,15 +1,24 @@
 //! What the fuzz targets share: inputs drawn from bytes, and one call of each kind.
 
+mod checks;
+#[path = "../../tests/geometry/laws/mod.rs"]
+mod laws;
+
+pub use checks::Checks;
 use libfuzzer_sys::arbitrary::Unstructured;
 use mrep::ndarray::{Array1, Array2, Axis, concatenate};
 use mrep::{Error, Location, Options, Polytope, Result};
 use std::time::{Duration, Instant};
 
-pub struct Source<'a>(pub Unstructured<'a>);
+pub struct Source<'a> {
+    pub bytes: Unstructured<'a>,
+    /// Whether numbers and tolerances may be extreme, which puts sets beyond what the laws can measure.
+    pub is_wild: bool,
+}
 
 impl Source<'_> {
     pub fn below(&mut self, count: usize) -> usize {
-        self.0.choose_index(count).unwrap_or(0)
+        self.bytes.choose_index(count).unwrap_or(0)
     }
 
     /// Mostly small integers, which make degenerate sets, and now and then something extreme.
@@ -30,8 +39,9 @@ impl Source<'_> {
         ];
         match self.below(256) {
             byte @ ..224 => [0.0, 1.0, -1.0, 2.0, -2.0, 3.0, 0.5][byte % 7],
+            byte if !self.is_wild => [0.1, -0.7, 1.0 / 3.0, 0.99, 100.0, 0.01][byte % 6],
             byte @ ..248 => EXTREME[byte % 12],
-            _ => self.0.arbitrary().unwrap_or(0.0),
+            _ => self.bytes.arbitrary().unwrap_or(0.0),
         }
     }
 
@@ -45,7 +55,8 @@ impl Source<'_> {
 
     /// A call that is merely long is cancelled. One that stops reporting is found as a hang.
     pub fn options(&mut self) -> Options {
-        let (start, tolerance) = (Instant::now(), [1e-9, 1e-9, 0.0, 1e-3, 0.9][self.below(5)]);
+        let (start, choice) = (Instant::now(), if self.is_wild { self.below(5) } else { 0 });
+        let tolerance = [1e-9, 1e-9, 0.0, 1e-3, 0.9][choice];
         let options = Options::default().with_tolerance(tolerance).expect("it is in range");
         options.with_progress(move |_| start.elapsed() < Duration::from_millis(50))
     }

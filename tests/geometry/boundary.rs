@@ -9,18 +9,27 @@ pub fn counts(set: &Polytope) -> [usize; 3] {
     let (vertices, h) = (set.vertices(&defaults()).unwrap(), set.halfspaces(&defaults()).unwrap());
     assert_same_set(&points(&vertices), set);
     let slack = slack(set) + f64::MIN_POSITIVE;
-    for (row, b) in h.a.rows().into_iter().zip(&h.b) {
+    let facets = facet_count(set);
+    for (index, (row, b)) in h.a.rows().into_iter().zip(&h.b).enumerate() {
         assert!((length(row) - 1.0).abs() < 1e-14 && largest(&h.ae.dot(&row)) < 1e-13);
         let within = row.abs().dot(&slack);
         let gaps = *b - row.dot(&vertices);
         assert!(gaps.iter().all(|&gap| gap >= -within), "a vertex is beyond a facet");
-        assert!(gaps.iter().filter(|&&gap| gap <= 2.0 * within).count() >= set.dim() - h.be.len());
+        // The rows after the facets are caps, which need only touch.
+        let least = if index < facets { set.dim() - h.be.len() } else { 1 };
+        assert!(gaps.iter().filter(|&&gap| gap <= 2.0 * within).count() >= least);
     }
     for (row, be) in h.ae.rows().into_iter().zip(&h.be) {
         assert!(largest(&(row.dot(&vertices) - *be)) <= row.abs().dot(&slack));
     }
     assert_eq!(set.affine_dim(&defaults()), Ok(set.dim() - h.be.len()));
-    [vertices.ncols(), h.b.len(), h.be.len()]
+    [vertices.ncols(), facets, h.be.len()]
+}
+
+/// The rows that are not caps. Only a segment has facets of one vertex.
+pub fn facet_count(set: &Polytope) -> usize {
+    let faces = set.faces(&defaults()).unwrap();
+    faces.facets.iter().filter(|on| on.len() > 1 || faces.vertices.ncols() == 2).count()
 }
 
 fn binomial(n: usize, k: usize) -> usize {

@@ -145,11 +145,13 @@ fn a_sliver_that_rounding_blurs_gives_no_yes_without_room_to_spare() {
         [
             tip.contains(point.view(), options).map(|inside| inside[0]),
             square(0.0).translate(point.column(0)).unwrap().is_subset(&tip, options),
+            tip.intersects(&points(&array![[x, x + 1.], [0.25, 1.]]), options),
+            points(&point).intersects(&tip, options),
         ]
     };
     assert_eq!(
         [verdicts(0.25), verdicts(0.9)],
-        [true, false].map(|answer| [Ok(answer), Ok(answer)])
+        [true, false].map(|answer| [0; 4].map(|_| Ok(answer)))
     );
     assert!(is_subset(&tip, &square(1.2)) && !is_subset(&tip, &square(0.8)));
     for verdict in

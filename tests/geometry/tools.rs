@@ -76,6 +76,10 @@ impl Rng {
 
 /// Runs a test for each seed, and names the seed that fails.
 pub fn for_seeds(count: u64, test: impl Fn(&mut Rng)) {
+    for_numbered_seeds(count, |_, rng| test(rng));
+}
+
+pub fn for_numbered_seeds(count: u64, test: impl Fn(u64, &mut Rng)) {
     struct Naming(u64);
     impl Drop for Naming {
         fn drop(&mut self) {
@@ -88,7 +92,7 @@ pub fn for_seeds(count: u64, test: impl Fn(&mut Rng)) {
     let only = std::env::var("MREP_SEED").ok().map(|text| text.parse().unwrap());
     for seed in only.map_or(0..f64::ceil(count as f64 * factor) as u64, |seed| seed..seed + 1) {
         let _naming = Naming(seed);
-        test(&mut Rng::new(seed));
+        test(seed, &mut Rng::new(seed));
     }
 }
 

@@ -1,6 +1,6 @@
 //! Thin, sharp and far sets on which a threshold gives a wrong answer unless its result is checked.
 
-use crate::boundary::counts;
+use crate::boundary::{counts, facet_count};
 use crate::imports::rebuilt_from_halfspaces;
 use crate::rational::{Exact, as_rows, holds_exactly, imported, solved};
 use crate::tools::*;
@@ -155,7 +155,8 @@ fn scaling_axes_by_powers_of_two_changes_no_count_and_no_verdict() {
         let answers = |scales: &Matrix| {
             let set = points(&(&corners * scales));
             let h = set.halfspaces(&defaults()).unwrap();
-            let counts = [set.vertices(&defaults()).unwrap().ncols(), h.b.len(), h.be.len()];
+            let counts =
+                [set.vertices(&defaults()).unwrap().ncols(), facet_count(&set), h.be.len()];
             (counts, set.contains((&probes * scales).view(), &defaults()))
         };
         assert_eq!(answers(&scales), answers(&Matrix::ones((dim, 1))));
