@@ -5,10 +5,11 @@ from collections.abc import Callable, Iterator
 from functools import partial
 
 import numpy as np
+from scipy.linalg import expm
 
 import mrep
 from library import Array, gaussian, hull, loop, zonotope
-from measure import Row, agree, race, timer
+from measure import Row, Timer, agree, race, timer
 from mrep import Polytope
 from processes import printed_by, reset_peak, status
 
@@ -101,6 +102,29 @@ def zonotope_loop() -> Iterator[Row]:
     )
     agree(found, peer())
     yield Row("The same, with our calls made from C", "NumPy", *times, least=4, goal=20)
+
+
+def oscillator_loop() -> Iterator[Row]:
+    """Positions and speeds are up to 90 times apart, so each map has to measure the set."""
+    half, window = 24, 500
+    stiffness, damping = np.diag(np.linspace(5, 90, half) ** 2), 0.5 * np.eye(half)
+    matrix = expm(0.002 * np.block([[0 * damping, np.eye(half)], [-stiffness, -damping]]))
+    push = Polytope.from_box(-np.ones(2 * half), np.ones(2 * half))
+
+    def advanced(state: Polytope, steps: int) -> Polytope:
+        for _ in range(steps):
+            state = matrix @ state + push
+        return state
+
+    def mean_step(state: Polytope) -> Timer:
+        """Steps differ with the phase, so this takes the mean of those that follow a state."""
+        whole = timer(partial(advanced, state, window))
+        return lambda: whole() / window
+
+    early = advanced(push, 1000 - window)
+    times = race(mean_step(advanced(early, 9000)), mean_step(early))
+    work = "`X = A·X + U`, 24 oscillators in mixed units: a step near step 10,000"
+    yield Row(work, "ours, near step 1,000", *times, most=1.5)
 
 
 if __name__ == "__main__":

@@ -31,6 +31,7 @@ GROUPS = (
     scaling.memory,
     reach.plain_loop,
     reach.zonotope_loop,
+    reach.oscillator_loop,
     arithmetic.small_sets,
     arithmetic.second_thread,
     solvers.containment,
