@@ -2,9 +2,8 @@
 
 #![no_main]
 
-use libfuzzer_sys::arbitrary::Unstructured;
 use mrep::{Error, Polytope, Result};
-use mrep_fuzz::{Checks, Source};
+use mrep_fuzz::Source;
 
 fn construct(source: &mut Source, dim: usize) -> Result<Polytope> {
     let count = source.below(10);
@@ -37,9 +36,9 @@ fn construct(source: &mut Source, dim: usize) -> Result<Polytope> {
 
 libfuzzer_sys::fuzz_target!(|bytes: &[u8]| {
     mrep::set_memory_limit(1 << 20);
-    let source = &mut Source { bytes: Unstructured::new(bytes), is_wild: false };
+    let source = &mut Source::new(bytes);
     source.is_wild = source.below(2) == 0;
-    let (dim, mut sets, mut checks) = (1 + source.below(7), Vec::new(), Checks::default());
+    let (dim, mut sets) = (1 + source.below(7), Vec::new());
     for _ in 0..24 {
         if source.bytes.is_empty() {
             break;
@@ -51,7 +50,8 @@ libfuzzer_sys::fuzz_target!(|bytes: &[u8]| {
             source.call(&sets[a], &sets[b]).ok().flatten()
         };
         if let Some(set) = made.as_ref().filter(|_| !source.is_wild) {
-            checks.try_law(set, source.below(256));
+            let number = source.below(256);
+            source.checks.try_law(set, number);
         }
         sets.extend(made);
     }

@@ -4,8 +4,8 @@ use crate::laws::{self, Case};
 use mrep::{Error, Options, Polytope, Result};
 use std::time::{Duration, Instant};
 
-/// A law's own operands, such as a twentieth of the set, must not underflow or overflow.
-const REACH: std::ops::Range<f64> = 1e-30..1e30;
+/// Some laws put a coordinate of size 1 beside the set's, and the two must be less than 1e13 apart.
+const REACH: std::ops::Range<f64> = 1e-9..1e9;
 
 /// Follows the sets of one sequence.
 #[derive(Default)]
@@ -15,6 +15,11 @@ pub struct Checks {
 }
 
 impl Checks {
+    /// Notes a loop that may have amplified the rounding of its operands by this much.
+    pub fn amplify(&mut self, gain: f64) {
+        self.reach *= gain.max(1.0);
+    }
+
     /// Tries the law with this number on a new set. It may be refused or cancelled, but not broken.
     pub fn try_law(&mut self, set: &Polytope, number: usize) {
         let (all, start) = (laws::all(), Instant::now());

@@ -2,7 +2,6 @@
 
 #![no_main]
 
-use libfuzzer_sys::arbitrary::Unstructured;
 use mrep::Polytope;
 use mrep_fuzz::Source;
 
@@ -14,6 +13,6 @@ libfuzzer_sys::fuzz_target!(|bytes: &[u8]| {
         // Version 1 comes back as version 2.
         let again = set.to_bytes().expect("it is about as large as its bytes");
         assert!(again == stored || (stored[8] == 1 && Polytope::from_bytes(&again).is_ok()));
-        _ = Source { bytes: Unstructured::new(&choices.repeat(8)), is_wild: true }.call(&set, &set);
+        _ = Source::new(&choices.repeat(8)).call(&set, &set);
     }
 });

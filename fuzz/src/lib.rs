@@ -14,9 +14,14 @@ pub struct Source<'a> {
     pub bytes: Unstructured<'a>,
     /// Whether numbers and tolerances may be extreme, which puts sets beyond what the laws can measure.
     pub is_wild: bool,
+    pub checks: Checks,
 }
 
-impl Source<'_> {
+impl<'a> Source<'a> {
+    pub fn new(bytes: &'a [u8]) -> Self {
+        Self { bytes: Unstructured::new(bytes), is_wild: true, checks: Checks::default() }
+    }
+
     pub fn below(&mut self, count: usize) -> usize {
         self.bytes.choose_index(count).unwrap_or(0)
     }
@@ -120,6 +125,8 @@ impl Source<'_> {
         let (dim, count, form) = (set.dim(), 1 + self.below(3), self.below(4));
         let (map, rows, room) =
             (self.matrix(dim, dim), self.matrix(count, dim), self.vector(count).abs());
+        let gain = map.abs().sum_axis(Axis(1)).fold(0.0, |most, &sum| sum.max(most));
+        self.checks.amplify(gain.powi(2 * steps as i32));
         let is_plain = |x: &f64| *x == 0.0 || (0.1..=1e3).contains(&x.abs());
         let middle = |set: &Polytope, options: &Options| {
             let (lower, upper) = set.bounds_with(options)?;
