@@ -4,6 +4,7 @@ use super::unless_empty;
 use super::verify::{self, Ends};
 use crate::cuts::make::restrict::Cutter;
 use crate::cuts::row_set::RowSet;
+use crate::polytope::packed::intervals;
 use crate::solve::rows::Builder;
 use crate::solve::tolerance::Slack;
 use crate::{Error, Options, Polytope, Result};
@@ -75,7 +76,13 @@ impl Polytope {
                 |tight| Ok(slack(tight)?.padded(2 * dim)),
                 watch,
             )?;
-            checked(equal.project(&(0..dim).collect::<Vec<_>>())?)
+            let result = equal.project(&(0..dim).collect::<Vec<_>>())?;
+            // Unless a row was dropped, moved or rebased, the result is its own definition.
+            let is_as_defined = result.constraint_count()
+                == pairs.constraint_count().saturating_add(dim)
+                && result.packed()?.blur() == 0.0
+                && intervals::bounds(&*equal.packed()?)? == intervals::bounds(&*pairs.packed()?)?;
+            if is_as_defined { Ok(result) } else { checked(result) }
         };
         for (set, cutter) in [(0, 1), (1, 0)] {
             let Some(form) = &forms[cutter] else { continue };
