@@ -17,8 +17,8 @@
  *          where magnitude_i is the size of the numbers that went into that coordinate, and at most
  *          the set's largest one. A cut set adds 256 eps times the width of mrep_uncut of it, which
  *          each cut keeps near the set's own, so the slack doesn't grow in a loop. If rounding is
- *          too coarse for a yes from mrep_contains, mrep_locate or mrep_is_subset, the status is
- *          MREP_ERROR_NUMERICAL. Results repeat bit for bit on one machine.
+ *          too coarse for a yes from mrep_contains, mrep_locate, mrep_intersects or mrep_is_subset,
+ *          the status is MREP_ERROR_NUMERICAL. Results repeat bit for bit on one machine.
  */
 
 #ifndef MREP_H
@@ -101,6 +101,16 @@ typedef struct mrep_matrix mrep_matrix;
  * may share one at once, as long as nobody changes it meanwhile.
  */
 typedef struct mrep_options mrep_options;
+
+/**
+ * A convex polyhedron, held as its rows. It may be empty or unbounded. It never changes, and any
+ * number of threads may use it at once. Release it with `mrep_polyhedron_free`.
+ *
+ * Its slack belongs to each row: the tolerance times the range of a . x over the set that is tested
+ * against it, plus the rounding of a . x - b and of any linear program. A point or an unbounded set
+ * gets the rounding alone. Its own width never counts.
+ */
+typedef struct mrep_polyhedron mrep_polyhedron;
 
 /**
  * A non-empty, bounded convex polytope. It never changes, any number of threads may use it at
@@ -447,6 +457,33 @@ mrep_status mrep_reduce_with(const mrep_polytope *set,
                              mrep_polytope **out);
 
 /**
+ * The states from which x <- A x + w stays within `limits` for ever, whichever of `count` matrices
+ * acts at each step and whichever w of `disturbance`, which may be NULL. `A` has the matrices
+ * (d x d each) one after another. The result may be empty or unbounded, and may have redundant rows.
+ * It is `MREP_ERROR_LIMIT` if rows still cut after `most_steps` steps.
+ */
+mrep_status mrep_maximal_invariant_set(size_t count,
+                                       size_t d,
+                                       const double *A,
+                                       const mrep_polyhedron *limits,
+                                       const mrep_polytope *disturbance,
+                                       size_t most_steps,
+                                       const mrep_options *options,
+                                       mrep_polyhedron **out);
+
+/**
+ * A polytope Z that holds A Z + `disturbance`, and lies within `error` of the least such set in each
+ * coordinate. The disturbance may be flat, and need not hold 0. It is `MREP_ERROR_VALUE` if
+ * `A` (d x d) is not stable, or `error` is not above 0.
+ */
+mrep_status mrep_minimal_invariant_set(size_t d,
+                                       const double *A,
+                                       const mrep_polytope *disturbance,
+                                       double error,
+                                       const mrep_options *options,
+                                       mrep_polytope **out);
+
+/**
  * The version of the library, as "major.minor.patch".
  */
 const char *mrep_version(void);
@@ -638,6 +675,172 @@ mrep_status mrep_options_set_tolerance(mrep_options *options, double relative);
 mrep_status mrep_options_set_progress(mrep_options *options,
                                       bool (*go_on)(void *user, size_t done),
                                       void *user);
+
+/**
+ * The polyhedron { x : A x <= b, Ae x = be }, for `A` (m x d), `b` (m), `Ae` (me x d) and `be` (me).
+ * m or me may be 0, and +infinity in `b` is no bound. It only checks the numbers.
+ */
+mrep_status mrep_polyhedron_new(size_t m,
+                                size_t me,
+                                size_t d,
+                                const double *A,
+                                const double *b,
+                                const double *Ae,
+                                const double *be,
+                                mrep_polyhedron **out);
+
+/**
+ * The rows of a polytope that is given by rows, such as a box, and else those of `mrep_halfspaces`.
+ */
+mrep_status mrep_polyhedron_of(const mrep_polytope *set,
+                               const mrep_options *options,
+                               mrep_polyhedron **out);
+
+/**
+ * Releases a polyhedron. NULL is allowed.
+ */
+void mrep_polyhedron_free(mrep_polyhedron *set);
+
+/**
+ * The dimension d of a polyhedron's space, or 0 for NULL.
+ */
+size_t mrep_polyhedron_dim(const mrep_polyhedron *set);
+
+/**
+ * The number m of its inequalities, or 0 for NULL.
+ */
+size_t mrep_polyhedron_inequality_count(const mrep_polyhedron *set);
+
+/**
+ * The number me of its equalities, or 0 for NULL.
+ */
+size_t mrep_polyhedron_equality_count(const mrep_polyhedron *set);
+
+/**
+ * Its rows as they were given, in their order. `b` and `be` are columns.
+ */
+mrep_status mrep_polyhedron_rows(const mrep_polyhedron *set,
+                                 mrep_matrix **A,
+                                 mrep_matrix **b,
+                                 mrep_matrix **Ae,
+                                 mrep_matrix **be);
+
+/**
+ * Whether its rows conflict by more than their rounding.
+ */
+mrep_status mrep_polyhedron_is_empty(const mrep_polyhedron *set,
+                                     const mrep_options *options,
+                                     bool *result);
+
+/**
+ * Whether it holds no ray. Rows that close a direction only by their rounding leave it open, and an
+ * empty set is bounded.
+ */
+mrep_status mrep_polyhedron_is_bounded(const mrep_polyhedron *set,
+                                       const mrep_options *options,
+                                       bool *result);
+
+/**
+ * The largest c . x for each column c of `directions` (d x n), in `values` (n). It is +infinity if
+ * there is none, and -infinity if the set is empty. Where the rows that stop it are so nearly
+ * parallel that their rounding moves it by a millionth, it is `MREP_ERROR_NUMERICAL`.
+ */
+mrep_status mrep_polyhedron_support(const mrep_polyhedron *set,
+                                    size_t d,
+                                    size_t n,
+                                    const double *directions,
+                                    const mrep_options *options,
+                                    double *values);
+
+/**
+ * Whether each column of `points` (d x n) meets every row but for its rounding, in `inside` (n).
+ */
+mrep_status mrep_polyhedron_contains(const mrep_polyhedron *set,
+                                     size_t d,
+                                     size_t n,
+                                     const double *points,
+                                     const mrep_options *options,
+                                     bool *inside);
+
+/**
+ * Whether `inner` meets every row of `outer`, within that row's slack. An empty set does.
+ */
+mrep_status mrep_polyhedron_is_subset(const mrep_polyhedron *inner,
+                                      const mrep_polyhedron *outer,
+                                      const mrep_options *options,
+                                      bool *result);
+
+/**
+ * Whether the polytope `inner` meets every row of the polyhedron `outer`, within that row's slack.
+ * It takes a support value for each row, and lists nothing.
+ */
+mrep_status mrep_lies_in(const mrep_polytope *inner,
+                         const mrep_polyhedron *outer,
+                         const mrep_options *options,
+                         bool *result);
+
+/**
+ * The role of each inequality, in `roles` (m): 0 if it is redundant, 1 if it is a facet, and 2 if
+ * every point meets it with equality. Of rows that repeat each other, the first is the facet. It is
+ * `MREP_ERROR_EMPTY` if the set is.
+ */
+mrep_status mrep_polyhedron_row_roles(const mrep_polyhedron *set,
+                                      const mrep_options *options,
+                                      int32_t *roles);
+
+/**
+ * The same set by its facets and independent equalities, in their order. Implicit equalities follow
+ * the given ones. An empty set has the one row 0 <= -1.
+ */
+mrep_status mrep_polyhedron_minimal(const mrep_polyhedron *set,
+                                    const mrep_options *options,
+                                    mrep_polyhedron **out);
+
+/**
+ * The points that both hold, by the rows of `first` and then those of `second`.
+ */
+mrep_status mrep_polyhedron_intersection(const mrep_polyhedron *first,
+                                         const mrep_polyhedron *second,
+                                         mrep_polyhedron **out);
+
+/**
+ * The polyhedron moved by `offset` (d).
+ */
+mrep_status mrep_polyhedron_translate(const mrep_polyhedron *set,
+                                      size_t d,
+                                      const double *offset,
+                                      mrep_polyhedron **out);
+
+/**
+ * { x : M x lies in the polyhedron }, for `M` (rows x cols) of any shape and rank, where rows is
+ * the polyhedron's dimension.
+ */
+mrep_status mrep_polyhedron_preimage(const mrep_polyhedron *set,
+                                     size_t rows,
+                                     size_t cols,
+                                     const double *M,
+                                     mrep_polyhedron **out);
+
+/**
+ * { x : x + second lies in first }, which may be empty. Each limit is lowered by the polytope's
+ * support along its row. A polytope that has a width across an equality adds the row 0 <= -width.
+ */
+mrep_status mrep_polyhedron_difference(const mrep_polyhedron *first,
+                                       const mrep_polytope *second,
+                                       const mrep_options *options,
+                                       mrep_polyhedron **out);
+
+/**
+ * The image of a polyhedron under `M` (rows x cols) as a polytope. `M` may be NULL for the set
+ * itself, and its sizes are then ignored. It may be `MREP_ERROR_EMPTY`, and is
+ * `MREP_ERROR_UNBOUNDED` unless the image is bounded. The polyhedron need not be.
+ */
+mrep_status mrep_polyhedron_to_polytope(const mrep_polyhedron *set,
+                                        size_t rows,
+                                        size_t cols,
+                                        const double *M,
+                                        const mrep_options *options,
+                                        mrep_polytope **out);
 
 /**
  * Whether the set holds each column of `points` (d x n) within the tolerance, in `inside` (n).

@@ -135,6 +135,8 @@ struct Zonotope {
   Matrix generators;
 };
 
+class Polyhedron;
+
 /// An immutable polytope. Copies are O(1), and threads may share one.
 class Polytope {
 public:
@@ -389,6 +391,8 @@ public:
     });
     return lengths;
   }
+  /// Whether this set meets every row of a polyhedron.
+  bool lies_in(const Polyhedron &outer, const Options &options = {}) const;
   Ball inscribed_ball(const Options &options = {}) const {
     Ball ball{Vector(dim()), 0};
     detail::with(options, [&](auto o) {
@@ -507,6 +511,8 @@ public:
   }
 
 private:
+  friend class Polyhedron;
+
   template <class Function, class... Args> static Polytope make(Function function, Args... args) {
     mrep_polytope *handle;
     detail::check(function(args..., &handle));
@@ -588,5 +594,7 @@ inline void set_threads(size_t n) { detail::check(mrep_set_threads(n)); }
 inline void set_memory_limit(size_t bytes) { detail::check(mrep_set_memory_limit(bytes)); }
 
 } // namespace mrep
+
+#include "mrep/polyhedron.hpp"
 
 #endif

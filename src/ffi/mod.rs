@@ -12,12 +12,14 @@ mod cuts;
 mod enclosures;
 mod export;
 mod import;
+mod invariant_sets;
 mod library;
 mod matrix;
 mod measures;
 mod operations;
 mod options_handle;
 mod pointers;
+mod polyhedra;
 mod questions;
 mod scaling;
 mod status;
@@ -31,3 +33,13 @@ use safer_ffi::prelude::derive_ReprC;
 #[derive_ReprC]
 #[repr(opaque)]
 pub struct mrep_polytope(crate::Polytope);
+
+/// A convex polyhedron, held as its rows. It may be empty or unbounded. It never changes, and any
+/// number of threads may use it at once. Release it with `mrep_polyhedron_free`.
+///
+/// Its slack belongs to each row: the tolerance times the range of a . x over the set that is tested
+/// against it, plus the rounding of a . x - b and of any linear program. A point or an unbounded set
+/// gets the rounding alone. Its own width never counts.
+#[derive_ReprC]
+#[repr(opaque)]
+pub struct mrep_polyhedron(crate::Polyhedron);

@@ -5,9 +5,9 @@
 //! sizes that come with it.
 
 use super::matrix::mrep_matrix;
-use super::mrep_polytope;
 use super::status::{Failure, Outcome, guard, mrep_status};
-use crate::{Error, Polytope, Result, memory};
+use super::{mrep_polyhedron, mrep_polytope};
+use crate::{Error, Polyhedron, Polytope, Result, memory};
 use ndarray::{Array2, ArrayView1, ArrayView2, ArrayViewMut2, ShapeBuilder};
 use safer_ffi::prelude::{Out, repr_c};
 use std::mem::MaybeUninit;
@@ -28,6 +28,10 @@ fn entries<T>(name: &str, rows: usize, cols: usize) -> Result<usize> {
 }
 
 impl<T> ArrayIn<T> {
+    pub(super) fn is_given(&self) -> bool {
+        !self.0.is_null()
+    }
+
     pub(super) fn slice(&self, name: &str, len: usize) -> Outcome<&[T]> {
         if entries::<T>(name, len, 1)? == 0 {
             return Ok(&[]);
@@ -147,16 +151,34 @@ pub(super) fn polytope<'a>(name: &str, handle: Option<&'a mrep_polytope>) -> Out
     handle.map(|handle| &handle.0).ok_or_else(|| Failure::null(name))
 }
 
-/// Runs the body of a function that makes a polytope. The out-handle is NULL unless it succeeds.
+pub(super) fn polyhedron<'a>(
+    name: &str,
+    handle: Option<&'a mrep_polyhedron>,
+) -> Outcome<&'a Polyhedron> {
+    handle.map(|handle| &handle.0).ok_or_else(|| Failure::null(name))
+}
+
+/// Runs the body of a function that makes a handle. The out-handle is NULL unless it succeeds.
+fn make_handle<T>(out: Slot<T>, make: impl FnOnce() -> Outcome<T>) -> mrep_status {
+    guard(|| {
+        let out = place("out", out)?.write(None);
+        *out = Some(Box::new(make()?).into());
+        Ok(())
+    })
+}
+
 pub(super) fn make_polytope(
     out: Slot<mrep_polytope>,
     make: impl FnOnce() -> Outcome<Polytope>,
 ) -> mrep_status {
-    guard(|| {
-        let out = place("out", out)?.write(None);
-        *out = Some(Box::new(mrep_polytope(make()?)).into());
-        Ok(())
-    })
+    make_handle(out, || make().map(mrep_polytope))
+}
+
+pub(super) fn make_polyhedron(
+    out: Slot<mrep_polyhedron>,
+    make: impl FnOnce() -> Outcome<Polyhedron>,
+) -> mrep_status {
+    make_handle(out, || make().map(mrep_polyhedron))
 }
 
 /// Runs the body of a function that makes matrices. A slot with a name is required, and the others

@@ -243,6 +243,65 @@ static void measures(void) {
   take_matrix(second, 2, 2, IDENTITY);
 }
 
+static double polyhedron_support(mrep_polyhedron *set, const double *direction) {
+  double value;
+  OK(mrep_polyhedron_support(set, mrep_polyhedron_dim(set), 1, direction, NULL, &value));
+  mrep_polyhedron_free(set);
+  return value;
+}
+
+static void polyhedra(void) {
+  mrep_polyhedron *strip, *box, *made;
+  mrep_polytope *image;
+  mrep_matrix *rows[4];
+  bool flags[2];
+  int32_t roles[3];
+  double value;
+  OK(mrep_polyhedron_new(3, 0, 2, LIST(1, -1, 2, 0, 0, 0), LIST(3, 3, 6), NULL, NULL, &strip));
+  EXPECT(mrep_polyhedron_inequality_count(strip) == 3 && !mrep_polyhedron_equality_count(strip));
+  OK(mrep_polyhedron_rows(strip, &rows[0], &rows[1], &rows[2], &rows[3]));
+  take_matrix(rows[0], 3, 2, LIST(1, -1, 2, 0, 0, 0));
+  take_matrix(rows[1], 3, 1, LIST(3, 3, 6));
+  take_matrix(rows[2], 0, 2, NULL);
+  take_matrix(rows[3], 0, 1, NULL);
+  OK(mrep_polyhedron_is_empty(strip, NULL, &flags[0]));
+  OK(mrep_polyhedron_is_bounded(strip, NULL, &flags[1]));
+  EXPECT(!flags[0] && !flags[1]);
+  OK(mrep_polyhedron_contains(strip, 2, 2, LIST(3, 99, 4, 0), NULL, flags));
+  EXPECT(flags[0] && !flags[1]);
+  OK(mrep_polyhedron_row_roles(strip, NULL, roles));
+  EXPECT(roles[0] == 1 && roles[1] == 1 && roles[2] == 0);
+  OK(mrep_polyhedron_of(square, NULL, &box));
+  OK(mrep_lies_in(triangle, strip, NULL, &flags[0]));
+  OK(mrep_polyhedron_is_subset(strip, box, NULL, &flags[1]));
+  EXPECT(flags[0] && !flags[1]);
+
+  OK(mrep_polyhedron_minimal(strip, NULL, &made));
+  EXPECT(mrep_polyhedron_inequality_count(made) == 2);
+  EXPECT(polyhedron_support(made, LIST(0, 1)) == INFINITY);
+  OK(mrep_polyhedron_intersection(strip, box, &made));
+  EXPECT(polyhedron_support(made, DIAGONAL) == 2);
+  OK(mrep_polyhedron_translate(strip, 2, LIST(1, 5), &made));
+  EXPECT(polyhedron_support(made, LIST(1, 0)) == 4);
+  OK(mrep_polyhedron_preimage(strip, 2, 1, LIST(2, 7), &made));
+  EXPECT(polyhedron_support(made, LIST(1)) == 1.5);
+  OK(mrep_polyhedron_difference(strip, triangle, NULL, &made));
+  EXPECT(polyhedron_support(made, LIST(1, 0)) == 1);
+  OK(mrep_maximal_invariant_set(1, 2, LIST(0, 0, 0.5, 0.5), strip, square, 100, NULL, &made));
+  EXPECT(polyhedron_support(made, LIST(0, 1)) == 4);
+
+  OK(mrep_polyhedron_to_polytope(strip, 1, 2, LIST(2, 0), NULL, &image));
+  OK(mrep_volume(image, NULL, &value));
+  NEAR(value, 12);
+  mrep_free(image);
+  OK(mrep_minimal_invariant_set(2, LIST(0, 0, 0.5, 0.5), square, 1e-13, NULL, &image));
+  OK(mrep_support(image, 2, 1, LIST(0, 1), &value, NULL));
+  NEAR(value, 2);
+  mrep_free(image);
+  mrep_polyhedron_free(strip);
+  mrep_polyhedron_free(box);
+}
+
 int main(void) {
   EXPECT(sizeof(mrep_status) == 4 && MREP_ERROR_LIMIT == 6 && MREP_ERROR_INTERNAL == 10);
   EXPECT(strchr(mrep_version(), '.') && strcmp(mrep_last_error(), "") == 0);
@@ -255,6 +314,7 @@ int main(void) {
   cuts();
   backward();
   measures();
+  polyhedra();
   mrep_free(triangle);
   mrep_free(square);
   return 0;

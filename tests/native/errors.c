@@ -306,6 +306,65 @@ static void measures(void) {
   FAILS(MREP_ERROR_NULL, "set is NULL", mrep_get_zonotope(NULL, NULL, &m[0], &m[1]));
 }
 
+static mrep_polyhedron *H, *rows_out;
+
+#define NO_ROWS(status, words, function, ...)                                                      \
+  do {                                                                                             \
+    rows_out = H;                                                                                  \
+    FAILS(status, words, function(__VA_ARGS__, &rows_out));                                        \
+    EXPECT(rows_out == NULL);                                                                      \
+  } while (0)
+
+static void polyhedra(void) {
+  static const double turn[] = {0.6, 0.8, -0.8, 0.6}, ones[] = {1, 1}, zero = 0, below = -1;
+  mrep_polyhedron *none;
+  int32_t roles[2];
+  OK(mrep_polyhedron_new(2, 0, 2, V, ones, NULL, NULL, &H));
+  OK(mrep_polyhedron_new(1, 0, 1, &zero, &below, NULL, NULL, &none));
+  BAD_ARRAY("A", NO_ROWS, mrep_polyhedron_new, 2, 2, 2, X, V, V, V);
+  BAD_ARRAY("b", NO_ROWS, mrep_polyhedron_new, 2, 2, 2, V, X, V, V);
+  BAD_ARRAY("Ae", NO_ROWS, mrep_polyhedron_new, 2, 2, 2, V, V, X, V);
+  BAD_ARRAY("be", NO_ROWS, mrep_polyhedron_new, 2, 2, 2, V, V, V, X);
+  BAD_ARRAY("directions", FAILS, mrep_polyhedron_support(H, 2, 2, X, NULL, result));
+  BAD_ARRAY("points", FAILS, mrep_polyhedron_contains(H, 2, 1, X, NULL, &flag));
+  BAD_ARRAY("offset", NO_ROWS, mrep_polyhedron_translate, H, 2, X);
+  BAD_ARRAY("M", NO_ROWS, mrep_polyhedron_preimage, H, 2, 2, X);
+  BAD_ARRAY("A", NO_ROWS, mrep_maximal_invariant_set, 1, 2, X, H, NULL, 9, NULL);
+  BAD_ARRAY("A", NO_SET, mrep_minimal_invariant_set, 2, X, P, 1, NULL);
+
+  NO_ROWS(MREP_ERROR_NULL, "set is NULL", mrep_polyhedron_of, NULL, NULL);
+  NO_ROWS(MREP_ERROR_NULL, "set is NULL", mrep_polyhedron_minimal, NULL, NULL);
+  NO_ROWS(MREP_ERROR_NULL, "limits is NULL", mrep_maximal_invariant_set, 1, 2, V, NULL, P, 9, NULL);
+  FAILS(MREP_ERROR_NULL, "be is NULL", mrep_polyhedron_rows(H, &m[0], &m[1], &m[2], NULL));
+  FAILS(MREP_ERROR_NULL, "result is NULL", mrep_polyhedron_is_empty(H, NULL, NULL));
+  FAILS(MREP_ERROR_NULL, "set is NULL", mrep_polyhedron_is_bounded(NULL, NULL, &flag));
+  FAILS(MREP_ERROR_NULL, "roles is NULL", mrep_polyhedron_row_roles(H, NULL, NULL));
+  EXPECT(mrep_polyhedron_dim(NULL) == 0 && mrep_polyhedron_inequality_count(NULL) == 0);
+
+  NO_ROWS(MREP_ERROR_DIMENSION, "at least 1", mrep_polyhedron_new, 0, 0, 0, V, V, V, V);
+  NO_ROWS(MREP_ERROR_LIMIT, "overflows", mrep_polyhedron_new, HUGE_SIZE, 0, 2, V, V, V, V);
+  NO_ROWS(MREP_ERROR_LIMIT, "overflows", mrep_maximal_invariant_set, HUGE_SIZE, 2, V, H, P, 9,
+          NULL);
+  NO_ROWS(MREP_ERROR_DIMENSION, "one matrix", mrep_maximal_invariant_set, 0, 2, V, H, P, 9, NULL);
+  NO_ROWS(MREP_ERROR_DIMENSION, "disturbance", mrep_maximal_invariant_set, 1, 2, V, H, line, 9,
+          NULL);
+  NO_ROWS(MREP_ERROR_DIMENSION, "second", mrep_polyhedron_intersection, H, none);
+  NO_ROWS(MREP_ERROR_DIMENSION, "polytope", mrep_polyhedron_difference, H, line, NULL);
+  FAILS(MREP_ERROR_DIMENSION, "outer", mrep_polyhedron_is_subset(H, none, NULL, &flag));
+  FAILS(MREP_ERROR_DIMENSION, "outer", mrep_lies_in(line, H, NULL, &flag));
+  NO_SET(MREP_ERROR_DIMENSION, "M has", mrep_polyhedron_to_polytope, H, 2, 1, V, NULL);
+
+  FAILS(MREP_ERROR_EMPTY, "no point", mrep_polyhedron_row_roles(none, NULL, roles));
+  NO_SET(MREP_ERROR_EMPTY, "no point", mrep_polyhedron_to_polytope, none, 0, 0, NULL, NULL);
+  NO_SET(MREP_ERROR_UNBOUNDED, "image", mrep_polyhedron_to_polytope, H, 1, 2, V, NULL);
+  NO_ROWS(MREP_ERROR_LIMIT, "9 steps", mrep_maximal_invariant_set, 1, 2, turn, H, NULL, 9, NULL);
+  NO_SET(MREP_ERROR_VALUE, "not stable", mrep_minimal_invariant_set, 2, turn, P, 1, NULL);
+  NO_SET(MREP_ERROR_VALUE, "above 0", mrep_minimal_invariant_set, 2, turn, P, 0, NULL);
+  mrep_polyhedron_free(H);
+  mrep_polyhedron_free(none);
+  mrep_polyhedron_free(NULL);
+}
+
 int main(void) {
   OK(mrep_from_zonotope(2, 2, V, V, &P));
   OK(mrep_from_vertices(1, 2, V, &line));
@@ -319,6 +378,7 @@ int main(void) {
   cuts();
   backward();
   measures();
+  polyhedra();
   mrep_free(P);
   mrep_free(line);
   return 0;

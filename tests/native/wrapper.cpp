@@ -163,6 +163,35 @@ static void measures(const Polytope &triangle, const Polytope &square) {
   EXPECT(fails(MREP_ERROR_VALUE, "no zonotope", [&] { triangle.get_zonotope(); }));
 }
 
+static void polyhedra(const Polytope &triangle, const Polytope &square) {
+  using mrep::Polyhedron, mrep::Role;
+  Polyhedron strip(Matrix{{1, 0}, {-1, 0}, {2, 0}}, {1, 1, 2}), box = square;
+  Polyhedron line(Matrix(0, 2), Vector(), Matrix{{1, -1}}, {0});
+  EXPECT(strip.dim() == 2 && strip.inequality_count() == 3 && line.equality_count() == 1);
+  EXPECT(strip.rows().A(2, 0) == 2 && strip.minimal().rows().b == (Vector{1, 1}));
+  EXPECT(!strip.is_empty() && !strip.is_bounded() && (strip & line).is_bounded());
+  EXPECT(strip.support_each(identity) == (Vector{1, INFINITY}));
+  EXPECT((strip + Vector{2, 0}).support({1, 0}) == 3);
+  EXPECT(strip.contains({1, 9}) &&
+         strip.contains_each(Matrix{{0, 2}, {0, 0}}) == (std::vector{true, false}));
+  EXPECT(strip.row_roles() == (std::vector{Role::facet, Role::facet, Role::redundant}));
+  EXPECT(box.is_subset(strip) && !strip.is_subset(square));
+  EXPECT(square.lies_in(strip) && !triangle.lies_in(strip));
+  EXPECT(is(*(triangle & strip), 1.5, 1) && is(*(strip & triangle), 1.5, 1));
+  EXPECT(strip.preimage(Matrix{{4}, {1}}).support({1}) == 0.25);
+  EXPECT(strip.minkowski_difference(0.5 * square).support({1, 0}) == 0.5);
+  EXPECT(is(*box.to_polytope(), 4, 1) && !(box & (box + Vector{3, 0})).to_polytope());
+  NEAR(strip.to_polytope(Matrix{{3, 0}})->volume(), 6);
+  EXPECT(fails(MREP_ERROR_UNBOUNDED, "unbounded", [&] { strip.to_polytope(); }));
+
+  Matrix A{{0, 0.5}, {0, 0.5}}, both{{0, 0.5, 0, 1}, {0, 0.5, 0, 0}};
+  EXPECT(mrep::maximal_invariant_set(A, strip).support({0, 1}) == 2);
+  EXPECT(mrep::maximal_invariant_set(both, strip, 0.25 * square).support({0, 1}) == 0.75);
+  EXPECT(fabs(mrep::minimal_invariant_set(A, square, 1e-6).support({0, 1}) - 2) <= 1e-6);
+  EXPECT(
+      fails(MREP_ERROR_VALUE, "stable", [&] { mrep::minimal_invariant_set(identity, square, 1); }));
+}
+
 int main() {
   mrep::set_threads(1);
   EXPECT(mrep::version() == mrep_version() && mrep::simd() == mrep_simd());
@@ -173,5 +202,6 @@ int main() {
   questions(triangle, square);
   cuts(triangle, square);
   measures(triangle, square);
+  polyhedra(triangle, square);
   errors(triangle);
 }

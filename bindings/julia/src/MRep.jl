@@ -25,6 +25,7 @@ include("conversions.jl")
 include("cuts.jl")
 include("backward.jl")
 include("measures.jl")
+include("polyhedra.jl")
 include("base.jl")
 include("pictures.jl")
 

@@ -89,3 +89,15 @@ end
     end
     @test caught(() -> MPolytope(X ∩ far)).status == :empty && intersection(X, far) isa EmptySet
 end
+
+@testset "polyhedra to and from LazySets" begin
+    X = HPolyhedron([LazySets.HalfSpace([2.0, 0], 2.0), LazySets.HalfSpace([-1.0, 0], 1.0)])
+    H = MRep.Polyhedron(X)
+    @test MRep.rows(H).A == [2 0; -1 0] && MRep.rows(H).b == [2, 1]
+    @test constraints_list(HPolyhedron(H)) == constraints_list(X)
+    line = convert(HPolyhedron, MRep.Polyhedron([0 0; 1 0], [1, Inf], [1 -1], [0]))
+    @test length(constraints_list(line)) == 2 && [3.0, 3] ∈ line && [3.0, 2] ∉ line
+    @test isempty(MRep.Polyhedron(HPolyhedron(MRep.Polyhedron([0 0], [-1]))))
+    @test isempty(MRep.Polyhedron(EmptySet(2))) && MRep.inequality_count(MRep.Polyhedron(Universe(2))) == 0
+    @test MRep.support(MRep.Polyhedron(BallInf(zeros(2), 1.0)), [1, 1]) == 2
+end

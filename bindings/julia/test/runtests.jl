@@ -17,6 +17,7 @@ end
     include("answers.jl")
     include("cuts.jl")
     include("backward.jl")
+    include("polyhedra.jl")
     include("arguments.jl")
     include("lifetimes.jl")
     include("pictures.jl")

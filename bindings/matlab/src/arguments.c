@@ -12,12 +12,15 @@ static struct {
   int given, read, wanted, written;
   mrep_options *options;
   mrep_polytope *set;
+  mrep_polyhedron *operands[2], *polyhedron;
   mrep_matrix *matrices[MOST_MATRICES];
 } call;
 
 static void release(void) {
   mrep_options_free(call.options);
   mrep_free(call.set);
+  for (int i = 0; i < 2; i++) mrep_polyhedron_free(call.operands[i]);
+  mrep_polyhedron_free(call.polyhedron);
   for (int i = 0; i < MOST_MATRICES; i++) mrep_matrix_free(call.matrices[i]);
   memset(&call, 0, sizeof call);
 }
@@ -37,6 +40,10 @@ void end_call(void) {
     registry_add(call.set, mxGetData(id));
     call.set = NULL;
     put(id);
+  }
+  if (call.polyhedron) {
+    check(mrep_polyhedron_rows(call.polyhedron, new_matrix(0), new_matrix(1), new_matrix(2),
+                               new_matrix(3)));
   }
   for (int i = 0; i < MOST_MATRICES && call.matrices[i] && is_wanted(i); i++) {
     size_t rows = mrep_matrix_rows(call.matrices[i]), cols = mrep_matrix_cols(call.matrices[i]);
@@ -154,6 +161,28 @@ const mrep_polytope *next_set(void) {
   return set_of(mxGetData(id));
 }
 
+rows next_rows(void) {
+  rows given;
+  given.A = next_matrix("A");
+  given.b = next_vector("b", given.A.rows);
+  given.Ae = next_matrix("Ae");
+  given.be = next_vector("be", given.Ae.rows);
+  require(given.Ae.cols == given.A.cols, "Ae needs the columns of A");
+  return given;
+}
+
+matrix next_columns(const char *name, size_t d) {
+  matrix given = next_matrix(name);
+  return given.rows == 1 && given.cols == d ? (matrix){given.data, d, 1} : given;
+}
+
+const mrep_polyhedron *next_polyhedron(void) {
+  rows R = next_rows();
+  mrep_polyhedron **place = &call.operands[call.operands[0] != NULL];
+  check(mrep_polyhedron_new(R.A.rows, R.Ae.rows, R.A.cols, R.A.data, R.b, R.Ae.data, R.be, place));
+  return *place;
+}
+
 /* The argument is [timeout] or [timeout, tolerance], or is left out. */
 const mrep_options *next_options(void) {
   static const double forever = INFINITY;
@@ -191,3 +220,5 @@ bool *put_flags(size_t count) {
 mrep_polytope **new_set(void) { return &call.set; }
 
 mrep_matrix **new_matrix(int result) { return &call.matrices[result]; }
+
+mrep_polyhedron **new_polyhedron(void) { return &call.polyhedron; }

@@ -61,22 +61,6 @@ static void from_halfspaces(void) {
   check(mrep_from_halfspaces(A.rows, A.cols, A.data, b, next_options(), new_set()));
 }
 
-/* A, b, Ae and be, which both have the columns of A. */
-typedef struct {
-  matrix A, Ae;
-  const double *b, *be;
-} rows;
-
-static rows next_rows(void) {
-  rows given;
-  given.A = next_matrix("A");
-  given.b = next_vector("b", given.A.rows);
-  given.Ae = next_matrix("Ae");
-  given.be = next_vector("be", given.Ae.rows);
-  require(given.Ae.cols == given.A.cols, "Ae needs the columns of A");
-  return given;
-}
-
 static void from_constraints(void) {
   rows R = next_rows();
   check_unless_empty(mrep_from_constraints(R.A.rows, R.Ae.rows, R.A.cols, R.A.data, R.b, R.Ae.data,
@@ -188,12 +172,6 @@ static void project(set P) {
   }
   check(mrep_project(P, n, coordinates, new_set()));
   mxFree(coordinates);
-}
-
-/* Columns of length d. A row of that length is one column. */
-static matrix next_columns(const char *name, size_t d) {
-  matrix given = next_matrix(name);
-  return given.rows == 1 && given.cols == d ? (matrix){given.data, d, 1} : given;
 }
 
 static void evaluate(set P) {
@@ -425,5 +403,6 @@ void mexFunction(int nlhs, mxArray *plhs[], int nrhs, const mxArray *prhs[]) {
     end_call();
     return;
   }
-  fail("mrep:argument", "unknown command");
+  if (!run_on_polyhedra(name)) fail("mrep:argument", "unknown command");
+  end_call();
 }

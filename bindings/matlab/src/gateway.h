@@ -45,6 +45,17 @@ const mrep_polytope *next_set(void);
 const mrep_polytope *set_of(const uint64_t id[2]);
 const mrep_options *next_options(void);
 
+/* A, b, Ae and be, which both have the columns of A. */
+typedef struct {
+  matrix A, Ae;
+  const double *b, *be;
+} rows;
+rows next_rows(void);
+/* Columns of length d. A row of that length is one column. */
+matrix next_columns(const char *name, size_t d);
+/* M code holds a polyhedron as its four arrays, so the handle lasts only for the call. */
+const mrep_polyhedron *next_polyhedron(void);
+
 bool is_wanted(int result);
 void put(mxArray *result);
 double *put_matrix(size_t rows, size_t cols);
@@ -52,5 +63,9 @@ bool *put_flags(size_t count);
 /* Places for the library to write to. `end_call` turns them into the call's only results. */
 mrep_polytope **new_set(void);
 mrep_matrix **new_matrix(int result);
+mrep_polyhedron **new_polyhedron(void);
+
+/* polyhedra.c: runs the command of this name on polyhedra, and says whether there is one. */
+bool run_on_polyhedra(const char *name);
 
 #endif

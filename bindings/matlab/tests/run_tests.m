@@ -9,8 +9,8 @@ if exist('OCTAVE_VERSION', 'builtin')
     warning('off', 'Octave:gnuplot-graphics');
 end
 set(0, 'DefaultFigureVisible', 'off');
-failed = runSuites({@test_answers, @test_cuts, @test_backward, @test_arguments, @test_handles, ...
-                    @test_help});
+failed = runSuites({@test_answers, @test_cuts, @test_backward, @test_polyhedra, ...
+                    @test_arguments, @test_handles, @test_help});
 if isempty(getenv('MREP_CORA'))
     disp('The optional CORA suite did not run: MREP_CORA is not set.');
 else

@@ -2,7 +2,7 @@ function tests = test_cora()
 % test_cora - the adapter, against a real CORA
 
 tests = {@fromCora, @toCora, @enclosures, @dispatch, @support, @containment, @specifications, ...
-         @kinds, @others, @drawing};
+         @kinds, @others, @drawing, @polyhedra};
 end
 
 function P = triangle()
@@ -113,4 +113,15 @@ window = figure();
 closing = onCleanup(@() close(window));
 han = plot(cartProd(7, triangle()), [2 3], 'r');
 near([get(han, 'XData'); get(han, 'YData')], [0 2 0 0; 0 0 2 0]);
+end
+
+function polyhedra()
+H = mrep.Polyhedron(polytope([2 0 0; -1 0 0], [2; 1], [0 1 -1], 3));
+assert(isequal({H.A, H.b, H.Ae, H.be}, {[2 0 0; -1 0 0], [2; 1], [0 1 -1], 3}));
+S = polytope(H & mrep.Polyhedron([0 1 0], Inf));
+assert(isa(S, 'polytope') && isequal({S.A, S.b, S.Ae, S.be}, {H.A, H.b, H.Ae, H.be}));
+assert(contains(H, polytope([eye(3); -eye(3)], [1; 3; 0; 0; -3; 0])));
+near(supportFunc(mrep.Polyhedron(polytope([0 2 0; 0 0 2])), [1; 2]), 4, 1e-9);
+near(supportFunc(mrep.maximalInvariantSet([0 0.5; 0 0.5], polytope([1 0; -1 0], [1; 1])), [0; 1]), 2);
+assert(dim(polytope(mrep.Polyhedron(zeros(0, 3), []))) == 3);
 end

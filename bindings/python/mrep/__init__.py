@@ -1,6 +1,7 @@
 """Exact polytope arithmetic in tens to hundreds of dimensions.
 
-`Polytope` has the operations. A point is a row, any array-like goes in, and NumPy arrays come out.
+`Polytope` has the operations, and a `Polyhedron` holds rows that may leave a direction open.
+A point is a row, any array-like goes in, and NumPy arrays come out.
 An empty result is None, bad input is a ValueError, and an answer that mrep can't prove is an
 `mrep.Error`.
 
@@ -11,6 +12,8 @@ An empty result is None, bad input is a ValueError, and an answer that mrep can'
 """
 
 from ._errors import CancelledError, Error, LimitError, NumericalError, UnboundedError
+from ._invariant import maximal_invariant_set, minimal_invariant_set
+from ._polyhedron import Polyhedron
 from ._polytope import Polytope
 from ._questions import support_many
 from ._results import (
@@ -44,11 +47,14 @@ __all__ = [
     "MRepresentation",
     "Nearest",
     "NumericalError",
+    "Polyhedron",
     "Polytope",
     "SupportPoints",
     "UnboundedError",
     "ZRepresentation",
     "Zonotope",
+    "maximal_invariant_set",
+    "minimal_invariant_set",
     "set_memory_limit",
     "set_threads",
     "simd",

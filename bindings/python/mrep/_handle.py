@@ -1,5 +1,6 @@
 """Who owns the library's sets and matrices, and when they are freed."""
 
+from collections.abc import Callable
 from typing import Any, Self
 
 import numpy as np
@@ -114,6 +115,39 @@ def handle_of(name: str, value: object) -> Any:
         return value._handle
     hint = ", which is what an empty result is" if value is None else ""
     raise TypeError(f"{name} must be a Polytope, not {type(value).__name__}{hint}")
+
+
+class RowsHandle:
+    """Owns one polyhedron of the library. `Polyhedron` has the methods."""
+
+    __slots__ = ("__weakref__", "_handle")
+    _handle: Any
+
+    @classmethod
+    def _make(cls, fill: Callable[[Any], object]) -> Self:
+        out = ffi.new("mrep_polyhedron **")
+        try:
+            fill(out)
+            made = object.__new__(cls)
+            address, out[0] = out[0], NULL
+            made._handle = ffi.gc(address, lib.mrep_polyhedron_free)
+            return made
+        except BaseException:
+            lib.mrep_polyhedron_free(out[0])
+            raise
+
+
+def rows_handle_of(name: str, value: object, tolerance: float | None, progress: Progress) -> Any:
+    """The handle of a polyhedron. A polytope counts as its rows."""
+    if isinstance(value, RowsHandle):
+        return value._handle
+    if not isinstance(value, Handle):
+        raise TypeError(f"{name} must be a Polyhedron or a Polytope, not {type(value).__name__}")
+    inputs = (value._handle,)
+    made = RowsHandle._make(
+        lambda out: run(lib.mrep_polyhedron_of, inputs, (out,), tolerance, progress)
+    )
+    return made._handle
 
 
 class Matrices:

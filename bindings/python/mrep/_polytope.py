@@ -8,6 +8,7 @@ from ._approximate import Approximations
 from ._arguments import Numbers, doubles, real, vector
 from ._construct import Constructors
 from ._extras import Extras
+from ._handle import RowsHandle
 
 
 @final
@@ -83,7 +84,7 @@ class Polytope(Constructors, Approximations, Extras):
         return self.linear_map(matrix)
 
     def __and__(self, other: Polytope) -> Polytope | None:
-        return self.intersection(other)
+        return NotImplemented if isinstance(other, RowsHandle) else self.intersection(other)
 
     def __contains__(self, point: Numbers) -> bool:
         if isinstance(point, Polytope):

@@ -20,7 +20,7 @@ from ._arguments import (
 )
 from ._calls import Function, Progress, run
 from ._errors import failure
-from ._handle import Handle, handle_of
+from ._handle import Handle, RowsHandle, handle_of, rows_handle_of
 from ._library import NULL, ffi, lib
 from ._results import Bounds, Location, Nearest, SupportPoints
 
@@ -176,6 +176,25 @@ class Questions(Handle):
         (True, False)
         """
         return self._verdict(lib.mrep_is_subset, other, tolerance, progress)
+
+    def lies_in(
+        self,
+        region: RowsHandle | Self,
+        *,
+        tolerance: float | None = None,
+        progress: Progress = None,
+    ) -> bool:
+        """Whether this set meets every row of a `Polyhedron`. It is also `P <= H`.
+
+        It takes a support value for each row, and lists nothing of this set.
+
+        >>> square = Polytope.from_box([-1, -1], [1, 1])
+        >>> square.lies_in(mrep.Polyhedron([1, 1], 2)), square.lies_in(mrep.Polyhedron([1, 1], 1))
+        (True, False)
+        """
+        answer, outer = ffi.new("bool *"), rows_handle_of("region", region, tolerance, progress)
+        run(lib.mrep_lies_in, (self._handle, outer), (answer,), tolerance, progress)
+        return bool(answer[0])
 
     def intersects(
         self, other: Self, *, tolerance: float | None = None, progress: Progress = None

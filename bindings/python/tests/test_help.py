@@ -10,14 +10,18 @@ import pytest
 
 import mrep
 from conftest import ROOT
-from mrep import Polytope
+from mrep import Polyhedron, Polytope
 
 SOURCE = Path(mrep.__file__).parent
 HEADER = ROOT / "include/mrep.h"
 METHODS = {name: getattr(Polytope, name) for name in dir(Polytope) if not name.startswith("_")}
 EXPORTS = {name: getattr(mrep, name) for name in mrep.__all__}
 FUNCTIONS = {name: value for name, value in EXPORTS.items() if inspect.isfunction(value)}
-WITH_EXAMPLES = {"mrep": mrep, "Polytope": Polytope, **METHODS, **FUNCTIONS}
+OF_ROWS = {
+    f"Polyhedron.{name}": getattr(Polyhedron, name) for name in dir(Polyhedron) if name[0] != "_"
+}
+CLASSES = {"Polytope": Polytope, "Polyhedron": Polyhedron}
+WITH_EXAMPLES = {"mrep": mrep, **CLASSES, **METHODS, **OF_ROWS, **FUNCTIONS}
 UNUSED = {"mrep_clone": "A set never changes, so a copy is the same Python object."}
 
 

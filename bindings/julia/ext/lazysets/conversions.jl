@@ -75,3 +75,25 @@ end
 function Base.convert(::Type{LazySets.Zonotope}, X::MSet)::LazySets.Zonotope
     return LazySets.Zonotope(MRep.get_zonotope(X.P)...)
 end
+
+# Polyhedra, with their rows as given. LazySets has an equality as two rows, and refuses a row of zeros.
+
+function MRep.Polyhedron(X::LazySet; options...)
+    X isa LazySets.EmptySet && return MRep.Polyhedron(zeros(1, LazySets.dim(X)), [-1.0])
+    return has_rows(X) ? MRep.Polyhedron(rows(X)...) : MRep.Polyhedron(MPolytope(X); options...)
+end
+Base.convert(::Type{MRep.Polyhedron}, X::LazySet)::MRep.Polyhedron = MRep.Polyhedron(X)
+
+function Base.convert(::Type{LazySets.HPolyhedron}, H::MRep.Polyhedron)::LazySets.HPolyhedron
+    (A, b, Ae, be), axis = MRep.rows(H), Float64[i == 1 for i in 1:MRep.dim(H)]
+    constraints = LazySets.HalfSpace{Float64,Vector{Float64}}[]
+    for (a, limit) in zip(eachrow([A; Ae; -Ae]), [b; be; -be])
+        if !iszero(a)
+            isfinite(limit) && push!(constraints, LazySets.HalfSpace(collect(a), limit))
+        elseif limit < 0
+            push!(constraints, LazySets.HalfSpace(axis, -1.0), LazySets.HalfSpace(-axis, -1.0))
+        end
+    end
+    return LazySets.HPolyhedron(constraints)
+end
+LazySets.HPolyhedron(H::MRep.Polyhedron) = convert(LazySets.HPolyhedron, H)

@@ -3,10 +3,6 @@ function owner = ownerOf(key)
 %
 % It is made here so that its function captures the key and nothing else.
 
-persistent pinned
-if isempty(pinned)
-    mrep.internal.pinClass();
-    pinned = true;
-end
+mrep.internal.pinOnce();
 owner = onCleanup(@() mrep_mex('release', key));
 end

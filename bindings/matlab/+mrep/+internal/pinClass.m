@@ -7,11 +7,13 @@ function pinClass()
 persistent constructors
 if exist('OCTAVE_VERSION', 'builtin')
     mlock();
-    constructors{end + 1} = @mrep.Polytope;
-    try
-        % Asking makes the handle take hold, although Octave has no answer for a class.
-        nargin(constructors{end});
-    catch
+    for constructor = {@mrep.Polytope, @mrep.Polyhedron}
+        constructors{end + 1} = constructor{1};
+        try
+            % Asking makes the handle take hold, although Octave has no answer for a class.
+            nargin(constructors{end});
+        catch
+        end
     end
 end
 end

@@ -17,6 +17,8 @@ if ~isa(P, 'mrep.Polytope')
     error('mrep:type', 'the first argument must be a set');
 elseif isa(S, 'mrep.Polytope')
     res = mrep_mex('is_subset', S.id, P.id, options);
+elseif isa(S, 'mrep.Polyhedron')
+    res = contains(mrep.Polyhedron(P), S, rest{:});
 else
     res = mrep_mex('contains', P.id, mrep.internal.asDouble(S), options);
 end
