@@ -14,6 +14,7 @@ import facets
 import folding
 import mrep
 import networks
+import polyhedra
 import processors
 import reach
 import sampling
@@ -54,6 +55,10 @@ GROUPS = (
     backward.backward_robust,
     backward.backward_invariant,
     backward.backward_questions,
+    polyhedra.flux_network,
+    polyhedra.invariant_polyhedra,
+    polyhedra.roles,
+    polyhedra.listings,
     bindings.python,
     bindings.octave,
     bindings.julia,

@@ -34,6 +34,7 @@ mod options;
 mod polyhedron;
 mod polytope;
 mod query;
+mod rows;
 mod simplex;
 mod simplify;
 mod solve;

@@ -7,7 +7,8 @@ mod laws;
 pub use checks::Checks;
 use libfuzzer_sys::arbitrary::Unstructured;
 use mrep::ndarray::{Array1, Array2, Axis, concatenate};
-use mrep::{Error, Location, Options, Polytope, Result};
+use mrep::{Error, Location, Options, Polyhedron, Polytope, Result};
+use mrep::{maximal_invariant_set, minimal_invariant_set};
 use std::time::{Duration, Instant};
 
 pub struct Source<'a> {
@@ -69,7 +70,7 @@ impl<'a> Source<'a> {
     /// Asks a question, or makes a new set. Any error is allowed, but no NaN in an answer.
     pub fn call(&mut self, set: &Polytope, other: &Polytope) -> Result<Option<Polytope>> {
         let (dim, count, options) = (set.dim(), self.below(12), &self.options());
-        let made = match self.below(54) {
+        let made = match self.below(57) {
             0..=2 => set.minkowski_sum(other),
             3..=5 => set.convex_hull(other),
             6 if dim + other.dim() <= 12 => set.cartesian_product(other),
@@ -106,12 +107,43 @@ impl<'a> Source<'a> {
             51 => return set.inner_difference(other, options),
             52 => return set.preimage(self.matrix(dim, count.min(7)).view(), None, options),
             53 => return set.preimage(self.matrix(dim, other.dim()).view(), Some(other), options),
+            54..=56 => return self.on_rows(set, other),
             question => {
                 assert!(self.ask(question, set, other, options)?.iter().all(|x| x.is_finite()));
                 return Ok(None);
             }
         };
         made.map(Some)
+    }
+
+    /// One call on a polyhedron, which has some new rows and may have those of a set.
+    fn on_rows(&mut self, set: &Polytope, other: &Polytope) -> Result<Option<Polytope>> {
+        let (dim, count, options) = (set.dim(), self.below(12), &self.options());
+        let [(a, b), (ae, be)] =
+            [count, self.below(2)].map(|count| (self.matrix(count, dim), self.vector(count)));
+        let mut rows = Polyhedron::new(a.view(), b.view(), ae.view(), be.view())?;
+        if self.below(2) == 0 {
+            rows = rows.intersection(&Polyhedron::of(set, options)?)?;
+        }
+        let (matrix, pushes) = (self.matrix(dim, dim), Some(other).filter(|_| count % 2 == 0));
+        let made = match self.below(8) {
+            0 => rows.minimal(options)?,
+            1 => rows.preimage(matrix.view())?.translate(self.vector(dim).view())?,
+            2 => rows.minkowski_difference(other, options)?,
+            3 => maximal_invariant_set(&[matrix.view()], &rows, pushes, count, options)?,
+            4 => {
+                return minimal_invariant_set(matrix.view(), set, self.number(), options).map(Some);
+            }
+            5 => return rows.to_polytope(Some(matrix.view()), options),
+            _ => {
+                assert!(!rows.support(matrix.view(), options)?.iter().any(|x| x.is_nan()));
+                rows.contains(matrix.view(), options)?;
+                rows.is_subset(&rows.preimage(matrix.view())?, options)?;
+                set.lies_in(&rows, options)?;
+                rows
+            }
+        };
+        made.to_polytope(None, options)
     }
 
     /// Some steps of X ← (A·X + other) ∩ rows. A point that goes along must stay in X, if the numbers

@@ -28,9 +28,10 @@ impl Polytope {
     /// The vertices, and which of them lie on each facet within the tolerance.
     pub fn faces(&self, options: &Options) -> Result<Faces> {
         let watch = options.start()?;
-        let search = &Search::new(self, options.tolerance(), &watch)?;
-        let points = vertices::list(self, search)?;
-        let Listing { rows, facet_count, whole, .. } = facets::list(self, search)?;
+        let set = &self.for_listing(&watch)?;
+        let search = &Search::new(set, options.tolerance(), &watch)?;
+        let points = vertices::list(set, search)?;
+        let Listing { rows, facet_count, whole, .. } = facets::list(set, search)?;
         let (rank, widths) = (whole.rank(), search.slack.widths().collect::<Vec<_>>());
         let edges = points.mapped(self.dim(), |point| minus(point, &points[0]))?;
         let (mut heights, mut facets, mut count) =

@@ -2,8 +2,10 @@
 
 use super::Budget;
 use super::hull::dual::Dual;
+use super::pivoting::Graph;
 use crate::kernel::columns::Columns;
-use crate::kernel::vector::{add_scaled, negated, normalize, weighted_size};
+use crate::kernel::vector::{add_scaled, max_abs, negated, normalize, power_of_two, weighted_size};
+use crate::rows::bounding_box::BoundingBox;
 use crate::solve::conflicts::{Consistent, resolve};
 use crate::solve::rows::{Rows, empty};
 use crate::solve::tolerance::Slack;
@@ -20,6 +22,41 @@ pub(crate) fn chain(
     tolerance: f64,
     budget: Budget,
 ) -> Result<Polytope> {
+    Ok(exactly(rows, is_bounded, tolerance, budget)?.0)
+}
+
+/// The [`chain`] of bounded rows without sharp corners, and whether they meet without being relaxed.
+pub(crate) fn of_blunt_rows(
+    rows: &Rows,
+    tolerance: f64,
+    budget: Budget,
+) -> Result<(Polytope, bool)> {
+    let open = vec![Rows::OPEN; rows.dim()];
+    if Graph::suits(rows) {
+        // Powers of two take the set into the unit box without rounding.
+        let ends = BoundingBox::within(rows, &open, budget.watch)?.ends;
+        let units: Vec<f64> = ends.iter().map(|ends| 2.0 * power_of_two(max_abs(ends))).collect();
+        let times_units = |x: &[f64]| x.iter().zip(&units).map(|(x, u)| x * u).collect::<Vec<_>>();
+        let scaled = Rows {
+            normals: rows.normals.mapped(rows.dim(), times_units)?,
+            limits: rows.limits.clone(),
+        };
+        if let Some(graph) = Graph::of(&scaled, budget)? {
+            return Ok((
+                Polytope::of_points(graph.vertices.mapped(rows.dim(), times_units)?)?,
+                true,
+            ));
+        }
+    }
+    exactly(rows, true, tolerance, budget)
+}
+
+fn exactly(
+    rows: &Rows,
+    is_bounded: bool,
+    tolerance: f64,
+    budget: Budget,
+) -> Result<(Polytope, bool)> {
     let Consistent { system, corner, is_relaxed } =
         resolve(rows, is_bounded, tolerance, budget.watch)?;
     let dual = Dual::of(&system, corner, budget)?;
@@ -38,7 +75,7 @@ pub(crate) fn chain(
             }
         }
     }
-    Ok(set)
+    Ok((set, !is_relaxed))
 }
 
 /// An equality makes each of its coordinates out of the others, and so gives it their rounding.

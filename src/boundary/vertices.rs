@@ -1,10 +1,11 @@
 //! The extreme points of a set.
 
 use super::cones::extreme;
+use super::cut_sets::{Found, Listed, regular};
 use super::hull::grow::Grown;
 use super::parts::Part;
 use super::polygon::Polygon;
-use super::{Search, point_lists};
+use super::{Search, point_lists, polar};
 use crate::kernel::columns::Columns;
 use crate::solve::tolerance::ROUNDING;
 use crate::{Options, Polytope, Result};
@@ -16,13 +17,15 @@ impl Polytope {
     /// A point that is within the tolerance of the hull of the others doesn't count.
     pub fn vertices(&self, options: &Options) -> Result<Array2<f64>> {
         let watch = options.start()?;
-        Ok(list(self, &Search::new(self, options.tolerance(), &watch)?)?.into_array())
+        let set = &self.for_listing(&watch)?;
+        Ok(list(set, &Search::new(set, options.tolerance(), &watch)?)?.into_array())
     }
 
     /// The same set as the chain of its [vertices](Self::vertices).
     pub fn to_chain(&self, options: &Options) -> Result<Self> {
         let watch = options.start()?;
-        chain(self, &Search::new(self, options.tolerance(), &watch)?)
+        let set = &self.for_listing(&watch)?;
+        chain(set, &Search::new(set, options.tolerance(), &watch)?)
     }
 }
 
@@ -41,7 +44,21 @@ pub(crate) fn chain(set: &Polytope, search: &Search) -> Result<Polytope> {
 }
 
 pub(crate) fn list(set: &Polytope, search: &Search) -> Result<Columns> {
-    let whole = Part::new(set.clone(), search)?.without_cuts(search)?;
+    let mut whole = Part::new(set.clone(), search)?;
+    if set.is_cut() {
+        let listed = polar::corners(&whole, search)?;
+        if let Listed::Extreme(vertices) = listed {
+            return Ok(vertices);
+        }
+        if let Listed::Vertices { found: Found { outward: Some(outward), .. }, .. } = &listed
+            && let Some((_, generators)) = regular(set, search)?
+        {
+            // In units of slack, each direction gives the height of its vertex over all the others.
+            let outward = outward.mapped(set.dim(), |own| generators.with_products(own))?;
+            return extreme::standing_out(listed.into_points()?, &outward, search);
+        }
+        whole = Part::new(listed.into_chain()?, search)?;
+    }
     let Some(parts) = whole.split(search)? else { return of_part(&whole, search) };
     let lists = parts.iter().map(|part| of_part(part, search)).collect::<Result<Vec<_>>>()?;
     let count: f64 = lists.iter().map(|list| list.len() as f64).product();

@@ -1,13 +1,17 @@
 //! From halfspaces to a box, or to the chain of their vertices.
 
 use crate::boundary::{Budget, row_vertices};
+use crate::options::Watch;
+use crate::polytope::packed::given::{Given, SHARP};
+use crate::rows::bounding_box::BoundingBox;
+use crate::rows::few_rows::on_fewer_coordinates;
 use crate::solve::exact::{Solution, System};
-use crate::solve::given_box::{Given, box_of};
-use crate::solve::rays;
-use crate::solve::row_box::enclose;
-use crate::solve::rows::{Builder, unbounded};
+use crate::solve::rows::{Builder, Rows, unbounded};
 use crate::{Error, Options, Polytope, Result, memory};
 use ndarray::{Array1, Array2, ArrayView1, ArrayView2};
+
+/// Up to this dimension, exact arithmetic has the last word on a ray that doubles have found.
+const MOST_EXACT: usize = 16;
 
 impl Polytope {
     /// The set { x : a·x ≤ b }, as a box if every row is along an axis, and otherwise as a chain.
@@ -25,26 +29,43 @@ impl Polytope {
         let none = (Array2::zeros((0, a.ncols())), Array1::zeros(0));
         let rows = Builder::of(a.ncols(), (a, b), (none.0.view(), none.1.view()))?;
         let (watch, tolerance) = (&options.start()?, options.tolerance());
-        let Given { bounds, others, is_crossed } = Given::of(&rows, tolerance)?;
+        let (sides, others) = rows.split_off_box()?;
         if others.len() == 0 {
-            return box_of(&bounds);
+            return match Self::of_consistent(&rows, tolerance, watch)? {
+                Some(set) => set.as_given((a.view(), b.view()), (none.0.view(), none.1.view())),
+                None => Self::of_crossed_sides(sides),
+            };
         }
-        if let Some(fewer) = rays::on_fewer_coordinates(&rows, watch)?
+        if let Some(fewer) = on_fewer_coordinates(&rows, watch)?
             && !matches!(System::of(&fewer, watch)?.solve(true, watch)?, Solution::Conflict { .. })
         {
             return Err(unbounded());
         }
-        let is_bounded = match enclose(
-            &others,
-            &bounds,
-            bounds.as_flattened().iter().all(|end| end.is_finite()),
-            tolerance,
-            watch,
-        ) {
-            // Whether the crossed limits were only rounding is still to be seen.
-            Err(Error::Unbounded(_)) if is_crossed => false,
-            enclosure => enclosure?.is_some(),
-        };
-        row_vertices::chain(&rows, is_bounded, tolerance, Budget { watch, limit: memory::limit() })
+        let (budget, condition) =
+            (Budget { watch, limit: memory::limit() }, condition(&rows, tolerance, watch)?);
+        if condition > SHARP {
+            return row_vertices::chain(&rows, condition.is_finite(), tolerance, budget);
+        }
+        let (chain, is_exact) = row_vertices::of_blunt_rows(&rows, tolerance, budget)?;
+        if !is_exact {
+            return Ok(chain);
+        }
+        let held = chain.holding(Given { condition, ..Given::of_box(sides) })?;
+        held.as_given((a.view(), b.view()), (none.0.view(), none.1.view()))
+    }
+}
+
+/// The [condition](Given::condition) of the rows, which is infinite unless doubles show them bounded.
+fn condition(rows: &Rows, tolerance: f64, watch: &Watch) -> Result<f64> {
+    let found = match BoundingBox::within(rows, &vec![Rows::OPEN; rows.dim()], watch) {
+        Err(Error::Empty(_)) => {
+            BoundingBox::giving_way(rows, tolerance, watch).map(|_| f64::INFINITY)
+        }
+        found => found.map(|found| found.condition()),
+    };
+    match found {
+        Err(Error::Unbounded(_)) if rows.dim() <= MOST_EXACT => Ok(f64::INFINITY),
+        Err(Error::Numerical(_) | Error::Value(_)) => Ok(f64::INFINITY),
+        found => found,
     }
 }

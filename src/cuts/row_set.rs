@@ -8,6 +8,7 @@ use crate::kernel::vector::{
 };
 use crate::kernel::wide::Wide;
 use crate::polytope::packed::form::Packed;
+use crate::polytope::packed::given::Given;
 use crate::polytope::packed::indexed::Indexed;
 use crate::polytope::packed::steps::{Operation, Step};
 use crate::solve::rows::{Builder, Rows, only_axis};
@@ -162,15 +163,38 @@ impl Inverse {
     }
 }
 
+impl Given {
+    /// Its sides and then its rows, as they are held.
+    pub fn rows(&self) -> Result<Rows> {
+        Rows { normals: self.normals.clone(), limits: self.limits.clone() }.with_sides(&self.sides)
+    }
+
+    /// The same, scaled and with parallel rows as one, in a list that more can join.
+    pub fn builder(&self) -> Result<Builder> {
+        let mut builder = Builder::new(self.sides.len())?;
+        for (normal, limits) in self.rows()?.iter().filter(|row| max_abs(row.0) > 0.0) {
+            builder.push(normal, limits)?;
+        }
+        Ok(builder)
+    }
+
+    pub fn merged(&self) -> Result<Rows> {
+        Ok(self.builder()?.finish())
+    }
+}
+
 /// The rows that a set is the solution of, if they are at hand. A plain zonotope has better ways.
 pub(crate) fn given_rows(set: &Polytope) -> Result<Option<Rows>> {
-    if !set.is_cut() {
-        return upright_rows(set);
-    }
     let packed = set.packed()?;
+    if !set.is_cut() {
+        return packed.given().map_or_else(|| upright_rows(set), |given| given.merged().map(Some));
+    }
     let known = packed.known_rows().expect("it is cut");
     if known.get().is_none() {
-        let rows = RowSet::of(set)?.map_or(Ok(None), |rows| rows.in_space())?;
+        let rows = match packed.given() {
+            Some(given) => Some(given.merged()?),
+            None => RowSet::of(set)?.map_or(Ok(None), |rows| rows.in_space())?,
+        };
         _ = known.set(rows.map(|Rows { normals, limits }| (normals, limits)));
     }
     let copy = |(normals, limits): &(Columns, Vec<[f64; 2]>)| {

@@ -5,6 +5,7 @@ use crate::kernel::columns::Columns;
 use crate::kernel::random::Random;
 use crate::kernel::vector::{direction_in, minus, negated};
 use crate::options::Watch;
+use crate::polytope::packed::given::THIN;
 use crate::polytope::packed::intervals;
 use crate::solve::tolerance::{ROUNDING, Slack};
 use crate::{Error, Polytope, Result};
@@ -38,7 +39,7 @@ impl Slack {
                     && oracle::attained_width(&packed, i, watch)? <= flat * whole + rounding[i]);
             rounding[i] += CUT_ROUNDING * whole + if is_flat { 4.0 * width } else { 0.0 };
         }
-        Ok(Self::with_rounding(lower, upper, rounding, tolerance))
+        Ok(Self::with_rounding(lower, upper, rounding, before.tolerance))
     }
 
     /// Whether the rounding in [`Self::of`] is plainly below a share of each width. Two points show
@@ -67,7 +68,10 @@ impl Slack {
     pub fn before_cuts(set: &Polytope, tolerance: f64) -> Result<Self> {
         let packed = set.packed()?;
         let (lower, upper) = intervals::bounds(&packed)?;
-        Self::of_box(lower, upper, set.magnitudes(&packed)?, tolerance)
+        // Far limits that stand in for none must not blur the near ones, while doubles resolve those.
+        let thinness = packed.given().map(|given| given.thinness).filter(|&share| share > ROUNDING);
+        let share = thinness.map_or(1.0, |share| (share / THIN).min(1.0));
+        Self::of_box(lower, upper, set.magnitudes(&packed)?, share * tolerance)
     }
 
     /// [`Self::before_cuts`], to cut a set again. Its first cut has recorded which coordinates are
@@ -78,7 +82,7 @@ impl Slack {
             return Ok(before);
         }
         let packed = set.packed()?;
-        let Self { lower, upper, mut rounding, .. } = before;
+        let Self { lower, upper, mut rounding, tolerance, .. } = before;
         for (i, given) in set.magnitudes(&packed)?.iter().enumerate() {
             let magnitude = given.max(lower[i].abs()).max(upper[i].abs());
             rounding[i] = rounding[i].min(ROUNDING * magnitude).max(f64::MIN_POSITIVE);

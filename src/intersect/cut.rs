@@ -4,6 +4,7 @@ use super::unless_empty;
 use crate::boundary::{Search, vertices};
 use crate::cuts::make::draft::Draft;
 use crate::cuts::make::glance::{self, Side};
+use crate::cuts::make::held::Held;
 use crate::cuts::make::restrict::Cutter;
 use crate::cuts::make::{missed, redundant};
 use crate::options::Watch;
@@ -47,6 +48,13 @@ impl Polytope {
         let shapes = [shape(inequalities), shape(equalities)];
         let is_halfspace = shapes == [((1, self.dim()), 1), ((0, self.dim()), 0)];
         let (watch, tolerance) = (&options.start()?, options.tolerance());
+        if let Some(held) = Held::of(self)? {
+            let rows = Builder::of(self.dim(), inequalities, equalities)?;
+            let before = held.row_count();
+            if let Some(set) = held.cut((&rows, &[]), before, tolerance, watch)? {
+                return Ok(set);
+            }
+        }
         let side = match is_halfspace.then(|| inequalities.0.row(0)) {
             Some(row) => {
                 let normal = row.to_slice().map_or_else(|| row.to_vec().into(), Cow::Borrowed);

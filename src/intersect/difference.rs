@@ -5,6 +5,7 @@ use super::verify::{self, Ends};
 use crate::boundary::facets::Listing;
 use crate::boundary::own_axes::{OwnAxes, RADIUS};
 use crate::boundary::{Search, facets};
+use crate::cuts::make::held::Held;
 use crate::cuts::make::restrict::Cutter;
 use crate::cuts::oracle;
 use crate::cuts::row_set::{MOST_SLANT, given_rows};
@@ -13,7 +14,7 @@ use crate::kernel::vector::{max_abs, negated, precise_dot};
 use crate::options::Watch;
 use crate::solve::corners::Corners;
 use crate::solve::rows::{Builder, Rows};
-use crate::solve::tolerance::Slack;
+use crate::solve::tolerance::{ROUNDING, Slack};
 use crate::{Error, Options, Polytope, Result};
 
 /// The box that is cut is wider than the result can be by this share of the first set, so that the
@@ -41,8 +42,17 @@ impl Polytope {
         self.same_dim(other, "the second polytope")?;
         let (watch, tolerance) = (&options.start()?, options.tolerance());
         let checked = |result: Self| self.confirm_difference(result, other, tolerance, watch);
+        if let Some(held) = Held::of(self)?
+            && let Some(set) = on_held_rows(held, other, tolerance, watch)?
+        {
+            return Ok(set);
+        }
         if let Some(rows) = given_rows(self)? {
-            return self.eroded(rows, Source::Given, other, tolerance, watch).and_then(checked);
+            match self.eroded(rows, Source::Given, other, tolerance, watch).and_then(checked) {
+                // A list of vertices has its facets too.
+                Err(Error::Numerical(_)) if self.is_chain() => {}
+                outcome => return outcome,
+            }
         }
         let search = &Search::new(self, tolerance, watch)?;
         // The rows of a flat set mix its coordinates, and so hide one that has far less slack.
@@ -91,28 +101,14 @@ impl Polytope {
     ) -> Result<Self> {
         let (own, mut point) = (self.slack(true, tolerance, watch)?, vec![0.0; self.dim()]);
         let doubt = own.finer(0.0, if source == Source::Programs { 1.0 } else { 0.25 });
-        let packed = other.packed()?;
-        packed.check_products(&[other], rows.normals.data(), "the first set's rows")?;
-        for (end, sign) in [-1.0, 1.0].into_iter().enumerate() {
-            let finite: Vec<usize> =
-                (0..rows.len()).filter(|&i| rows.limits[i][end].is_finite()).collect();
-            let mut directions = rows.normals.select(finite.iter().copied())?;
-            if sign < 0.0 {
-                directions = directions.mapped(self.dim(), negated)?;
-            }
-            for (i, support) in
-                finite.into_iter().zip(oracle::values(&packed, directions.data(), watch)?)
-            {
-                rows.limits[i][end] -= sign * support;
-            }
-        }
+        lower_by_support(&mut rows, other, watch)?;
         for (normal, limits) in rows.normals.iter().zip(&mut rows.limits) {
             // The second set fills the first across this row, but for the rounding of its support.
             if (limits[1] - limits[0]).abs() <= doubt.rounding_along(normal) {
                 *limits = [limits[0].midpoint(limits[1]); 2];
             }
         }
-        oracle::Oracle::new(&packed, watch)?.point(&vec![0.0; self.dim()], &mut point)?;
+        oracle::Oracle::new(&*other.packed()?, watch)?.point(&vec![0.0; self.dim()], &mut point)?;
         let side = |ends: &[f64], sign: f64| -> Vec<f64> {
             let clearances =
                 own.widths().zip(&own.units).map(|(width, unit)| sign * (CLEARANCE * width + unit));
@@ -137,6 +133,42 @@ impl Polytope {
             other => other,
         })
     }
+}
+
+/// Moves each limit inward by a set's support along its row.
+fn lower_by_support(rows: &mut Rows, other: &Polytope, watch: &Watch) -> Result<()> {
+    let packed = other.packed()?;
+    packed.check_products(&[other], rows.normals.data(), "the first set's rows")?;
+    for (end, sign) in [-1.0, 1.0].into_iter().enumerate() {
+        let finite: Vec<usize> =
+            (0..rows.len()).filter(|&i| rows.limits[i][end].is_finite()).collect();
+        let mut directions = rows.normals.select(finite.iter().copied())?;
+        if sign < 0.0 {
+            directions = directions.mapped(other.dim(), negated)?;
+        }
+        for (i, support) in
+            finite.into_iter().zip(oracle::values(&packed, directions.data(), watch)?)
+        {
+            rows.limits[i][end] -= sign * support;
+        }
+    }
+    Ok(())
+}
+
+/// The difference of a set that holds its rows, unless the second set only just fits.
+fn on_held_rows(
+    mut held: Held,
+    other: &Polytope,
+    tolerance: f64,
+    watch: &Watch,
+) -> Result<Option<Polytope>> {
+    let (mut rows, taken) = (held.given.merged()?, Slack::before_cuts(other, 0.0)?);
+    lower_by_support(&mut rows, other, watch)?;
+    held.inherit(&verify::errors(other, 0.0)?.iter().map(|x| x / ROUNDING).collect::<Vec<_>>());
+    for (j, [lower, upper]) in held.around.iter_mut().enumerate() {
+        (*lower, *upper) = (*lower - taken.upper[j], *upper - taken.lower[j]);
+    }
+    held.with_rows(&rows, tolerance, watch)
 }
 
 pub(crate) fn too_large() -> Error {

@@ -2,6 +2,7 @@
 
 use super::unless_empty;
 use super::verify::{self, Ends};
+use crate::cuts::make::held::Held;
 use crate::cuts::make::restrict::Cutter;
 use crate::cuts::row_set::RowSet;
 use crate::polytope::packed::intervals;
@@ -31,6 +32,20 @@ impl Polytope {
         let (dim, watch, tolerance) = (self.dim(), &options.start()?, options.tolerance());
         if self.packed()?.same_contents(&*other.packed()?) {
             return Ok(self.clone());
+        }
+        if let Some(mut first) = Held::of(self)?
+            && let Some(mut second) = Held::of(other)?
+        {
+            // Each row of the second takes a program on those of the first.
+            if second.row_count() > first.row_count() {
+                std::mem::swap(&mut first, &mut second);
+            }
+            let (rows, before) = (second.given.merged()?, first.row_count());
+            if let Some(set) =
+                first.cut((&rows, &second.given.inherited), before, tolerance, watch)?
+            {
+                return Ok(set);
+            }
         }
         let has_tight = self.is_cut() || other.is_cut();
         let slack = |tight| {
@@ -89,6 +104,7 @@ impl Polytope {
             // A plain zonotope has as many rows as an intersection has constraints, so those only
             // pay if the result is a set of rows.
             let rows = match sets[cutter].is_cut() || forms[set].is_some() {
+                _ if let Some(given) = sets[cutter].packed()?.given() => Some(given.merged()?),
                 true => form.in_space()?,
                 false => form.upright_rows()?,
             };

@@ -5,6 +5,7 @@
 
 use super::unless_empty;
 use super::verify::{self, Ends};
+use crate::cuts::make::held::Held;
 use crate::cuts::make::restrict::Cutter;
 use crate::cuts::make::thresholds::CLEARANCE;
 use crate::cuts::make::{looseness, redundant};
@@ -12,6 +13,7 @@ use crate::cuts::row_set::{RowSet, given_rows};
 use crate::kernel::columns::Columns;
 use crate::kernel::vector::{max_abs, power_of_two, precise_dot, weighted_size};
 use crate::options::Watch;
+use crate::polytope::packed::given;
 use crate::solve::inverse::Solver;
 use crate::solve::rows::{Builder, Rows};
 use crate::solve::tolerance::{ROUNDING, Slack};
@@ -97,14 +99,25 @@ impl Task<'_> {
     }
 
     fn within(&self, domain: &Polytope) -> Result<Polytope> {
-        let rows = match self.target.is_cut() {
+        let held = Held::of(self.target)?;
+        let rows = match self.target.is_cut() || held.is_some() {
             true => given_rows(self.target)?,
             false => RowSet::of(self.target)?.map_or(Ok(None), |set| set.in_space())?,
         };
+        // Between far limits a set is thin although its rows are far from parallel.
+        let is_sound = held.as_ref().is_some_and(|Held { given, .. }| {
+            given.thinness < given::THIN && given.condition <= given::MOST_CONDITION
+        });
         if let Some(rows) = rows
-            && !looseness::is_thin(&rows, &Slack::for_cutting(self.target, 0.0)?, THIN, self.watch)?
+            && (is_sound
+                || !looseness::is_thin(
+                    &rows,
+                    &Slack::for_cutting(self.target, 0.0)?,
+                    THIN,
+                    self.watch,
+                )?)
         {
-            return match self.by_rows(&rows, domain) {
+            return match self.by_rows(&rows, held.as_ref(), domain) {
                 // Only the section lets the set give way by its own slack.
                 Err(Error::Empty(_)) => self.by_section(domain),
                 result => result,
@@ -180,7 +193,7 @@ impl Task<'_> {
         Polytope::of_box(&lower, &upper)?.inheriting(image.magnitudes(&*image.packed()?)?)
     }
 
-    fn by_rows(&self, rows: &Rows, domain: &Polytope) -> Result<Polytope> {
+    fn by_rows(&self, rows: &Rows, target: Option<&Held>, domain: &Polytope) -> Result<Polytope> {
         let (mut composed, watch) = (Builder::new(domain.dim())?, self.watch);
         let sizes = self.matrix.mapped(rows.dim(), |column| column.iter().map(|x| x.abs()))?;
         for (normal, limits) in rows.iter() {
@@ -197,6 +210,16 @@ impl Task<'_> {
             }
         }
         let mut composed = composed.finish();
+        if let Some(target) = target
+            && let Some(held) = Held::of(domain)?
+        {
+            let before = if held.row_count() > 0 { held.row_count() } else { target.row_count() };
+            let (new, tolerance) =
+                ((&composed, &self.pulled(&target.given.inherited)[..]), self.options.tolerance());
+            if let Some(set) = held.cut(new, before, tolerance, watch)? {
+                return Ok(set);
+            }
+        }
         if let Some(own) = given_rows(domain)?.filter(|_| domain.is_cut()) {
             // A set that is cut by its own preimage has most of these rows already.
             let slack = Slack::for_cutting(domain, 0.0)?;
@@ -208,7 +231,10 @@ impl Task<'_> {
             })?;
         }
         let result = domain.cheapest_form(watch)?.restricted(
-            &Cutter::of_set(&composed, self.pulled_rounding()?),
+            &Cutter::of_set(
+                &composed,
+                self.pulled(&Slack::for_cutting(self.target, 0.0)?.rounding),
+            ),
             domain.is_cut(),
             |tight| domain.slack(tight, 0.0, watch),
             watch,
@@ -219,15 +245,14 @@ impl Task<'_> {
         }
     }
 
-    /// For each coordinate, a step that M keeps within the rounding of the set.
-    fn pulled_rounding(&self) -> Result<Vec<f64>> {
-        let rounding = Slack::for_cutting(self.target, 0.0)?.rounding;
-        let weights: Vec<f64> = rounding.iter().map(|x| 1.0 / x).collect();
+    /// For each coordinate, a step that M keeps within so much of each of the set's.
+    fn pulled(&self, amounts: &[f64]) -> Vec<f64> {
+        let weights: Vec<f64> = amounts.iter().map(|x| 1.0 / x.max(f64::MIN_POSITIVE)).collect();
         let step = |column: &[f64]| {
             let gain = self.matrix.len() as f64 * weighted_size(column, &weights);
             if gain.is_normal() { 1.0 / gain } else { 0.0 }
         };
-        Ok(self.matrix.iter().map(step).collect())
+        self.matrix.iter().map(step).collect()
     }
 
     fn by_section(&self, domain: &Polytope) -> Result<Polytope> {

@@ -200,6 +200,10 @@ pub(crate) fn direction_in(units: &[f64], direction: impl IntoIterator<Item = f6
     result
 }
 
+pub(crate) fn sizes_of(x: &[f64]) -> Vec<f64> {
+    x.iter().map(|x| x.abs()).collect()
+}
+
 pub(crate) fn negated(x: &[f64]) -> Vec<f64> {
     x.iter().map(|x| 0.0 - x).collect()
 }

@@ -1,5 +1,6 @@
-//! Volume, centre of mass, a central point, the inscribed ball, and uniform points with their walks.
+//! Dimension, volume, centre of mass, a central point, the inscribed ball, and uniform points with their walks.
 
+mod affine_dim;
 mod ball;
 mod billiards;
 mod center;

@@ -3,11 +3,12 @@
 use super::triangulation::{Faces, Shape};
 use crate::Result;
 use crate::boundary::Search;
-use crate::boundary::cut_sets::Listed;
+use crate::boundary::cut_sets::{Found, Listed};
 use crate::boundary::hull::grow::Grown;
 use crate::boundary::hull::incremental::Indices;
 use crate::boundary::hull::lattice::RESOLUTION;
 use crate::boundary::parts::{Part, independent};
+use crate::boundary::polar;
 use crate::boundary::polygon::Polygon;
 use crate::boundary::zonotope::Zonotope;
 use crate::kernel::columns::Columns;
@@ -87,8 +88,8 @@ impl<'a> Solid<'a> {
     }
 
     fn of_cut(part: &Part, search: &Search) -> Result<Self> {
-        let listed = Listed::of(part, search)?;
-        let Listed::Vertices { set, vertices, on_rows } = &listed else {
+        let listed = polar::corners(part, search)?;
+        let Listed::Vertices { set, found: Found { vertices, on_rows, .. } } = &listed else {
             return Self::of_corners(&Part::new(listed.into_chain()?, search)?, search);
         };
         let all: Indices = (0..vertices.len() as u32).collect();

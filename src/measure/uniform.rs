@@ -45,14 +45,15 @@ impl Polytope {
         if count == 0 {
             return Ok(points.into_array());
         }
-        let rows = RowSampler::of(self, options.tolerance(), &watch)?;
+        let set = &self.for_listing(&watch)?;
+        let rows = RowSampler::of(set, options.tolerance(), &watch)?;
         if let Some(rows) = &rows
             && (rows.is_exact() || rows.rank() > LARGEST_LISTED_ROWS)
         {
             return rows.fill(&mut points, random, &watch).map(|()| points.into_array());
         }
-        let mut search = Search::new(self, options.tolerance(), &watch)?;
-        let parts = Part::all_of(self, &search)?;
+        let mut search = Search::new(set, options.tolerance(), &watch)?;
+        let parts = Part::all_of(set, &search)?;
         search.limit = search.limit.min(MOST_LISTED);
         // The parts are independent, and the position comes last so that only one sum is rounded beside it.
         for part in parts.iter().rev() {

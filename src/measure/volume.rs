@@ -13,8 +13,9 @@ impl Polytope {
     /// The d-dimensional volume, which is 0 for a set that is flat within the tolerance.
     pub fn volume(&self, options: &Options) -> Result<f64> {
         let watch = options.start()?;
-        let search = &Search::new(self, options.tolerance(), &watch)?;
-        let whole = Part::new(self.clone(), search)?;
+        let set = &self.for_listing(&watch)?;
+        let search = &Search::new(set, options.tolerance(), &watch)?;
+        let whole = Part::new(set.clone(), search)?;
         if whole.rank() < self.dim() {
             return Ok(0.0);
         }
@@ -42,9 +43,10 @@ impl Polytope {
         if let Some(center) = self.zonotope_center()? {
             return Ok(center.into());
         }
-        let search = &Search::new(self, options.tolerance(), &watch)?;
+        let set = &self.for_listing(&watch)?;
+        let search = &Search::new(set, options.tolerance(), &watch)?;
         let mut centroid = Total::new(self.dim());
-        for part in Part::all_of(self, search)? {
+        for part in Part::all_of(set, search)? {
             centroid.add(
                 1.0,
                 &part

@@ -1,7 +1,7 @@
 //! Whether a polyhedron has points, and how far they reach.
 
-use super::active_set::Outcome;
 use super::inequalities::Polyhedron;
+use crate::rows::active_set::Outcome;
 use crate::{Options, Result, input};
 use ndarray::{Array1, ArrayView2};
 

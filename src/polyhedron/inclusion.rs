@@ -1,11 +1,10 @@
 //! Whether points, a polyhedron or a polytope meet the rows of a polyhedron.
 
-use super::active_rows::sizes_of;
-use super::active_set::Outcome;
 use super::inequalities::Polyhedron;
 use crate::cuts::{doubt, oracle};
 use crate::kernel::ceiling::Ceiling;
-use crate::kernel::vector::{dot, negated, weighted_size};
+use crate::kernel::vector::{dot, negated, sizes_of, weighted_size};
+use crate::rows::active_set::Outcome;
 use crate::solve::tolerance::{ROUNDING, Slack};
 use crate::{Error, Options, Polytope, Result, input};
 use ndarray::ArrayView2;

@@ -1,10 +1,10 @@
 //! A polyhedron is its rows, exactly as they were given.
 
-use super::active_set::ActiveSet;
 use crate::cuts::row_set::given_rows;
 use crate::kernel::columns::Columns;
 use crate::kernel::vector::negated;
 use crate::options::Watch;
+use crate::rows::active_set::ActiveSet;
 use crate::{Halfspaces, Options, Polytope, Result, input, memory};
 use ndarray::{ArrayView1, ArrayView2};
 use std::sync::Arc;
@@ -107,7 +107,11 @@ impl Polyhedron {
     /// The rows of a polytope that is given by rows, such as a box. Of any other it lists the
     /// [halfspaces](Polytope::halfspaces), and has their errors.
     pub fn of(set: &Polytope, options: &Options) -> Result<Self> {
-        let Some(rows) = given_rows(set)? else {
+        let rows = match set.packed()?.given() {
+            Some(given) => Some(given.rows()?),
+            None => given_rows(set)?,
+        };
+        let Some(rows) = rows else {
             let Halfspaces { a, b, ae, be } = set.halfspaces(options)?;
             return Self::new(a.view(), b.view(), ae.view(), be.view());
         };
@@ -118,7 +122,7 @@ impl Polyhedron {
                 continue;
             }
             for (normal, limit) in [(normal, upper), (&negated(normal), 0.0 - lower)] {
-                if limit.is_finite() {
+                if limit < f64::INFINITY {
                     inequalities.push(normal, limit)?;
                 }
             }

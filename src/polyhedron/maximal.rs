@@ -1,11 +1,11 @@
 //! The maximal robust invariant set, by the iteration of Gilbert and Tan.
 
-use super::active_set::ActiveSet;
 use super::inequalities::{Polyhedron, RowList};
 use super::transform::composed;
 use crate::cuts::oracle;
 use crate::kernel::columns::Columns;
 use crate::kernel::vector::{max_abs, power_of_two, scale};
+use crate::rows::active_set::ActiveSet;
 use crate::{Error, Options, Polytope, Result, input};
 use ndarray::ArrayView2;
 

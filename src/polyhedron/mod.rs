@@ -1,11 +1,7 @@
 //! Polyhedra: sets that are held as their rows, and may be empty or unbounded.
 //!
-//! Every question is a linear program with free variables on those rows ([`active_set`]). Its answer
-//! is checked against them: a point with multipliers, a Farkas certificate, or a ray.
+//! Every question is a linear program with free variables on those rows, as [`crate::rows`] solves it.
 
-mod active_rows;
-mod active_set;
-mod equilibration;
 mod extent;
 mod image;
 mod inclusion;

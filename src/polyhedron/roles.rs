@@ -1,11 +1,9 @@
 //! Which rows are facets, which are redundant, and which hold with equality on the whole set.
 
-use super::active_set::{ActiveSet, Outcome};
 use super::inequalities::{Polyhedron, RowList};
-use crate::kernel::vector::{add_scaled, max_abs, power_of_two};
 use crate::options::Watch;
-use crate::solve::rows::empty;
-use crate::solve::tolerance::ROUNDING;
+use crate::polytope::packed::given::MOST_CONDITION;
+use crate::rows::active_set::{ActiveSet, nearly_parallel};
 use crate::{Error, Options, Result};
 
 /// What an inequality does for its polyhedron. The numbers are those of the C interface.
@@ -84,41 +82,17 @@ impl Polyhedron {
         Ok(roles)
     }
 
-    /// Starts from the rows through one point, and drops those that another point leaves. When the
-    /// sum of their slacks can't grow, its multipliers prove that the rest are equalities.
     fn implicit_equalities(&self, watch: &Watch) -> Result<Vec<usize>> {
-        let (mut program, RowList { normals, limits }) =
-            (self.program(watch)?, &*self.inequalities);
-        let (mut tight, mut inward) = (Vec::from_iter(0..limits.len()), vec![0.0; self.dim()]);
-        for round in 0.. {
-            let count = tight.len();
-            match program.maximize(&inward)? {
-                Outcome::Infeasible => return Err(empty()),
-                Outcome::Unbounded => {
-                    tight.retain(|&i| program.trend_along_ray(&normals[i]).is_ge())
-                }
-                Outcome::Optimal { .. } => {
-                    tight.retain(|&i| program.side_of_vertex(&normals[i], limits[i]).is_ge())
-                }
+        let mut found = self.program(watch)?.implicit_equalities()?;
+        found.iter_mut().for_each(|number| *number -= self.equalities.len());
+        if !found.is_empty() {
+            let (mut hull, RowList { normals, limits }) =
+                (self.affine_program(watch)?, &*self.inequalities);
+            found.iter().try_for_each(|&i| hull.push_equality(&normals[i], limits[i]).map(drop))?;
+            if hull.condition()? > MOST_CONDITION {
+                return Err(nearly_parallel());
             }
-            if tight.is_empty() || (round > 0 && tight.len() == count) {
-                break;
-            }
-            let mut sizes = vec![0.0; self.dim()];
-            inward.fill(0.0);
-            for normal in tight.iter().map(|&i| &normals[i]).filter(|normal| max_abs(normal) > 0.0)
-            {
-                let unit = power_of_two(max_abs(normal));
-                add_scaled(&mut inward, -1.0 / unit, normal);
-                sizes.iter_mut().zip(normal).for_each(|(size, x)| *size += x.abs() / unit);
-            }
-            // Opposite rows leave the rounding of their sum, which is no direction.
-            inward
-                .iter_mut()
-                .zip(sizes)
-                .filter(|(x, size)| x.abs() <= ROUNDING * size)
-                .for_each(|(x, _)| *x = 0.0);
         }
-        Ok(tight)
+        Ok(found)
     }
 }

@@ -1,10 +1,9 @@
 //! Polyhedra from polyhedra, by arithmetic on their rows.
 
-use super::active_rows::sizes_of;
 use super::inequalities::{Polyhedron, RowList};
 use crate::cuts::oracle;
 use crate::kernel::columns::Columns;
-use crate::kernel::vector::{dot, negated, precise_dot, weighted_size};
+use crate::kernel::vector::{dot, negated, precise_dot, sizes_of, weighted_size};
 use crate::solve::tolerance::{ROUNDING, Slack};
 use crate::{Options, Polytope, Result, input};
 use ndarray::{ArrayView1, ArrayView2};

@@ -1,6 +1,5 @@
 //! The questions that can be answered in any dimension, a file each.
 
-mod affine_dim;
 mod contains;
 mod cut_shortcut;
 mod distance;

@@ -171,13 +171,6 @@ impl<'a> Simplex<'a> {
         true
     }
 
-    /// The multipliers that leave some costs on no basic column. Their signs may be any.
-    pub fn multipliers_for(&self, costs: &[f64]) -> Vec<f64> {
-        let mut multipliers = vec![0.0; self.program.rows()];
-        self.tableau.refine(&self.program, costs, &mut multipliers);
-        multipliers.iter().zip(&self.program.units).map(|(y, unit)| y / unit).collect()
-    }
-
     /// The rows that are held at a limit, and the basic columns.
     pub fn basis(&self) -> (Vec<usize>, Vec<usize>) {
         let columns = self.tableau.basic.iter().filter_map(|v| v.checked_sub(self.program.rows()));

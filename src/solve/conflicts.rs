@@ -1,7 +1,6 @@
 //! Rows that have no exact solution, made into equalities that they all nearly meet.
 
 use super::exact::{Corner, Solution, System};
-use super::row_box::is_hopeless;
 use super::rows::{Rows, empty, unbounded};
 use super::tolerance::ROUNDING;
 use crate::Result;
@@ -15,6 +14,11 @@ use crate::options::Watch;
 const HEAVY: f64 = 0.125;
 /// A unit normal this near to the span of the equalities is taken to be in it.
 const DEPENDENT: f64 = 64.0 * ROUNDING;
+
+/// A conflict that is far more than any slack of rows with this largest limit.
+pub(crate) fn hopeless(largest_limit: f64, tolerance: f64) -> f64 {
+    8.0 * (tolerance + ROUNDING) * largest_limit
+}
 
 /// A bounded system with one of its vertices.
 pub(crate) struct Consistent {
@@ -35,7 +39,7 @@ pub(crate) fn resolve(
     let mut conflict = rows.limits.iter().map(|[lower, upper]| lower - upper).fold(0.0, f64::max);
     let mut is_relaxed = conflict > 0.0;
     loop {
-        if is_hopeless(conflict, largest, tolerance) {
+        if conflict > hopeless(largest, tolerance) {
             return Err(empty());
         }
         for limits in rows.limits.iter_mut().filter(|_| is_relaxed) {
@@ -48,7 +52,7 @@ pub(crate) fn resolve(
         match system.solve(is_bounded && !is_relaxed, watch)? {
             Solution::Vertex(corner) => return Ok(Consistent { system, corner, is_relaxed }),
             // Without bounds there is no slack but that for rounding.
-            Solution::Unbounded if is_hopeless(conflict, largest, 0.0) => return Err(empty()),
+            Solution::Unbounded if conflict > hopeless(largest, 0.0) => return Err(empty()),
             Solution::Unbounded => return Err(unbounded()),
             Solution::Conflict { weights, gap } => {
                 conflict =

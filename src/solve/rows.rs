@@ -101,18 +101,39 @@ impl Builder {
         memory::push(&mut self.rows.limits, [lower, upper], "the rows")
     }
 
+    pub fn rows(&self) -> &Rows {
+        &self.rows
+    }
+
     pub fn finish(self) -> Rows {
         self.rows
     }
 }
 
 impl Rows {
+    /// The limits that bound nothing.
+    pub const OPEN: [f64; 2] = [f64::NEG_INFINITY, f64::INFINITY];
+
     /// The limits of each coordinate, in order.
     pub fn of_box(limits: impl IntoIterator<Item = [f64; 2]>) -> Result<Self> {
         let limits: Vec<[f64; 2]> = limits.into_iter().collect();
         let mut normals = Columns::zeros(limits.len(), limits.len(), "the rows")?;
         normals.iter_mut().enumerate().for_each(|(i, normal)| normal[i] = 1.0);
         Ok(Self { normals, limits })
+    }
+
+    /// A row for each coordinate that some sides bound, and then these.
+    pub fn with_sides(&self, sides: &[[f64; 2]]) -> Result<Self> {
+        let bounded = || (0..self.dim()).filter(|&j| sides[j] != Self::OPEN);
+        let mut normals = Columns::zeros(self.dim(), bounded().count(), "the rows")?;
+        normals.iter_mut().zip(bounded()).for_each(|(normal, j)| normal[j] = 1.0);
+        normals.push(self.normals.data())?;
+        let limits = bounded().map(|j| sides[j]).chain(self.limits.iter().copied()).collect();
+        Ok(Self { normals, limits })
+    }
+
+    pub fn has_equality(&self) -> bool {
+        self.limits.iter().any(|[lower, upper]| lower == upper)
     }
 
     pub fn dim(&self) -> usize {
@@ -158,7 +179,7 @@ impl Rows {
         }
         let limits = |normal: &[f64]| {
             let Some(&i) = places.get(&key(normal)) else {
-                return [f64::NEG_INFINITY, f64::INFINITY];
+                return Self::OPEN;
             };
             let gaps = minus(normal, &self.normals[i]).zip(reaches);
             let apart: f64 = gaps.map(|(gap, reach)| gap.abs() * reach).sum();
@@ -175,7 +196,7 @@ impl Rows {
 
     /// The bounds that the rows along the axes set, and the other rows.
     pub fn split_off_box(&self) -> Result<(Vec<[f64; 2]>, Self)> {
-        let mut bounds = vec![[f64::NEG_INFINITY, f64::INFINITY]; self.dim()];
+        let mut bounds = vec![Self::OPEN; self.dim()];
         for (normal, [lower, upper]) in self.iter() {
             if let Some(i) = only_axis(normal) {
                 bounds[i] =

@@ -69,6 +69,26 @@ fn every_call_with_options_can_be_cancelled_at_its_start() {
 }
 
 #[test]
+fn calls_on_polyhedra_are_cancelled_in_the_middle() {
+    let rng = &mut Rng::new(0);
+    let set = crate::polyhedra::polyhedron(&rng.matrix(4000, 100), &Vector::ones(4000));
+    let (directions, turn) = (rng.matrix(100, 4000), 0.9999 * rng.rotation(100, 100));
+    let outcomes = [
+        set.support(directions.view(), &cancelling_at(3)).map(drop),
+        set.is_subset(&set, &cancelling_at(3)).map(drop),
+        set.row_roles(&cancelling_at(3)).map(drop),
+        set.minimal(&cancelling_at(3)).map(drop),
+        set.to_polytope(None, &cancelling_at(2)).map(drop),
+        set.is_empty(&cancelling_at(1)).map(drop),
+        set.is_bounded(&cancelling_at(1)).map(drop),
+        mrep::maximal_invariant_set(&[turn.view()], &set, None, 10_000, &cancelling_at(3))
+            .map(drop),
+        mrep::minimal_invariant_set(turn.view(), &cube(100), 1e-9, &cancelling_at(3)).map(drop),
+    ];
+    assert!(outcomes.iter().all(|it| matches!(it, Err(Error::Cancelled))), "{outcomes:?}");
+}
+
+#[test]
 fn calls_that_would_run_for_long_keep_reporting() {
     let rng = &mut Rng::new(0);
     let (five, seven, large) = (rng.sum(5, 20, 10), rng.sum(7, 6, 10), rng.sum(150, 1000, 10));

@@ -40,6 +40,15 @@ pub enum Exact {
 
 /// What lrs makes of a·x ≤ b, with each double taken exactly.
 pub fn solved(a: &Matrix, b: &Vector) -> Exact {
+    match generators(a, b) {
+        None => Exact::Empty,
+        Some([points, rays]) if rays.is_empty() => Exact::Vertices(points),
+        Some(_) => Exact::Unbounded,
+    }
+}
+
+/// The points and the rays that generate a·x ≤ b, with each line as two rays. `None` if it is empty.
+pub fn generators(a: &Matrix, b: &Vector) -> Option<[Matrix; 2]> {
     let line = |(row, &b): (ArrayView1<f64>, &f64)| {
         let entries: Vec<IBig> = [b].into_iter().chain(row.iter().map(|a| -a)).map(whole).collect();
         let common = entries.iter().filter_map(IBig::trailing_zeros).min().unwrap_or(0);
@@ -50,16 +59,22 @@ pub fn solved(a: &Matrix, b: &Vector) -> Exact {
     let output =
         run("lrs", &[], format!("H-representation\nbegin\n{count} {width} rational\n{rows}end\n"));
     if output.contains("No feasible solution") {
-        return Exact::Empty;
+        return None;
     }
-    let body = output.rsplit_once("begin").unwrap().1.split_once("end").unwrap().0;
-    let numbers: Vec<f64> =
-        body.lines().skip(2).flat_map(str::split_whitespace).map(nearest).collect();
+    let (head, body) = output.rsplit_once("begin").unwrap();
+    let lines = body.split_once("end").unwrap().0.lines().skip(2);
+    let numbers: Vec<f64> = lines.flat_map(str::split_whitespace).map(nearest).collect();
     let rows = Matrix::from_shape_vec((numbers.len() / width, width), numbers).unwrap();
-    match rows.column(0).iter().all(|&x| x == 1.0) {
-        true => Exact::Vertices(rows.slice(s![.., 1..]).t().to_owned()),
-        false => Exact::Unbounded,
-    }
+    let with = |first: f64| {
+        let kept: Vec<usize> = (0..rows.nrows()).filter(|&i| rows[[i, 0]] == first).collect();
+        rows.select(Axis(0), &kept).slice(s![.., 1..]).t().to_owned()
+    };
+    // The lines come first.
+    let count = |(_, rest): (&str, &str)| rest.split_whitespace().next().unwrap().parse().unwrap();
+    let lines: usize = head.rsplit_once("\nlinearity").map_or(0, count);
+    let rays = beside(&with(0.0), &-&with(0.0).slice(s![.., ..lines]));
+    // Of a cone, lrs may leave out the apex.
+    Some([if with(1.0).is_empty() { Matrix::zeros((width - 1, 1)) } else { with(1.0) }, rays])
 }
 
 /// Imports the rows, and checks the outcome against lrs.

@@ -78,7 +78,7 @@ fn bytes_that_are_cut_short_damaged_or_newer_are_refused() {
     }
     assert!(refusal(&[NESTED, &[0]].concat()).contains("the header says"));
     assert!(refusal(b"GIF89a").contains("magic number"));
-    assert!(refusal(&[&NESTED[..8], &[4, 0, 0, 0]].concat()).contains("version 4, newer"));
+    assert!(refusal(&[&NESTED[..8], &[5, 0, 0, 0]].concat()).contains("version 5, newer"));
 }
 
 fn forged(sizes: [u64; 3], steps: &[[u32; 3]], entries: &[f64]) -> Vec<u8> {
@@ -232,4 +232,39 @@ fn a_wrong_witness_changes_no_answer() {
         assert!(refusal(&with_number(1, x.to_le_bytes())).contains("witness"));
     }
     assert!(refusal(&with_number(count + 1, [0xFF; 8])).contains("cut short"));
+}
+
+/// The square ±1e12 cut by |x + 2y| ≤ 1. It ends in the part with its rows, and the checksum.
+const STRIP: &[u8] = include_bytes!("../data/v4-strip.mrep");
+
+#[test]
+fn version_4_files_open_with_their_rows_as_given() {
+    let set = Polytope::from_bytes(STRIP).unwrap();
+    assert!(STRIP[8] == 4 && set.to_bytes().unwrap() == STRIP);
+    let closed = cut(&round_trip(&set), &array![[3., -1.], [-3., 1.]], &array![1., 1.]).unwrap();
+    assert_hull_of(&closed, &(columns(&[[3., 2.], [-1., 4.], [-3., -2.], [1., -4.]]) / 7.0));
+}
+
+#[test]
+fn forged_parts_are_refused() {
+    // Two measures, three numbers for each coordinate, and one row with its limits.
+    let (end, rows) = (STRIP.len() - 4, STRIP.len() - 4 - 8 * 12);
+    let changed = |at: usize, new: &[u8]| {
+        let mut bytes = STRIP[..end].to_vec();
+        bytes[at..at + new.len()].copy_from_slice(new);
+        bytes.extend(crc32fast::hash(&bytes).to_le_bytes());
+        refusal(&bytes)
+    };
+    let cases = [
+        (changed(rows - 12, &9u32.to_le_bytes()), "the tag 9 is unknown"),
+        (changed(rows - 12, &1u32.to_le_bytes()), "repeated"),
+        (changed(rows - 8, &u64::MAX.to_le_bytes()), "cut short"),
+        (changed(rows - 8, &88u64.to_le_bytes()), "cut short"),
+        (changed(rows, &f64::NAN.to_le_bytes()), "NaN"),
+        (changed(rows + 8 * 8, &9f64.to_le_bytes()), "out of order"),
+        (changed(end - 8, &f64::INFINITY.to_le_bytes()), "infinite"),
+    ];
+    for (refusal, cause) in cases {
+        assert!(refusal.contains(cause), "{refusal} lacks {cause}");
+    }
 }

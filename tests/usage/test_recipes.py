@@ -87,15 +87,35 @@ def test_the_estimate_is_that_of_one_linear_program_over_all_steps(recipe):
 
 def test_the_invariant_set_is_where_every_power_keeps_the_limits(recipe):
     found = recipe("An invariant set")
-    rows = np.vstack([AXES @ np.linalg.matrix_power(found["A"], k) for k in range(50)])
+    rows = np.vstack([AXES[::2] @ np.linalg.matrix_power(found["A"], k) for k in range(50)])
     exact = support(corners(rows, np.ones(len(rows))))
     assert found["O"].support(DIRECTIONS) == pytest.approx(exact, abs=1e-10)
 
 
-def test_the_small_invariant_set_is_the_cube_of_the_geometric_series(recipe):
-    directions = np.random.default_rng(0).normal(size=(20, 30))
-    ours = recipe("An invariant set", 1)["Z"].support(directions)
-    assert ours == pytest.approx(2 * abs(directions).sum(axis=1), rel=1e-12)
+def test_the_tube_is_its_series_and_the_terminal_set_keeps_what_that_leaves(recipe):
+    found = recipe("Tube MPC")
+    powers = np.array([np.linalg.matrix_power(found["L"], k) for k in range(100)])
+
+    def series(directions):
+        return 0.1 * abs(directions @ powers @ found["B"]).sum(axis=(0, 2))
+
+    excess = found["Z"].support(DIRECTIONS) - series(DIRECTIONS)
+    assert (excess >= 0).all() and (excess <= 1e-4 * abs(DIRECTIONS).sum(axis=1)).all()
+    rows = np.vstack([AXES[::2], found["K"], -found["K"]])
+    exact = support(corners(np.vstack(rows @ powers), np.tile([2, 2, 1, 1] - series(rows), 100)))
+    assert found["terminal"].support(DIRECTIONS) == pytest.approx(exact, abs=1e-3)
+
+
+def test_the_control_invariant_set_is_the_one_from_facets_and_can_keep_each_vertex(recipe):
+    found = recipe("A control invariant set")
+    A, B, K = found["A"], found["B"], found["K"]
+    rows = np.vstack([AXES, K, -K]) @ [np.linalg.matrix_power(A + B @ K, k) for k in range(50)]
+    points = corners(np.vstack(rows), np.tile([5, 3, 5, 3, 1, 1], 50))
+    for _ in range(10):
+        rows, offsets = np.split(ConvexHull(plus(points, np.r_[B.T, -B.T])).equations, [2], axis=1)
+        points = corners(np.vstack([rows @ A, AXES]), np.append(-offsets, [5, 3, 5, 3]))
+    assert found["C"].support(DIRECTIONS) == pytest.approx(support(points), abs=1e-10)
+    assert all(found["C"].intersects(B @ found["U"] + A @ x) for x in points)
 
 
 def test_the_controllable_set_is_inside_the_one_from_facets_and_nearly_all_of_it(recipe):

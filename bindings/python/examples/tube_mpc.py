@@ -1,8 +1,8 @@
-"""Tube MPC for a cart with a bounded disturbance: x[k+1] = A x[k] + B u[k] + w[k].
+"""Tube MPC for a cart that a bounded force disturbs: x[k+1] = A x[k] + B (u[k] + w[k]).
 
 A nominal model z is steered by an optimiser, and the feedback u = v + K (x - z) keeps the cart
-within a tube around it. mrep finds the tube, proves it invariant and tightens the constraints.
-CVXPY takes the sets as constraints.
+within a tube around it. mrep finds the tube, proves it invariant, tightens the constraints and finds a
+terminal set. CVXPY takes the sets as constraints.
 
 Usage: python tube_mpc.py [picture.png]. It needs CVXPY, and the picture needs Matplotlib.
 """
@@ -13,34 +13,31 @@ import cvxpy as cp
 import numpy as np
 from numpy.typing import NDArray
 
-from mrep import Polytope
+import mrep
+from mrep import Polyhedron, Polytope
 
 A, B = np.array([[1.0, 1.0], [0.0, 1.0]]), np.array([[0.5], [1.0]])
 K = np.array([[-0.6, -1.2]])
-STATES, INPUTS = Polytope.from_box([-10, -2], [2, 2]), Polytope.from_box([-1], [1])
-W = Polytope.from_vertices([[-0.1, -0.05], [0.1, -0.05], [0, 0.1]])
-START, HORIZON, STEPS, ALPHA = np.array([-8.0, -1.0]), 12, 15, 0.01
+# The cart must stay before a wall and below a speed. Nothing limits it on the other side.
+STATES, INPUTS = Polyhedron([[1, 0], [0, 1]], [2, 2]), Polyhedron([[1], [-1]], [1, 1])
+L, W = A + B @ K, B @ Polytope.from_box([-0.1], [0.1])
+START, HORIZON, STEPS = np.array([-8.0, -1.0]), 12, 15
 # The optimiser meets its constraints only to its own accuracy, so they are tightened by this too.
 MARGIN = 1e-5
 
 
 def invariant_tube() -> Polytope:
-    """If L^s W lies in alpha W, then (W + L W + ... + L^(s-1) W) / (1 - alpha) is invariant."""
-    L = A + B @ K
-    total, term = W, L @ W
-    while not term <= ALPHA * W:
-        total, term = total + term, L @ term
-    tube = total / (1 - ALPHA)
+    tube = mrep.minimal_invariant_set(L, W, error=1e-3)
     # The proof doesn't rely on how the set was made.
     if not L @ tube + W <= tube:
         raise SystemExit("the tube is not invariant")
     return tube
 
 
-def tightened(allowed: Polytope, error: Polytope) -> Polytope:
+def tightened(allowed: Polyhedron, error: Polytope) -> Polyhedron:
     margin = np.full(error.dim, MARGIN)
     rest = allowed.minkowski_difference(error + Polytope.from_box(-margin, margin))
-    if rest is None:
+    if rest.is_empty():
         raise SystemExit("the tube is too wide for the constraints")
     return rest
 
@@ -49,10 +46,12 @@ def simulate(tube: Polytope) -> tuple[NDArray[np.float64], ...]:
     """The states, the nominal states and the inputs, under disturbances at the corners of W."""
     x = cp.Parameter(2)
     z, v = cp.Variable((HORIZON + 1, 2)), cp.Variable((HORIZON, 1))
-    constraints = [z[1:] == z[:-1] @ A.T + v @ B.T, z[-1] == 0]
-    constraints += tube.to_cvxpy(x - z[0])
-    constraints += tightened(STATES, tube).to_cvxpy(z)
-    constraints += tightened(INPUTS, K @ tube).to_cvxpy(v)
+    allowed, forces = tightened(STATES, tube), tightened(INPUTS, K @ tube)
+    terminal = mrep.maximal_invariant_set(L, allowed & forces.preimage(K))
+    constraints = [z[1:] == z[:-1] @ A.T + v @ B.T, *tube.to_cvxpy(x - z[0])]
+    for points, region in ((z, allowed), (v, forces), (z[-1:], terminal)):
+        rows, limits, _, _ = region.rows()
+        constraints.append(points @ rows.T <= limits[None])
     problem = cp.Problem(cp.Minimize((z**2).sum() + 0.1 * (v**2).sum()), constraints)
 
     states, nominal, inputs = [START], [], []
@@ -72,7 +71,8 @@ def draw(
 ) -> None:
     import matplotlib.pyplot as plt
 
-    STATES.plot(color="grey", fill=False, label="allowed states")
+    view = Polytope.from_box([-10, -2], [3, 3])
+    (view & STATES).plot(color="grey", fill=False, label="allowed states")
     for k, center in enumerate(nominal):
         (tube + center).plot(color="C0", label=None if k else "tube")
     plt.plot(*states.T, "k.-", label="cart")

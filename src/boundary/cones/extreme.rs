@@ -8,7 +8,7 @@ use crate::boundary::point_lists::fold_points;
 use crate::boundary::prune::Cloud;
 use crate::kernel::columns::Columns;
 use crate::kernel::dots::dots;
-use crate::kernel::vector::{add_scaled, arg_max, dot, minus};
+use crate::kernel::vector::{add_scaled, arg_max, dot, minus, norm};
 use crate::options::Watch;
 use crate::polytope::packed::indexed::Indexed;
 use crate::polytope::packed::steps::Step;
@@ -46,6 +46,17 @@ pub(in crate::boundary) fn vertices(part: &Part, search: &Search) -> Result<Colu
         }
         _ => thin(points, &search.slack),
     }
+}
+
+/// The vertices among points that are each 1 above the others in a direction, in units of slack.
+pub(in crate::boundary) fn standing_out(
+    points: Columns,
+    outward: &Columns,
+    search: &Search,
+) -> Result<Columns> {
+    let scaled = scaled(&points, &Vec::from_iter(0..points.dim()), &search.slack)?;
+    let is_sure = |index: usize| ALLOWANCE * norm(&outward[index]) < 1.0;
+    points.select(pruned(&scaled, outward, is_sure, search.watch)?)
 }
 
 /// Points in some of their coordinates, relative to the first and in units of slack.

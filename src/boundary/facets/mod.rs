@@ -35,8 +35,9 @@ impl Polytope {
     /// The facets and the affine hull. Pieces that are coplanar within the tolerance are one facet.
     pub fn halfspaces(&self, options: &Options) -> Result<Halfspaces> {
         let watch = options.start()?;
+        let set = &self.for_listing(&watch)?;
         let Listing { rows: facets, hull, .. } =
-            list(self, &Search::new(self, options.tolerance(), &watch)?)?;
+            list(set, &Search::new(set, options.tolerance(), &watch)?)?;
         let rows =
             |planes: Planes| (planes.normals.into_array().reversed_axes(), planes.offsets.into());
         let ((a, b), (ae, be)) = (rows(facets), rows(hull.planes));

@@ -45,14 +45,30 @@ pub(super) fn with_outer_points(
     }
 }
 
-/// A cut may leave few facets of very many. So a hull of its corners and the facets of the uncut
-/// set take turns, within a growing allowance.
 fn of_cut_set(whole: &Part, pieces: Pieces, search: &Search) -> Result<Columns> {
     if let Some(normals) = super::given::normals(whole, pieces == Pieces::All, search)? {
         return Ok(normals);
     }
-    let of_corners =
-        |listed: Listed| Ok(of_part(&Part::new(listed.into_chain()?, search)?, pieces, search)?.0);
+    match corners_or_normals(whole, pieces, search)? {
+        Boundary::Normals(normals) => Ok(normals),
+        Boundary::Corners(listed) => {
+            Ok(of_part(&Part::new(listed.into_chain()?, search)?, pieces, search)?.0)
+        }
+    }
+}
+
+pub(in crate::boundary) enum Boundary {
+    Corners(Listed),
+    Normals(Columns),
+}
+
+/// A cut may leave few facets of very many. So a hull of its corners and the facets of the uncut
+/// set take turns, within a growing allowance.
+pub(in crate::boundary) fn corners_or_normals(
+    whole: &Part,
+    pieces: Pieces,
+    search: &Search,
+) -> Result<Boundary> {
     let uncut = match Uncut::of(whole, search) {
         Err(Error::Limit(_) | Error::Numerical(_)) => None,
         uncut => uncut?,
@@ -62,17 +78,17 @@ fn of_cut_set(whole: &Part, pieces: Pieces, search: &Search) -> Result<Columns> 
         while limit < search.limit / GROWTH {
             match Listed::of(whole, &search.limited(limit)) {
                 Err(Error::Limit(_)) => limit *= GROWTH,
-                listed => return of_corners(listed?),
+                listed => return listed.map(Boundary::Corners),
             }
             match of_section(whole, (&uncut, limit), pieces, search) {
                 Err(Error::Limit(_)) => {}
                 Ok(None) | Err(Error::Numerical(_)) => break,
-                Ok(Some(normals)) => return Ok(normals),
+                Ok(Some(normals)) => return Ok(Boundary::Normals(normals)),
                 Err(error) => return Err(error),
             }
         }
     }
-    of_corners(Listed::of(whole, search)?)
+    Listed::of(whole, search).map(Boundary::Corners)
 }
 
 /// From the facets of the uncut set, which may take `limit` bytes.

@@ -1,7 +1,7 @@
 //! Writing and reading the header, the steps and the vectors.
 
 use super::reading::{WHAT, doubles, invalid};
-use super::stored_cuts;
+use super::{stored_cuts, stored_rows};
 use crate::kernel::columns::Columns;
 use crate::kernel::vector::max_abs;
 use crate::options::Watch;
@@ -11,8 +11,13 @@ use crate::polytope::packed::steps::Step;
 use crate::{Error, Options, Polytope, Result, memory};
 
 const MAGIC: &[u8; 8] = b"\x89MREP\r\n\x1a";
-/// Version 3 adds the witnesses of cuts. A set without any is written as version 2.
-const VERSION: u32 = 3;
+/// Version 3 adds the witnesses of cuts, and version 4 tagged parts. A set is written in the first
+/// version from 2 on that can hold it.
+const VERSION: u32 = 4;
+/// The tags of the parts, which come in this order, and the bytes of a tag with its part's length.
+const SECTIONS: u32 = 1;
+const ROWS: u32 = 2;
+const PART_HEADER: usize = 12;
 const STEP_SIZE: usize = 12;
 const CHECKSUM_SIZE: usize = 4;
 
@@ -24,7 +29,7 @@ impl Polytope {
         Ok(header_size(VERSION)
             + STEP_SIZE * packed.steps().len()
             + vectors
-            + stored_cuts::byte_count(&packed)
+            + tail_size(&packed)
             + CHECKSUM_SIZE)
     }
 
@@ -33,13 +38,10 @@ impl Polytope {
         let packed = self.packed()?;
         let mut bytes = memory::with_capacity(self.byte_count()?, WHAT)?;
         bytes.extend(MAGIC);
-        bytes.extend((VERSION - u32::from(!stored_cuts::has_witnesses(&packed))).to_le_bytes());
-        for size in [
-            packed.dim(),
-            packed.steps().len(),
-            packed.vector_count(),
-            stored_cuts::byte_count(&packed),
-        ] {
+        let version = version_of(&packed);
+        bytes.extend(version.to_le_bytes());
+        for size in [packed.dim(), packed.steps().len(), packed.vector_count(), tail_size(&packed)]
+        {
             bytes.extend((size as u64).to_le_bytes());
         }
         for &step in packed.steps() {
@@ -54,7 +56,18 @@ impl Polytope {
         for block in packed.blocks().chain([self.magnitudes(&packed)?]) {
             bytes.extend(block.iter().flat_map(|x| x.to_le_bytes()));
         }
-        stored_cuts::write(&packed, &mut bytes)?;
+        match packed.given() {
+            None => stored_cuts::write(&packed, version >= 3, &mut bytes)?,
+            Some(given) => {
+                let begin = |bytes: &mut Vec<u8>, tag: u32, len: usize| {
+                    bytes.extend(tag.to_le_bytes().into_iter().chain((len as u64).to_le_bytes()));
+                };
+                begin(&mut bytes, SECTIONS, stored_cuts::byte_count(&packed, true));
+                stored_cuts::write(&packed, true, &mut bytes)?;
+                begin(&mut bytes, ROWS, stored_rows::byte_count(given));
+                stored_rows::write(given, &mut bytes);
+            }
+        }
         bytes.extend(crc32fast::hash(&bytes).to_le_bytes());
         Ok(bytes)
     }
@@ -76,8 +89,39 @@ impl Polytope {
     }
 }
 
+fn version_of(packed: &Packed) -> u32 {
+    if packed.given().is_some() { 4 } else { 2 + u32::from(stored_cuts::has_witnesses(packed)) }
+}
+
+/// The bytes between the magnitudes and the checksum.
+fn tail_size(packed: &Packed) -> usize {
+    stored_cuts::byte_count(packed, version_of(packed) >= 3)
+        + packed.given().map_or(0, |given| 2 * PART_HEADER + stored_rows::byte_count(given))
+}
+
+/// The contents of the sections and of the rows. A part that is missing has none.
+fn parts(mut tail: &[u8]) -> Result<[&[u8]; 2]> {
+    let (mut parts, mut last) = ([&tail[..0]; 2], 0);
+    while !tail.is_empty() {
+        let header = tail.split_off(..PART_HEADER).ok_or_else(|| invalid("a part is cut short"))?;
+        let tag = u32::from_le_bytes(header.as_chunks().0[0]);
+        let len = u64::from_le_bytes(header[4..].as_chunks().0[0]);
+        if !(last + 1..=ROWS).contains(&tag) {
+            return Err(invalid(format_args!(
+                "the tag {tag} is unknown, repeated or out of order"
+            )));
+        }
+        parts[(tag - SECTIONS) as usize] = tail
+            .split_off(..usize::try_from(len).unwrap_or(usize::MAX))
+            .ok_or_else(|| invalid(format_args!("the part with the tag {tag} is cut short")))?;
+        last = tag;
+    }
+    Ok(parts)
+}
+
 fn read(bytes: &[u8], watch: &Watch) -> Result<Polytope> {
-    let Pieces { version, dim, steps, vectors, magnitudes, cuts } = pieces(bytes)?;
+    let Pieces { version, dim, steps, vectors, magnitudes, tail } = pieces(bytes)?;
+    let [cuts, rows] = if version >= 4 { parts(tail)? } else { [tail, &[]] };
     let steps = read_steps(steps, vectors.len() / 8 / dim)?;
     let packed = Packed::new(steps, Columns::from_data(dim, doubles(vectors)?));
     let mut magnitudes = doubles(magnitudes)?;
@@ -88,7 +132,8 @@ fn read(bytes: &[u8], watch: &Watch) -> Result<Polytope> {
         return Err(invalid("a magnitude is negative, NaN or infinite"));
     }
     let sections = stored_cuts::read(&packed, cuts, version >= 3, watch)?;
-    Polytope::from_packed(packed.with_sections(sections).with_magnitudes(magnitudes.into()))
+    let packed = packed.with_sections(sections).with_given(stored_rows::read(dim, rows)?);
+    Polytope::from_packed(packed.with_magnitudes(magnitudes.into()))
 }
 
 fn header_size(version: u32) -> usize {
@@ -102,7 +147,7 @@ struct Pieces<'a> {
     steps: &'a [u8],
     vectors: &'a [u8],
     magnitudes: &'a [u8],
-    cuts: &'a [u8],
+    tail: &'a [u8],
 }
 
 /// Checks the envelope.
@@ -149,9 +194,9 @@ fn pieces(bytes: &[u8]) -> Result<Pieces<'_>> {
         return Err(invalid("the dimension, the steps or the vectors number 0"));
     }
     let mut rest = &body[header..];
-    let [steps, vectors, magnitudes, cuts] =
+    let [steps, vectors, magnitudes, tail] =
         lengths.map(|len| rest.split_off(..len as usize).expect("the length was checked"));
-    Ok(Pieces { version, dim: size(0) as usize, steps, vectors, magnitudes, cuts })
+    Ok(Pieces { version, dim: size(0) as usize, steps, vectors, magnitudes, tail })
 }
 
 fn read_steps(bytes: &[u8], vector_count: usize) -> Result<Vec<Step>> {

@@ -3,3 +3,4 @@
 mod format;
 mod reading;
 mod stored_cuts;
+mod stored_rows;

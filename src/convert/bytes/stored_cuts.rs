@@ -25,8 +25,8 @@ pub(crate) fn has_witnesses(packed: &Packed) -> bool {
     packed.sections().iter().any(|section| !section.cut.witness.is_empty())
 }
 
-pub(crate) fn byte_count(packed: &Packed) -> usize {
-    let count = 8 * usize::from(has_witnesses(packed));
+pub(crate) fn byte_count(packed: &Packed, has_witnesses: bool) -> usize {
+    let count = 8 * usize::from(has_witnesses);
     let numbers = |cut: &Cut| cut.limits.len() * (3 + cut.rows.vector_count()) + cut.witness.len();
     let own = |cut: &Cut| 8 + 8 * numbers(cut) + count;
     numbered(packed)
@@ -34,8 +34,7 @@ pub(crate) fn byte_count(packed: &Packed) -> usize {
         .sum()
 }
 
-pub(crate) fn write(packed: &Packed, bytes: &mut Vec<u8>) -> Result<()> {
-    let has_witnesses = has_witnesses(packed);
+pub(crate) fn write(packed: &Packed, has_witnesses: bool, bytes: &mut Vec<u8>) -> Result<()> {
     for (index, Section { first, root, cut }, source) in numbered(packed) {
         for word in [*first, *root, source, cut.limits.len()] {
             bytes.extend(narrow(word)?.to_le_bytes());

@@ -3,7 +3,9 @@
 mod centered;
 pub(crate) mod draft;
 mod fit;
+pub(crate) mod given_form;
 pub(crate) mod glance;
+pub(crate) mod held;
 mod interval;
 mod lines;
 pub(crate) mod looseness;

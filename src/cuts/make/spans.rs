@@ -7,8 +7,8 @@ use crate::cuts::program::cut_support::CutOracle;
 use crate::kernel::columns::Columns;
 use crate::kernel::vector::{dot, negated, weighted_size};
 use crate::options::Watch;
+use crate::rows::bounding_box::BoundingBox;
 use crate::solve::corners::Corners;
-use crate::solve::row_box::enclose;
 use crate::solve::rows::Rows;
 use crate::solve::tolerance::Slack;
 use crate::{Error, Polytope, Result};
@@ -16,8 +16,8 @@ use crate::{Error, Polytope, Result};
 /// Up to this many rows, and this many more for each dimension, each takes linear programs of its own.
 const MOST_TESTED: [usize; 2] = [16, 2];
 
-fn are_few(rows: &Rows) -> bool {
-    rows.len() <= MOST_TESTED[0] + MOST_TESTED[1] * rows.dim()
+pub(super) fn are_few(rows: usize, dim: usize) -> bool {
+    rows <= MOST_TESTED[0] + MOST_TESTED[1] * dim
 }
 
 /// The spans on a cut set, unless the rows are many. Those of a plain set take no linear program.
@@ -29,7 +29,7 @@ pub(super) fn on_operand(
     roughly: bool,
     watch: &Watch,
 ) -> Result<Vec<Span>> {
-    let is_asked = set.is_cut() && rows.len() > 0 && are_few(rows);
+    let is_asked = set.is_cut() && rows.len() > 0 && are_few(rows.len(), rows.dim());
     match is_asked.then(|| if roughly { bounded } else { measured }(set, rows, watch)) {
         None | Some(Err(Error::Numerical(_))) => Ok(vec![Span::UNKNOWN; rows.len()]),
         Some(spans) => spans,
@@ -67,7 +67,7 @@ fn measured(set: &Polytope, rows: &Rows, watch: &Watch) -> Result<Vec<Span>> {
 /// Limits that no point of a draft is beyond, for some rows. Many rows get those of its box.
 pub(super) fn on_result(draft: &Draft, rows: &Rows, watch: &Watch) -> Result<Vec<[f64; 2]>> {
     let set = draft.to_set()?;
-    if are_few(rows) {
+    if are_few(rows.len(), rows.dim()) {
         return Ok(measured(&set, rows, watch)?.iter().map(|span| span.outer).collect());
     }
     let (lower, upper) = oracle::bounds(&*set.packed()?, watch)?;
@@ -80,9 +80,12 @@ pub(super) fn on_result(draft: &Draft, rows: &Rows, watch: &Watch) -> Result<Vec
 pub(super) fn on_rows_alone(rows: &Rows, around: &Slack, watch: &Watch) -> Result<Vec<[f64; 2]>> {
     let ends = around.lower.iter().zip(&around.upper).zip(&around.units);
     let wider = ends.map(|((a, b), unit)| [a - (b - a) - unit, b + (b - a) + unit]);
-    match enclose(rows, &wider.collect::<Vec<_>>(), true, 0.0, watch) {
-        Ok(Some(found)) => Ok(on_box(&rows.normals, &found.bounds)),
-        Ok(None) | Err(Error::Empty(_)) => Ok(vec![Span::UNKNOWN.outer; rows.len()]),
+    let wider: Vec<[f64; 2]> = wider.collect();
+    match BoundingBox::within(rows, &wider, watch) {
+        Ok(found) => Ok(on_box(&rows.normals, &found.outer(&wider))),
+        Err(Error::Empty(_) | Error::Numerical(_) | Error::Value(_) | Error::Unbounded(_)) => {
+            Ok(vec![Span::UNKNOWN.outer; rows.len()])
+        }
         Err(error) => Err(error),
     }
 }

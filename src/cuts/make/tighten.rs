@@ -14,7 +14,7 @@ use crate::options::Watch;
 use crate::polytope::graph::magnitudes::{renewed, sizes};
 use crate::polytope::packed::form::{Cut, Packed};
 use crate::polytope::packed::steps::{Step, narrow};
-use crate::solve::row_box::enclose;
+use crate::rows::bounding_box::BoundingBox;
 use crate::solve::rows::{Builder, Rows};
 use crate::solve::tolerance::{ROUNDING, Slack};
 use crate::{Error, Polytope, Result};
@@ -221,9 +221,12 @@ impl Frame {
         for (row, limits) in rows.filter(|(row, _)| max_abs(row).is_normal()) {
             all.push(row, limits)?;
         }
-        match enclose(&all.finish(), &self.bounds, true, 0.0, watch) {
-            Err(Error::Empty(_)) => Ok(None),
-            found => Ok(found?.map(|found| found.bounds)),
+        match BoundingBox::within(&all.finish(), &self.bounds, watch) {
+            Err(Error::Empty(_) | Error::Numerical(_) | Error::Value(_) | Error::Unbounded(_)) => {
+                Ok(None)
+            }
+            // The rows have been widened by their rounding where it counts.
+            found => Ok(Some(found?.ends)),
         }
     }
 

@@ -4,7 +4,6 @@ use super::contenders::{self, outside};
 use super::found::Found;
 use super::solver::SectionSolver;
 use super::sweep::Sweep;
-use crate::Result;
 use crate::kernel::ceiling::Ceiling;
 use crate::kernel::dots::{dots, dots_on};
 use crate::kernel::simd::arch;
@@ -12,8 +11,12 @@ use crate::kernel::vector::{Total, weighted_size};
 use crate::kernel::vectorized;
 use crate::options::Watch;
 use crate::polytope::packed::form::Packed;
+use crate::polytope::packed::given::THIN;
 use crate::polytope::packed::model::Share;
+use crate::rows::active_set::{ActiveSet, Outcome};
+use crate::rows::row_program::RowProgram;
 use crate::solve::rows::only_axis;
+use crate::{Error, Result};
 
 /// Besides the terms of its products, a support value is rounded this often, each time by at most
 /// ε/2 of the set's size: in a cost, which may be a difference of two products and so counts twice,
@@ -39,6 +42,8 @@ pub(crate) struct CutOracle<'a> {
     /// For [`Self::point_reaching`]: the corners of each section, and the next section to ask.
     found: Vec<Found>,
     turn: usize,
+    /// The program on the rows of a set that is far thinner than its box, and its last bound.
+    on_rows: Option<(ActiveSet<'a>, Option<Ceiling>)>,
     watch: &'a Watch<'a>,
 }
 
@@ -48,7 +53,12 @@ impl<'a> CutOracle<'a> {
             .sections()
             .iter()
             .map(|section| watch.tick().and_then(|()| SectionSolver::new(&section.cut)));
+        let on_rows = match packed.given().filter(|given| given.thinness < THIN) {
+            Some(given) => unless_stalled(RowProgram::of(&given.merged()?, watch))?,
+            None => None,
+        };
         Ok(Self {
+            on_rows: on_rows.map(|program| (program.solver, None)),
             vectors: packed.walk().map(|(_, vectors)| vectors).collect(),
             sizes: packed.kept_sizes()?,
             sweep: Sweep::new(packed.steps())?,
@@ -109,6 +119,12 @@ impl<'a> CutOracle<'a> {
         direction: &[f64],
         bound: impl Fn(&mut SectionSolver<'a>, &[f64], &Watch) -> Result<f64>,
     ) -> Result<f64> {
+        if let Some((program, bound)) = &mut self.on_rows {
+            let outcome = unless_stalled(program.maximize(direction))?;
+            let reaches: Vec<f64> = self.sizes.iter().map(|size| 2.0 * size).collect();
+            *bound = matches!(outcome, Some(Outcome::Optimal { .. }))
+                .then(|| program.proven_bound(direction, &reaches));
+        }
         let Self { packed, sweep, .. } = self;
         if self.skips_sections {
             let solve = |i: usize, own: &[f64]| bound(&mut self.solvers[i], own, self.watch);
@@ -128,7 +144,9 @@ impl<'a> CutOracle<'a> {
 
     /// The support in the last direction.
     pub fn support(&self, direction: &[f64]) -> Ceiling {
-        self.support_of(self.packed.root(), &self.sizes, direction)
+        let by_factors = self.support_of(self.packed.root(), &self.sizes, direction);
+        let by_rows = self.on_rows.as_ref().and_then(|(_, bound)| *bound);
+        by_rows.filter(|bound| bound.minus(by_factors) < 0.0).unwrap_or(by_factors)
     }
 
     /// That of any step that is not inside a section, given the sizes of that step.
@@ -167,6 +185,7 @@ impl<'a> CutOracle<'a> {
         out: &mut [f64],
     ) -> Result<Option<f64>> {
         let (packed, sections) = (self.packed, self.packed.sections());
+        self.on_rows.iter_mut().for_each(|(_, bound)| *bound = None);
         let is_first = self.found.is_empty();
         self.found.resize_with(sections.len(), || Found::new(direction.len()));
         for (section, found) in sections.iter().zip(&mut self.found) {
@@ -290,6 +309,13 @@ impl<'a> CutOracle<'a> {
             end = section.first;
         }
         (0..end).rev().for_each(|step| sweep.descend(step, &mut visit));
+    }
+}
+
+fn unless_stalled<T>(outcome: Result<T>) -> Result<Option<T>> {
+    match outcome {
+        Err(Error::Numerical(_) | Error::Value(_)) => Ok(None),
+        outcome => outcome.map(Some),
     }
 }
 

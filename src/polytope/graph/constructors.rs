@@ -5,6 +5,7 @@ use crate::kernel::vector::{Total, max_abs};
 use crate::polytope::Polytope;
 use crate::polytope::packed::counts::Counts;
 use crate::polytope::packed::form::Packed;
+use crate::polytope::packed::given::Given;
 use crate::polytope::packed::steps::{Step, narrow};
 use crate::{Error, Result, input};
 use ndarray::{ArrayView1, ArrayView2};
@@ -66,7 +67,15 @@ impl Polytope {
     /// The axis-aligned box between two corners. A coordinate of width 0 takes no basis vector.
     pub fn from_box(lower: ArrayView1<f64>, upper: ArrayView1<f64>) -> Result<Self> {
         let dim = input::dimension(lower.len())?;
-        Self::of_box(&input::vector("lower", lower, dim)?, &input::vector("upper", upper, dim)?)
+        let lower = input::vector("lower", lower, dim)?;
+        let upper = input::vector("upper", upper, dim)?;
+        let sides = lower.iter().zip(&*upper).map(|(&a, &b)| [a, b]).collect();
+        Self::of_box(&lower, &upper)?.holding(Given::of_box(sides))
+    }
+
+    pub(crate) fn of_sides(sides: &[[f64; 2]]) -> Result<Self> {
+        let end = |end: usize| sides.iter().map(|ends| ends[end]).collect::<Vec<_>>();
+        Self::of_box(&end(0), &end(1))
     }
 
     pub(crate) fn of_box(lower: &[f64], upper: &[f64]) -> Result<Self> {

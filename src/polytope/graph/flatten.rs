@@ -22,7 +22,8 @@ impl Polytope {
                 if let Some(packed) = slot.get() {
                     return Ok(packed);
                 }
-                let packed = Arc::new(Self::pack_together(&[self])?.0);
+                let packed =
+                    Arc::new(Self::pack_together(&[self])?.0.with_given(self.moved_rows()?));
                 cache::keep(&self.0, &packed);
                 Ok(packed)
             }
@@ -172,6 +173,7 @@ impl<'a> Packer<'a> {
             blocks: self.blocks.into(),
             magnitudes: Default::default(),
             sections: None,
+            given: None,
         }
         .with_sections(self.sections)
     }

@@ -23,7 +23,9 @@ impl Polytope {
         input::size("M", "columns", matrix.ncols(), self.dim())?;
         let rows = input::dimension(matrix.nrows())?;
         // A sum may be a step of a loop, which shares more than this saves.
-        if (self.operands().is_none() || self.is_cut() && self.basis_count() <= SMALL_CUT)
+        if (self.operands().is_none()
+            || self.is_cut() && self.basis_count() <= SMALL_CUT
+            || self.may_hold_rows())
             && let Some(diagonal) = Diagonal::of(matrix)
         {
             return self.stretched(&diagonal);
@@ -48,9 +50,13 @@ impl Polytope {
     /// { factor·x : x ∈ self }. The factor may be negative or zero.
     pub fn scale(&self, factor: f64) -> Result<Self> {
         let factor = input::scalar("factor", factor)?;
-        self.rewrite(self.dim(), factor.abs(), |old, new| {
+        let image = self.rewrite(self.dim(), factor.abs(), |old, new| {
             new.iter_mut().zip(old).for_each(|(new, old)| *new = factor * old);
-        })
+        })?;
+        match self.packed()?.stretched_rows(|| vec![factor; self.dim()])? {
+            Some(given) => image.holding(given),
+            None => Ok(image),
+        }
     }
 
     /// The given coordinates of each point, in the given order. They may repeat.

@@ -5,6 +5,7 @@ mod constructors;
 mod cut_node;
 mod extract;
 mod flatten;
+mod held_rows;
 mod loops;
 pub(crate) mod magnitudes;
 mod map;

@@ -39,14 +39,19 @@ impl Diagonal {
         is_diagonal.then_some(Self(changed))
     }
 
+    fn factors(&self, dim: usize) -> Vec<f64> {
+        let mut factors = vec![1.0; dim];
+        self.0.iter().for_each(|&(i, factor)| factors[i] = factor);
+        factors
+    }
+
     fn apply(&self, dim: usize, vectors: &mut [f64]) {
         if self.0.len() * FEW_CHANGED <= dim {
             for &(i, factor) in &self.0 {
                 vectors.iter_mut().skip(i).step_by(dim).for_each(|x| *x = factor * *x + 0.0);
             }
         } else {
-            let mut factors = vec![1.0; dim];
-            self.0.iter().for_each(|&(i, factor)| factors[i] = factor);
+            let factors = self.factors(dim);
             for vector in vectors.chunks_exact_mut(dim) {
                 vector.iter_mut().zip(&factors).for_each(|(x, factor)| *x = factor * *x + 0.0);
             }
@@ -70,6 +75,7 @@ impl Polytope {
         runs.for_each(|run| vectors.extend_from_slice(run));
         diagonal.apply(dim, &mut vectors);
         let image = packed.with_blocks(Shared::from(vectors).around_zeros(zeros));
+        let image = image.with_given(packed.stretched_rows(|| diagonal.factors(dim))?);
         Self::leaf(image.with_magnitudes(magnitudes), self.0.counts, gain * self.overflow_bound())
     }
 }

@@ -1,5 +1,6 @@
 //! The form that queries run on: a flat program and its vectors.
 
+use super::given::Given;
 use super::model::Model;
 use super::steps::Step;
 use crate::Result;
@@ -21,6 +22,8 @@ pub(crate) struct Packed {
     pub(in crate::polytope) magnitudes: OnceLock<Box<[f64]>>,
     /// Without them, the program is a larger set than the one that it stands for.
     pub(in crate::polytope) sections: Option<Box<Sections>>,
+    /// The rows of the same set, if it was given by rows.
+    pub(in crate::polytope) given: Option<Arc<Given>>,
 }
 
 /// k constraints on the points of a program.
@@ -82,11 +85,20 @@ impl Packed {
             blocks: smallvec![data.into()],
             magnitudes: OnceLock::new(),
             sections: None,
+            given: None,
         }
     }
 
     pub fn with_magnitudes(self, magnitudes: Box<[f64]>) -> Self {
         Self { magnitudes: magnitudes.into(), ..self }
+    }
+
+    pub fn given(&self) -> Option<&Given> {
+        self.given.as_deref()
+    }
+
+    pub fn with_given(self, given: Option<Given>) -> Self {
+        Self { given: given.map(Arc::new), ..self }
     }
 
     /// The same program and cuts on other vectors.
@@ -98,7 +110,7 @@ impl Packed {
     /// The same, on as many vectors of the same dimension.
     pub fn with_blocks(&self, blocks: impl Iterator<Item = Block>) -> Self {
         let (steps, magnitudes) = (self.steps.clone(), OnceLock::new());
-        Self { steps, blocks: blocks.collect(), magnitudes, sections: None, ..*self }
+        Self { steps, blocks: blocks.collect(), magnitudes, sections: None, given: None, ..*self }
             .with_sections(self.sections().to_vec())
     }
 
@@ -157,7 +169,9 @@ impl Packed {
     }
 
     pub fn same_contents(&self, other: &Self) -> bool {
-        self.same_program(other) && self.blocks().flatten().eq(other.blocks().flatten())
+        self.same_program(other)
+            && self.given().zip(other.given()).is_none_or(|(a, b)| a.has_same_rows(b))
+            && self.blocks().flatten().eq(other.blocks().flatten())
     }
 
     /// The multiply-adds that one direction costs, counting a step as a few.

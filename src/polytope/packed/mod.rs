@@ -3,6 +3,7 @@
 pub(in crate::polytope) mod absorb;
 pub(crate) mod counts;
 pub(crate) mod form;
+pub(crate) mod given;
 pub(crate) mod indexed;
 pub(crate) mod intervals;
 pub(crate) mod model;

@@ -2,7 +2,7 @@
 
 use super::case::{Case, Law, Matrix, Vector, column, length, named};
 use mrep::ndarray::{Axis, concatenate, s};
-use mrep::{Location, Polytope, Result};
+use mrep::{Location, Polyhedron, Polytope, Result};
 
 pub const LAWS: &[Law] = named![
     support_is_attained,
@@ -14,6 +14,7 @@ pub const LAWS: &[Law] = named![
     distances_are_bracketed,
     it_meets_what_it_overlaps,
     subsets_follow_scale,
+    it_lies_in_its_supporting_rows,
     halves_have_its_volume_and_centroid,
     its_ball_is_inside,
     samples_spread,
@@ -41,6 +42,13 @@ fn bounds_are_the_support_along_the_axes(c: &Case) -> Result<bool> {
     let ((lower, upper), back) = (c.set.bounds()?, c.values.len() / 2);
     Ok(c.are_near(&upper, &(&c.values.slice(s![..c.dim]) * &c.sizes), 1.0)
         && c.are_near(&-lower, &(&c.values.slice(s![back..back + c.dim]) * &c.sizes), 1.0))
+}
+
+fn it_lies_in_its_supporting_rows(c: &Case) -> Result<bool> {
+    let lies_within = |limits: Vector| {
+        c.set.lies_in(&Polyhedron::of_inequalities(c.directions.t(), limits.view())?, &c.options)
+    };
+    Ok(lies_within(&c.values + c.allowed())? && !lies_within(&c.values - 2.0 * c.allowed())?)
 }
 
 fn its_own_points_are_inside(c: &Case) -> Result<bool> {

@@ -4,7 +4,7 @@
 
 use crate::Result;
 use crate::kernel::columns::Columns;
-use crate::kernel::vector::{add_scaled, arg_max, dot, max_abs, weighted_size};
+use crate::kernel::vector::{add_scaled, arg_max, dot, max_abs, sizes_of, weighted_size};
 use crate::kernel::vectorized;
 use crate::options::Watch;
 use crate::simplex::stalled;
@@ -58,6 +58,11 @@ impl ActiveRows {
             },
         );
         weights
+    }
+
+    /// How far each variable moves if each row does by its error.
+    pub fn spread(&self, errors: &[f64]) -> impl Iterator<Item = f64> {
+        self.inverse.iter().map(move |line| weighted_size(line, errors))
     }
 
     pub fn edge(&self, place: usize) -> Vec<f64> {
@@ -183,8 +188,4 @@ fn refined(
             }
         },
     )
-}
-
-pub(super) fn sizes_of(vector: &[f64]) -> Vec<f64> {
-    vector.iter().map(|x| x.abs()).collect()
 }
