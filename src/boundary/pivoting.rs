@@ -87,7 +87,7 @@ impl Graph {
 }
 
 fn sign(side: usize) -> f64 {
-    if side % 2 == 0 { -1.0 } else { 1.0 }
+    if side.is_multiple_of(2) { -1.0 } else { 1.0 }
 }
 
 /// The d sides that are nearest to the optimum in a random direction.

@@ -1,6 +1,6 @@
 //! The linear program on rows that have two limits each.
 
-use super::active_set::ActiveSet;
+use super::active_set::{ActiveSet, Outcome};
 use crate::Result;
 use crate::kernel::vector::negated;
 use crate::options::Watch;
@@ -61,19 +61,27 @@ impl<'a> RowProgram<'a> {
 
     /// The limits of its rows, with those infinite that the others imply. The oldest go first, and
     /// a row stays if it has no `allowance`.
+    ///
+    /// The way to each row passes many facets, so most take no program of their own.
     pub fn needed_limits(
         mut self,
         rows: &Rows,
         allowance: impl Fn(&[f64]) -> Option<f64>,
     ) -> Result<Vec<[f64; 2]>> {
-        let mut limits = rows.limits.clone();
-        for (number, &(row, end)) in (self.first..).zip(&self.sides) {
+        let (mut limits, mut is_facet) = (rows.limits.clone(), vec![false; self.sides.len()]);
+        for (i, &(row, end)) in self.sides.iter().enumerate() {
             let (normal, limit) = side(rows, (row, end));
-            let Some(allowance) = allowance(&normal) else { continue };
-            self.solver.enable(number, false);
-            match self.solver.implies(&normal, limit, allowance)? {
+            let Some(allowance) = allowance(&normal).filter(|_| !is_facet[i]) else { continue };
+            let is_clear = matches!(self.solver.maximize(&normal)?,
+                Outcome::Optimal { value, margin } if value + margin < limit);
+            self.solver.blocking.iter().for_each(|number| is_facet[number - self.first] = true);
+            if is_facet[i] {
+                continue;
+            }
+            self.solver.enable(self.first + i, false);
+            match is_clear || self.solver.implies(&normal, limit, allowance)? {
                 true => limits[row][end] = Rows::OPEN[end],
-                false => self.solver.enable(number, true),
+                false => self.solver.enable(self.first + i, true),
             }
         }
         Ok(limits)

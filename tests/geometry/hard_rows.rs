@@ -137,6 +137,23 @@ fn a_long_sliver_is_no_point_although_its_rows_meet_within_their_rounding() {
 }
 
 #[test]
+fn a_dense_simplex_of_rows_in_many_dimensions_reaches_its_corners() {
+    for_seeds(3, |rng| {
+        // The rows of the standard simplex, turned, moved and in mixed units.
+        let dim = rng.between(65, 90);
+        let (turn, units, shift) =
+            (rng.rotation(dim, dim), rng.units(dim).diag().to_owned(), rng.vector(dim));
+        let a = concatenate![Axis(0), -Matrix::eye(dim), Matrix::ones((1, dim))].dot(&turn.t());
+        let b = Vector::from_shape_fn(dim + 1, |i| f64::from(i == dim)) + a.dot(&shift);
+        let set = constrained(&(a / &units), &b).unwrap().unwrap();
+        let corners = beside(&turn, &Matrix::zeros((dim, 1))) + column(&shift);
+        let directions = beside(&Matrix::eye(dim), &-Matrix::eye(dim));
+        let found = set.support((&directions / column(&units)).view()).unwrap();
+        assert_close(&found, &support_of_points(&corners, &directions), 1e-10);
+    });
+}
+
+#[test]
 fn the_doubly_stochastic_matrices_have_the_permutations_as_their_vertices() {
     let sums = Matrix::from_shape_fn((10, 25), |(i, j)| f64::from(i == j / 5 || i == 5 + j % 5));
     let (a, b, be) = (-Matrix::eye(25), Vector::zeros(25), Vector::ones(10));

@@ -1,7 +1,6 @@
 //! A set and new rows as one cut, before it is known to have a point.
 
 use super::interval::{Span, common};
-use super::sketch::left_by_equalities;
 use super::thresholds::{NOISE, RESOLVED};
 use crate::cuts::merged::Merged;
 use crate::cuts::program::solver::SectionSolver;
@@ -35,8 +34,6 @@ pub(crate) struct Draft {
     pub(super) magnitudes: Vec<f64>,
     /// How far rounding may have tilted the set's faces, along each coordinate.
     pub(super) tilts: Vec<f64>,
-    /// About the least share of a coordinate that the added equalities leave, if the set had no cuts.
-    pub(super) left: f64,
 }
 
 /// A given row that cuts the set, in the terms that it was given in.
@@ -150,7 +147,6 @@ impl Draft {
         let cut = Cut::new(base.with_vectors(all), limits, noises, packed.blur())
             .with_witness(merged.witness());
         Ok(Some(Self {
-            left: if set.is_cut() { 1.0 } else { left_by_equalities(&moved, &cut, watch)? },
             cut,
             vectors: merged.vectors,
             added,

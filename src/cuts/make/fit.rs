@@ -3,6 +3,7 @@
 use super::draft::{Added, Draft};
 use super::interval::{Span, common, width};
 use super::rebase::{Row, rebased};
+use super::sketch::left_by_equalities;
 use super::thresholds::{CLEARANCE, FIRST_SHARE, LATER_SHARE, RESOLVED};
 use super::{looseness, missed, redundant, spans, tighten};
 use crate::cuts::row_set::RowSet;
@@ -47,7 +48,7 @@ impl Fit<'_> {
         }
         let is_thin = match set.is_cut() {
             true => draft.added.iter().any(|row| row.limits[0] == row.limits[1]),
-            false => draft.left < share,
+            false => left_by_equalities(&draft, watch)? < share,
         };
         if let Some(rows) = RowSet::of(set)? {
             let is_loose = !has_room || is_thin || is_narrow(&draft, &ranges, share);

@@ -62,7 +62,9 @@ impl<'a> System<'a> {
         let may_fill = is_box && (!self.others.has_equality() || is_large && self.has_one_scale());
         unless_in_doubt(|| match may_fill.then(|| self.filling(&known)).transpose()?.flatten() {
             Some(set) => Ok(Some(set)),
-            None if is_large && is_box => self.fitted(&known, LATER_SHARE),
+            None if is_large && known.iter().all(|[a, b]| a <= b) => {
+                self.fitted(&known, LATER_SHARE)
+            }
             None => self.fitted(&self.sides, 1.0),
         })
     }
@@ -153,6 +155,16 @@ impl<'a> System<'a> {
                 }
             }
             program = hull.with_inequalities(&rows, watch)?;
+        }
+        if share < 1.0
+            && known.as_flattened().iter().any(|end| end.is_infinite())
+            && let Some(rough) = program.solver.rough_box()?
+        {
+            for (known, rough) in
+                known.iter_mut().zip(rough).filter(|(known, _)| known[0] < known[1])
+            {
+                *known = common(*known, cleared(rough));
+            }
         }
         let found = BoundingBox::of(&mut program.solver, &known, share)?;
         let bounds: Vec<[f64; 2]> =

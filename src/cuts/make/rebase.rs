@@ -426,7 +426,6 @@ impl<'a> Work<'a> {
                 .with_witness(before.witness.clone()),
             magnitudes: record.collect(),
             added: Vec::new(),
-            left: 1.0,
             tilts: errors.tilts[..own.len()].to_vec(),
             vectors,
         })

@@ -41,7 +41,6 @@ pub(crate) fn thinned(set: Polytope, before: usize, watch: &Watch) -> Result<Pol
         added: Vec::new(),
         magnitudes: set.magnitudes(&packed)?.to_vec(),
         tilts: Vec::new(),
-        left: 1.0,
     };
     drop_rows(&mut draft, watch)?;
     draft.into_set()

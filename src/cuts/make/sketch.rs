@@ -1,31 +1,31 @@
 //! A cheap guess of how much some equalities leave of a set.
 
+use super::draft::Draft;
 use crate::Result;
 use crate::kernel::columns::Columns;
 use crate::kernel::qr::Qr;
 use crate::kernel::random::Random;
 use crate::kernel::vector::{add_scaled, norm, normalize};
 use crate::options::Watch;
-use crate::polytope::packed::form::{Cut, Packed};
+use crate::polytope::packed::form::Cut;
+use crate::polytope::packed::indexed::Indexed;
 
 /// A sketch has this many more entries than there are equalities, so that it sees what they leave.
 const SPARE: usize = 16;
 
 /// About the least share of a coordinate that is left once a cut's equalities are projected out.
 ///
-/// It works on random sums of the `extents`, which are the set's vectors without its position.
-/// Those can only make the share seem smaller.
-pub(super) fn left_by_equalities(
-    extents: &Packed,
-    Cut { rows, limits, .. }: &Cut,
-    watch: &Watch,
-) -> Result<f64> {
-    let dim = extents.dim();
+/// It works on random sums of the set's vectors without its position. Those can only make the share
+/// seem smaller.
+pub(super) fn left_by_equalities(draft: &Draft, watch: &Watch) -> Result<f64> {
+    let (dim, Cut { rows, limits, .. }) = (draft.vectors.dim(), &draft.cut);
     let equalities: Vec<usize> =
         (0..limits.len()).filter(|&i| limits[i][0] == limits[i][1]).collect();
     if equalities.is_empty() {
         return Ok(1.0);
     }
+    let program = rows.with_vectors(Columns::copied(dim, draft.vectors.data())?);
+    let extents = program.with_vectors(Indexed::new(&program)?.anchored(|| 0..dim)?);
     let (size, mut random) = (equalities.len() + SPARE, Random::new(0));
     let mut sums = Columns::zeros(dim + limits.len(), size, "the work space")?;
     let extents = extents.blocks().flat_map(|block| block.chunks_exact(dim));

@@ -43,7 +43,7 @@ pub(crate) struct CutOracle<'a> {
     found: Vec<Found>,
     turn: usize,
     /// The program on the rows of a set that is far thinner than its box, and its last bound.
-    on_rows: Option<(ActiveSet<'a>, Option<Ceiling>)>,
+    on_rows: Option<(Box<ActiveSet<'a>>, Option<Ceiling>)>,
     watch: &'a Watch<'a>,
 }
 
@@ -58,7 +58,7 @@ impl<'a> CutOracle<'a> {
             None => None,
         };
         Ok(Self {
-            on_rows: on_rows.map(|program| (program.solver, None)),
+            on_rows: on_rows.map(|program| (Box::new(program.solver), None)),
             vectors: packed.walk().map(|(_, vectors)| vectors).collect(),
             sizes: packed.kept_sizes()?,
             sweep: Sweep::new(packed.steps())?,

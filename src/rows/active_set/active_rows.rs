@@ -110,17 +110,28 @@ impl ActiveRows {
 
     /// The x at which the row in each place has its target, unless refinement doesn't converge.
     pub fn point(&self, normals: &Columns, targets: &[f64]) -> Option<Refined> {
-        let apply = |rest: &[f64]| self.inverse.iter().map(|line| dot(line, rest)).collect();
-        refined(targets, apply, |x, rest, sizes| {
-            let own = sizes_of(x);
-            for (k, row) in self.rows.iter().enumerate() {
-                let (value, size) = match *row {
-                    Some(row) => (dot(&normals[row], x), weighted_size(&normals[row], &own)),
-                    None => (x[k], x[k].abs()),
-                };
-                (rest[k], sizes[k]) = (rest[k] - value, sizes[k] + size);
-            }
-        })
+        refined(
+            targets,
+            #[inline(always)]
+            |rest| {
+                let mut x = vec![0.0; rest.len()];
+                for (x, line) in x.iter_mut().zip(self.inverse.iter()) {
+                    *x = dot(line, rest);
+                }
+                x
+            },
+            #[inline(always)]
+            |x, rest, sizes| {
+                let own = sizes_of(x);
+                for (k, row) in self.rows.iter().enumerate() {
+                    let (value, size) = match *row {
+                        Some(row) => (dot(&normals[row], x), weighted_size(&normals[row], &own)),
+                        None => (x[k], x[k].abs()),
+                    };
+                    (rest[k], sizes[k]) = (rest[k] - value, sizes[k] + size);
+                }
+            },
+        )
     }
 
     /// [`Self::express`] with refinement. Each error is that of a weight.
@@ -128,6 +139,7 @@ impl ActiveRows {
         let Refined { values, errors } = refined(
             vector,
             |rest| self.express(rest),
+            #[inline(always)]
             |y, rest, sizes| {
                 for (k, (row, &y)) in
                     self.rows.iter().zip(y).enumerate().filter(|(_, (_, y))| **y != 0.0)
@@ -146,11 +158,18 @@ impl ActiveRows {
             },
         )?;
         let mut spread = vec![0.0; errors.len()];
-        for (error, line) in
-            errors.iter().zip(self.inverse.iter()).filter(|(error, _)| **error > 0.0)
-        {
-            spread.iter_mut().zip(line).for_each(|(sum, x)| *sum += error * x.abs());
-        }
+        vectorized(
+            #[inline(always)]
+            || {
+                for (&error, line) in
+                    errors.iter().zip(self.inverse.iter()).filter(|it| *it.0 > 0.0)
+                {
+                    for (sum, x) in spread.iter_mut().zip(line) {
+                        *sum += error * x.abs();
+                    }
+                }
+            },
+        );
         Some(Refined { values, errors: spread })
     }
 }

@@ -38,19 +38,19 @@ impl ActiveSet<'_> {
     /// that row can take and its weights, or notes the conflict if it can take none.
     fn missed_row(&mut self) -> Result<Option<(usize, usize, Vec<f64>)>> {
         let values = self.products(&self.vertex.values);
-        for (i, slack) in self.slacks.iter_mut().enumerate() {
-            let is_on = self.kinds[i] == Kind::Inequality;
-            *slack = if is_on { self.limits[i] - values[i] } else { f64::INFINITY };
+        let rows = self.limits.iter().zip(values).zip(&self.kinds);
+        for (slack, ((limit, value), &kind)) in self.slacks.iter_mut().zip(rows) {
+            *slack = limit - value + if kind == Kind::Inequality { 0.0 } else { f64::INFINITY };
         }
         for &row in
             self.active.rows.iter().flatten().filter(|&&row| self.kinds[row] == Kind::Inequality)
         {
             self.slacks[row] = 0.0;
         }
-        loop {
+        while self.slacks.iter().fold(false, |any, &slack| any | (slack < 0.0)) {
             let (row, miss) = arg_max(self.slacks.iter().map(|slack| -slack));
-            if miss.is_nan() || miss <= 0.0 {
-                return Ok(None);
+            if miss.is_nan() {
+                break;
             }
             self.slacks[row] = 0.0;
             let normal = self.normals[row].to_vec();
@@ -68,6 +68,7 @@ impl ActiveSet<'_> {
                 return if self.had_point { Err(stalled()) } else { Ok(None) };
             }
         }
+        Ok(None)
     }
 
     /// The dual ratio test. A place that holds nothing goes first, and a doubtful pivot last.

@@ -15,9 +15,7 @@ mod primal_simplex;
 
 use crate::kernel::columns::Columns;
 use crate::kernel::random::Random;
-use crate::kernel::vector::{
-    add_scaled, arg_max, dot, max_abs, power_of_two, scale, sizes_of, weighted_size,
-};
+use crate::kernel::vector::{arg_max, dot, max_abs, power_of_two, scale, sizes_of, weighted_size};
 use crate::kernel::vectorized;
 use crate::options::Watch;
 use crate::simplex::stalled;
@@ -39,6 +37,12 @@ const MOST_WEAR: f64 = 1e5;
 const MOST_EXCUSED: f64 = 1024.0 * ROUNDING;
 /// The two methods take turns while the primal one leaves rows missed.
 const MOST_TURNS: usize = 16;
+
+/// The rows whose products are summed at once, in registers.
+const PANEL: usize = 32;
+
+#[repr(align(64))]
+struct Lanes([f64; PANEL]);
 
 /// Where a climb ends.
 enum Top {
@@ -74,9 +78,10 @@ pub(crate) enum Outcome {
 pub(crate) struct ActiveSet<'a> {
     /// The variables are the coordinates divided by these powers of two.
     units: Vec<f64>,
-    /// The rows on the variables, each scaled so that its largest entry is about 1, and the same by columns.
+    /// The rows on the variables, each scaled so that its largest entry is about 1.
     normals: Columns,
-    columns: Vec<Vec<f64>>,
+    /// The same in panels of rows, a coordinate at a time.
+    panels: Vec<Lanes>,
     limits: Vec<f64>,
     kinds: Vec<Kind>,
     /// What each row has left at the vertex. That is infinite for one that can't stop a step.
@@ -86,6 +91,9 @@ pub(crate) struct ActiveSet<'a> {
     vertex: Refined,
     ray: Refined,
     multipliers: Vec<f64>,
+    /// The rows that have each stopped a step alone on the way to the last optimum. The others don't
+    /// imply such a row, unless only a sample of them was heeded.
+    pub blocking: Vec<usize>,
     is_settled: bool,
     /// Whether the rows as they are have shown a point.
     had_point: bool,
@@ -105,7 +113,7 @@ impl<'a> ActiveSet<'a> {
         Ok(Self {
             units: equilibration::units(dim, sample),
             normals: Columns::new(dim),
-            columns: vec![Vec::new(); dim],
+            panels: Vec::new(),
             limits: Vec::new(),
             kinds: Vec::new(),
             slacks: Vec::new(),
@@ -113,6 +121,7 @@ impl<'a> ActiveSet<'a> {
             vertex: Refined::default(),
             ray: Refined::default(),
             multipliers: vec![0.0; dim],
+            blocking: Vec::new(),
             is_settled: false,
             had_point: false,
             has_conflict: false,
@@ -141,9 +150,13 @@ impl<'a> ActiveSet<'a> {
             return Err(Error::overflow("the distance of a halfspace"));
         }
         self.normals.push(&row)?;
-        for (column, &x) in self.columns.iter_mut().zip(&row) {
-            memory::push(column, x, WHAT)?;
+        let lane = self.limits.len() % PANEL;
+        if lane == 0 {
+            memory::reserve(&mut self.panels, row.len(), WHAT)?;
+            self.panels.extend(row.iter().map(|_| Lanes([0.0; PANEL])));
         }
+        let last = self.panels.len() - row.len();
+        self.panels[last..].iter_mut().zip(&row).for_each(|(lanes, &x)| lanes.0[lane] = x);
         memory::push(&mut self.limits, limit, WHAT)?;
         memory::push(&mut self.kinds, Kind::Inequality, WHAT)?;
         memory::push(&mut self.slacks, 0.0, WHAT)?;
@@ -158,7 +171,7 @@ impl<'a> ActiveSet<'a> {
         if self.limits[row].is_infinite() {
             return Err(Error::overflow("the distance of a hyperplane"));
         }
-        let Refined { values: weights, errors } = self.weights(&self.normals[row].to_vec())?;
+        let Refined { values: weights, errors } = self.weights(&self.scaled(normal).0)?;
         let is_open = |k: usize| self.active.rows[k].is_none() && weights[k].abs() > errors[k];
         let (place, size) =
             arg_max((0..weights.len()).map(|k| f64::from(is_open(k)) * weights[k].abs()));
@@ -211,6 +224,7 @@ impl<'a> ActiveSet<'a> {
 
     fn maximize_scaled(&mut self, costs: &[f64], [first, second]: [f64; 2]) -> Result<Outcome> {
         let mut may_sample = true;
+        self.blocking.clear();
         for _ in 0..MOST_TURNS {
             if !self.is_feasible()? {
                 return Ok(Outcome::Infeasible);
@@ -333,15 +347,22 @@ impl<'a> ActiveSet<'a> {
 
     /// The product of each row with a vector.
     fn products(&self, vector: &[f64]) -> Vec<f64> {
-        let mut products = vec![0.0; self.limits.len()];
+        let mut products = Vec::with_capacity(self.limits.len() + PANEL);
         vectorized(
             #[inline(always)]
             || {
-                for (&x, column) in vector.iter().zip(&self.columns).filter(|(x, _)| **x != 0.0) {
-                    add_scaled(&mut products, x, column);
+                for panel in self.panels.chunks_exact(vector.len()) {
+                    let mut sums = [0.0; PANEL];
+                    for (&x, lanes) in vector.iter().zip(panel) {
+                        for (sum, a) in sums.iter_mut().zip(&lanes.0) {
+                            *sum += x * a;
+                        }
+                    }
+                    products.extend(sums);
                 }
             },
         );
+        products.truncate(self.limits.len());
         products
     }
 

@@ -109,7 +109,7 @@ impl ActiveSet<'_> {
         costs.iter().enumerate().map(move |(j, &cost)| {
             let mut rest = Ceiling::of_value(sign * cost, 0.0);
             for (place, row) in self.active.rows.iter().enumerate() {
-                let entry = row.map_or(f64::from(place == j), |row| self.columns[j][row]);
+                let entry = row.map_or(f64::from(place == j), |row| self.normals[row][j]);
                 for part in multipliers.iter().filter(|part| entry != 0.0 && part[place] != 0.0) {
                     rest.add_product(-sign * part[place], entry);
                 }

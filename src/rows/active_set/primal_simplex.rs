@@ -1,9 +1,9 @@
 //! The primal simplex method, which climbs from a vertex to the optimum or to a ray.
 
 use super::active_rows::Refined;
-use super::{ActiveSet, CLEAR, Kind, MOST_WEAR, SUSPECT, Top};
+use super::{ActiveSet, CLEAR, Kind, MOST_WEAR, Outcome, SUSPECT, Top};
 use crate::Result;
-use crate::kernel::vector::{add_scaled, arg_max, max_abs, scale};
+use crate::kernel::vector::{add_scaled, arg_max, dot, max_abs, scale};
 use crate::kernel::vectorized;
 use crate::simplex::stalled;
 
@@ -12,28 +12,57 @@ const TIED: f64 = 1e-12;
 /// A climb of this many pivots for each variable is long, and goes on with one row in `SAMPLED`.
 const LONG: usize = 4;
 const SAMPLED: usize = 7;
+/// The lengths that are passed over at once, without a branch for each.
+const RUN: usize = 32;
 
 impl ActiveSet<'_> {
     /// Whether the rows, which must have a point, hold a ray. That is then the last one.
     pub fn has_ray(&mut self) -> Result<bool> {
-        let dim = self.units.len();
+        let Some(inward) = self.inward_from_vertex()? else { return Ok(true) };
+        Ok(matches!(self.climb(&inward, false)?, Top::Ray))
+    }
+
+    /// A box around the rows' points by one program, unless they hold a ray or are ill-conditioned. It
+    /// is that of a simplex: the cone at one vertex, as far as the rows reach into it.
+    pub fn rough_box(&mut self) -> Result<Option<Vec<[f64; 2]>>> {
+        let Some(inward) = self.inward_from_vertex()? else { return Ok(None) };
+        let (apex, mut ends) = (self.vertex.values.clone(), vec![[0.0f64; 2]; inward.len()]);
+        for place in (0..inward.len()).filter(|&k| self.kind_at(k) == Kind::Inequality) {
+            for (ends, x) in ends.iter_mut().zip(self.active.edge(place)) {
+                *ends = [ends[0].min(-x), ends[1].max(-x)];
+            }
+        }
+        let (longest, wear) = (max_abs(ends.as_flattened()), self.active.wear);
+        let Outcome::Optimal { value, margin } = self.maximize_scaled(&inward, [1.0; 2])? else {
+            return Ok(None);
+        };
+        // An edge is off by less than a share `SUSPECT` of the longest, by many orders of magnitude.
+        let (depth, error) = (value + 2.0 * margin - dot(&inward, &apex), SUSPECT * longest);
+        let ends = ends.iter().zip(apex).zip(&self.units).map(|(([down, up], x), unit)| {
+            [down - error, up + error].map(|reach| (x + depth * reach) * unit)
+        });
+        Ok((longest * SUSPECT < 1.0 && wear <= MOST_WEAR).then(|| ends.collect()))
+    }
+
+    /// Goes to a vertex, and gives a direction in which every ray from there rises. It is `None` if it
+    /// finds a ray on the way.
+    fn inward_from_vertex(&mut self) -> Result<Option<Vec<f64>>> {
         self.is_feasible()?;
         // A coordinate that is held at 0 gives way to a row, unless it can move for ever.
         while let Some(axis) = self.active.rows.iter().position(Option::is_none) {
             self.freshen()?;
             if !self.step(axis, 1.0, &mut Vec::new())? {
-                return Ok(true);
+                return Ok(None);
             }
             self.is_feasible()?;
         }
-        // At a vertex, every ray leaves some active row behind.
-        let mut inward = vec![0.0; dim];
+        let mut inward = vec![0.0; self.units.len()];
         for &row in
             self.active.rows.iter().flatten().filter(|&&row| self.kinds[row] == Kind::Inequality)
         {
             add_scaled(&mut inward, -1.0, &self.normals[row]);
         }
-        Ok(matches!(self.climb(&inward, false)?, Top::Ray))
+        Ok(Some(inward))
     }
 
     /// The primal simplex method along the steepest edges.
@@ -43,12 +72,14 @@ impl ActiveSet<'_> {
     pub(super) fn climb(&mut self, costs: &[f64], may_sample: bool) -> Result<Top> {
         let (mut shifts, long) = (Vec::new(), LONG * (costs.len() + 1));
         // The rows whose edges have turned out level, at this vertex.
-        let mut level = Vec::new();
+        let (mut level, mut sure) = (Vec::new(), usize::MAX);
         for pivots in 0..self.most_pivots() {
             self.freshen()?;
             if may_sample && pivots % long == long - 1 {
                 self.keep_sample();
+                sure = sure.min(self.blocking.len());
             }
+            self.blocking.truncate(sure);
             let mut multipliers = self.active.express(costs);
             let mut best =
                 self.steepest(&multipliers, &level, |k| CLEAR * self.active.squares[k].sqrt());
@@ -118,7 +149,7 @@ impl ActiveSet<'_> {
         let mut rates = self.rates(&edge, place);
         let mut found = self.stopping(&rates, CLEAR * max_abs(&edge), shifts);
         let is_sound = self.active.wear <= MOST_WEAR
-            && found.is_some_and(|row| rates[row] > SUSPECT * max_abs(&edge));
+            && found.is_some_and(|(row, _)| rates[row] > SUSPECT * max_abs(&edge));
         if !is_sound {
             // A small pivot may be the rounding of a 0, and a ray must pass every row.
             let holder = self.holder(place);
@@ -132,14 +163,15 @@ impl ActiveSet<'_> {
             loop {
                 found = self.stopping(&rates, 0.0, shifts);
                 match found {
-                    Some(row) if self.side(&self.normals[row], 0.0, &self.ray).is_le() => {
+                    Some((row, _)) if self.side(&self.normals[row], 0.0, &self.ray).is_le() => {
                         rates[row] = 0.0
                     }
                     _ => break,
                 }
             }
         }
-        let Some(row) = found else { return Ok(false) };
+        let Some((row, is_alone)) = found else { return Ok(false) };
+        self.blocking.extend(is_alone.then_some(row));
         let length = self.slacks[row] / rates[row];
         if length > 0.0 {
             shifts.clear();
@@ -178,7 +210,13 @@ impl ActiveSet<'_> {
 
     /// The primal ratio test, on the rows that grow faster than `least`. At a degenerate vertex the
     /// rows are taken as moved out by infinitesimal random `shifts`, which keeps it from cycling (Wolfe).
-    fn stopping(&mut self, rates: &[f64], least: f64, shifts: &mut Vec<f64>) -> Option<usize> {
+    /// It also tells whether the row stops the step alone.
+    fn stopping(
+        &mut self,
+        rates: &[f64],
+        least: f64,
+        shifts: &mut Vec<f64>,
+    ) -> Option<(usize, bool)> {
         let mut lengths = vec![0.0; rates.len()];
         let shortest = vectorized(
             #[inline(always)]
@@ -196,9 +234,17 @@ impl ActiveSet<'_> {
             shifts.extend(rates.iter().map(|_| 1.0 + self.random.uniform()));
             self.active.rows.iter().flatten().for_each(|&row| shifts[row] = 0.0);
         }
-        let tied = (0..rates.len())
-            .filter(|&i| lengths[i] <= shortest * (1.0 + TIED) && shortest.is_finite());
-        let cost = |i: usize| if shortest > 0.0 { 1.0 } else { shifts[i] } / rates[i];
-        tied.min_by(|&a, &b| cost(a).total_cmp(&cost(b)))
+        let most = (shortest * (1.0 + TIED)).min(f64::MAX);
+        let (mut best, mut count) = ((None, f64::INFINITY), 0);
+        for (first, run) in (0..).step_by(RUN).zip(lengths.chunks(RUN)) {
+            if run.iter().fold(false, |any, &length| any | (length <= most)) {
+                for i in (first..first + run.len()).filter(|&i| lengths[i] <= most) {
+                    let cost = if shortest > 0.0 { 1.0 } else { shifts[i] } / rates[i];
+                    best = if count == 0 || cost < best.1 { (Some(i), cost) } else { best };
+                    count += 1;
+                }
+            }
+        }
+        best.0.map(|row| (row, count == 1 && shortest > 0.0))
     }
 }
