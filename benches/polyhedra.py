@@ -129,7 +129,7 @@ def prism() -> Row:
     limits = np.r_[np.zeros(10), np.ones(9)]
 
     def ours() -> float:
-        return Polytope.from_halfspaces(normals, limits).volume()
+        return nonempty(Polytope.from_halfspaces(normals, limits)).volume()
 
     agree([ours()], [0.5])
     work = "The volume of a triangle times an 8-D box, by `from_halfspaces`"

@@ -100,9 +100,10 @@ impl Task<'_> {
 
     fn within(&self, domain: &Polytope) -> Result<Polytope> {
         let held = Held::of(self.target)?;
-        let rows = match self.target.is_cut() || held.is_some() {
-            true => given_rows(self.target)?,
-            false => RowSet::of(self.target)?.map_or(Ok(None), |set| set.in_space())?,
+        let rows = match &held {
+            Some(held) => Some(held.given.merged()?),
+            None if self.target.is_cut() => given_rows(self.target)?,
+            None => RowSet::of(self.target)?.map_or(Ok(None), |set| set.in_space())?,
         };
         // Between far limits a set is thin although its rows are far from parallel.
         let is_sound = held.as_ref().is_some_and(|Held { given, .. }| {

@@ -95,10 +95,15 @@ fn the_support_of_a_thin_set_of_rows_errs_outward() {
             [1. + k * far, -far],
             [k * far - 1., -far],
         ]);
-        let direction = rng.vector(1)[0] * array![1., k] + 1e-12 * rng.vector(2);
-        let found = support(&set, &direction);
-        assert!(holds_exactly(direction.view(), found, std::slice::from_ref(&corners)));
-        assert!(!holds_exactly(direction.view(), found - 1e-12, &[corners]));
+        let (across, tilt) = (rng.vector(1)[0] * array![1., k], rng.vector(2));
+        let holds_at = |direction: &Vector, less: f64| {
+            let limit = support(&set, direction) - less;
+            holds_exactly(direction.view(), limit, std::slice::from_ref(&corners))
+        };
+        // A tilt within the rounding of the direction may end at the wrong far corner.
+        assert!([0.0, 1e-14, 1e-12].iter().all(|share| holds_at(&(&across + *share * &tilt), 0.0)));
+        let clear = &across + array![0., 1e-11f64.copysign(tilt[1])];
+        assert!(holds_at(&clear, 0.0) && !holds_at(&clear, 1e-12));
     });
 }
 
@@ -151,6 +156,14 @@ fn a_dense_simplex_of_rows_in_many_dimensions_reaches_its_corners() {
         let found = set.support((&directions / column(&units)).view()).unwrap();
         assert_close(&found, &support_of_points(&corners, &directions), 1e-10);
     });
+}
+
+#[test]
+fn the_preimage_of_a_point_is_a_slice_of_the_domain_in_any_units() {
+    let domain = huge(2, 1e-6).cartesian_product(&cube(1)).unwrap();
+    let (origin, matrix) = (points(&Matrix::zeros((2, 1))), array![[1., 0., 5e-7], [0., 1., 5e-7]]);
+    let found = origin.preimage(matrix.view(), Some(&domain), &defaults()).unwrap().unwrap();
+    assert_same_set(&found, &points(&columns(&[[5e-7, 5e-7, -1.], [-5e-7, -5e-7, 1.]])));
 }
 
 #[test]

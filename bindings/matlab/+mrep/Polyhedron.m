@@ -29,7 +29,12 @@ classdef Polyhedron
                 call = [{S}, varargin];
             elseif isa(S, 'mrep.Polytope')
                 call = {'polyhedron_of', S.id, mrep.internal.parseOptions(varargin)};
-            elseif isa(S, 'mrep.Polyhedron') || isa(S, 'polytope') || isa(S, 'mPolytope')
+            elseif isa(S, 'mPolytope') || (isa(S, 'polytope') && ~S.isHRep.val)
+                % CORA's polytope has no rows while it is a list of vertices.
+                wrapped = mPolytope(S);
+                core = wrapped.core;
+                call = {'polyhedron_of', core.id, mrep.internal.parseOptions(varargin)};
+            elseif isa(S, 'mrep.Polyhedron') || isa(S, 'polytope')
                 call = [{'polyhedron_new'}, mrep.internal.parseRows(S.A, S.b, {S.Ae, S.be})];
             elseif nargin == 2 || nargin == 4
                 call = [{'polyhedron_new'}, mrep.internal.parseRows(S, varargin{1}, varargin(2:end))];

@@ -4,8 +4,8 @@ mod bounded;
 mod caps;
 mod crossing;
 pub(crate) mod equalities;
-mod given;
 pub(crate) mod normals;
+mod of_rows;
 pub(crate) mod planes;
 
 use super::Search;

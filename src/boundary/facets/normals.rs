@@ -46,7 +46,7 @@ pub(super) fn with_outer_points(
 }
 
 fn of_cut_set(whole: &Part, pieces: Pieces, search: &Search) -> Result<Columns> {
-    if let Some(normals) = super::given::normals(whole, pieces == Pieces::All, search)? {
+    if let Some(normals) = super::of_rows::normals(whole, pieces == Pieces::All, search)? {
         return Ok(normals);
     }
     match corners_or_normals(whole, pieces, search)? {

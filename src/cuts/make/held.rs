@@ -32,22 +32,25 @@ pub(crate) struct Held<'a> {
 }
 
 impl<'a> Held<'a> {
-    /// A box that was made in another way, as by a product, counts too. Its ends are rounded.
+    /// A point counts too, and so does a box that was made in another way, as by a product.
+    /// Its ends are rounded.
     pub fn of(set: &'a Polytope) -> Result<Option<Self>> {
-        if set.basis_count() > set.dim() && set.packed()?.given().is_none() {
+        let packed = set.packed()?;
+        if packed.given().is_none() && (set.is_cut() || set.basis_count() > set.dim()) {
             return Ok(None);
         }
-        let packed = set.packed()?;
+        let (lower, upper) = intervals::bounds(&packed)?;
         let given = match packed.given() {
             Some(given) => given.clone(),
-            None if set.is_cut() => return Ok(None),
             None => {
-                let Some(rows) = upright_rows(set)? else { return Ok(None) };
-                let inherited = set.magnitudes(&packed)?.to_vec();
-                Given { inherited, ..Given::of_box(rows.split_off_box()?.0) }
+                let sides = match upright_rows(set)? {
+                    Some(rows) => rows.split_off_box()?.0,
+                    None if set.basis_count() == 0 => lower.iter().map(|&x| [x; 2]).collect(),
+                    None => return Ok(None),
+                };
+                Given { inherited: set.magnitudes(&packed)?.to_vec(), ..Given::of_box(sides) }
             }
         };
-        let (lower, upper) = intervals::bounds(&packed)?;
         let ends = lower.into_iter().zip(upper).map(<[f64; 2]>::from).zip(&given.sides);
         // The form's centre and radius have rounded an end that is a side.
         let exact = |(ends, sides): ([f64; 2], &[f64; 2])| {
