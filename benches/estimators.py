@@ -1,5 +1,8 @@
 """An exact estimator as a whole job, beside one HiGHS model that grows with each step."""
 
+import sys
+import time
+from collections import deque
 from collections.abc import Callable, Iterator
 from dataclasses import dataclass, replace
 from functools import partial
@@ -12,6 +15,7 @@ from cuts import METHODS, Program, near
 from library import Array, nonempty
 from measure import Row, race, timer
 from mrep import Polytope
+from processes import printed_by, reset_peak, status
 
 STEPS = 100
 # The radii of the first cube, of the disturbances' cube and of a sensor's error.
@@ -20,7 +24,7 @@ START, PUSH, ERROR = 1.0, 0.1, 0.1
 LONG = 1.0
 # Each way of using HiGHS gets this many seconds, and as many as mrep took. The one that is then
 # furthest goes on until it ends, or until mrep has reached its goal.
-PATIENCE, GOAL = 10.0, 5
+PATIENCE = 10.0
 # HiGHS's numbers for its simplex methods.
 DUAL, PRIMAL = 1, 4
 
@@ -36,24 +40,33 @@ class Job:
     strategy: int = DUAL
 
     @staticmethod
-    def of(d: int, count: int) -> "Job":
+    def of(d: int, count: int, steps: int = STEPS) -> "Job":
         rng = np.random.default_rng([d, count])
         a = 0.99 * np.linalg.qr(rng.standard_normal((d, d)))[0]
         rows = rng.standard_normal((count + 1, d))
         rows /= np.linalg.norm(rows, axis=1)[:, None]
         state, readings = rng.uniform(-START, START, d), []
-        for _ in range(STEPS):
+        for _ in range(steps):
             state = a @ state + rng.uniform(-PUSH, PUSH, d)
             readings.append(rows[1:] @ state + rng.uniform(-ERROR, ERROR, count))
         return Job(a, rows[1:], np.array(readings), rows[0])
 
-    def ours(self) -> list[float]:
-        ones, rows, values = np.ones(len(self.a)), np.vstack([self.sensors, -self.sensors]), []
+    def steps(self, in_halves: bool = False) -> Iterator[tuple[Polytope, float, float]]:
+        """Each set with its support and the seconds that its cut took."""
+        ones, rows = np.ones(len(self.a)), np.vstack([self.sensors, -self.sensors])
         current, push = (Polytope.from_box(-r * ones, r * ones) for r in (START, PUSH))
         for y in self.readings:
-            current = nonempty((self.a @ current + push).cut(rows, np.r_[y, -y] + ERROR))
-            values.append(current.support(self.direction))
-        return values
+            current, start = self.a @ current + push, time.perf_counter()
+            if in_halves:
+                current = nonempty(current.cut(self.sensors, ERROR + y))
+                current = nonempty(current.cut(-self.sensors, ERROR - y))
+            else:
+                current = nonempty(current.cut(rows, np.concatenate([y, -y]) + ERROR))
+            seconds = time.perf_counter() - start
+            yield current, current.support(self.direction), seconds
+
+    def ours(self, in_halves: bool = False) -> list[float]:
+        return [value for _, value, _ in self.steps(in_halves)]
 
     def first_model(self) -> Program:
         radii = np.full(len(self.a), START)
@@ -93,7 +106,7 @@ def add_step(
 
 
 def quickest_peer(
-    job: Job, ours: float
+    job: Job, ours: float, goal: float
 ) -> tuple[float, list[float], Callable[[], Iterator[float]]]:
     """The time and the values of the best formulation and simplex method, and a call that runs it.
 
@@ -110,23 +123,50 @@ def quickest_peer(
     while len(values[i := int(seconds.argmin())]) < STEPS and seconds[i] < max(PATIENCE, ours):
         step(i)
     i = max(range(len(ways)), key=lambda way: (len(values[way]), -seconds[way]))
-    while len(values[i]) < STEPS and seconds[i] < GOAL * ours:
+    while len(values[i]) < STEPS and seconds[i] < goal * ours:
         step(i)
     return seconds[i], values[i], ways[i]
 
 
-def estimator_row(d: int, count: int) -> Row:
+def estimator_row(d: int, count: int, least: float, goal: float) -> Row:
     job, work = Job.of(d, count), f"An exact estimator of {STEPS} steps, d = {d}, sensors: {count}"
     found: list[float] = []
     ours = timer(lambda: found.extend(job.ours()))()
-    seconds, expected, peer = quickest_peer(job, ours)
+    seconds, expected, peer = quickest_peer(job, ours, goal)
     near(np.array(found[: len(expected)]), expected)
     if seconds < LONG:
         ours, seconds = race(timer(job.ours), timer(lambda: list(peer())))
     name = "HiGHS" if len(expected) == STEPS else f"HiGHS, stopped after {len(expected)} steps"
-    return Row(work, name, ours, seconds, least=1, goal=GOAL)
+    return Row(work, name, ours, seconds, least=least, goal=goal)
 
 
 def estimators() -> Iterator[Row]:
-    for d, count in ((3, 1), (4, 2), (12, 4), (48, 6)):
-        yield estimator_row(d, count)
+    for case in ((3, 1, 3, 10), (4, 2, 3, 10), (12, 4, 10, 30), (48, 6, 1, 5)):
+        yield estimator_row(*case)
+
+
+def kept_memory(count: int) -> float:
+    """The peak of 300 steps that keep their last so many sets, for a process of its own."""
+    job = Job.of(12, 4, 300)
+    before = reset_peak()
+    deque(job.steps(), count)
+    return status("VmHWM") - before
+
+
+def long_estimators() -> Iterator[Row]:
+    job = Job.of(12, 4, 300)
+    cuts = np.min([[seconds for *_, seconds in job.steps()] for _ in range(5)], axis=0)
+    work = "The cut at step 300 of an exact estimator, d = 12, sensors: 4"
+    yield Row(work, "step 100", cuts[290:].mean(), cuts[90:100].mean(), most=4, goal=1)
+    every, last = (printed_by(__file__, count)[0] for count in (300, 1))
+    work = "The same: peak memory with all 300 sets kept"
+    yield Row(work, "with the last alone", every, last, most=6, goal=2, unit="B")
+    job = Job.of(10, 4, 80)
+    near(np.array(job.ours(in_halves=True)), job.ours())
+    times = race(timer(lambda: job.ours(in_halves=True)), timer(job.ours))
+    work = "An exact estimator of 80 steps, d = 10, whose four strips come as two cuts"
+    yield Row(work, "as one cut", *times, most=5, goal=1.5)
+
+
+if __name__ == "__main__":
+    print(kept_memory(int(sys.argv[1])))

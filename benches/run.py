@@ -45,6 +45,7 @@ GROUPS = (
     cuts.fleets,
     cuts.intersected_zonotopes,
     estimators.estimators,
+    estimators.long_estimators,
     networks.networks,
     sampling.first_points,
     sampling.walked_points,

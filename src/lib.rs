@@ -34,6 +34,7 @@ mod options;
 mod polyhedron;
 mod polytope;
 mod query;
+mod route;
 mod rows;
 mod simplex;
 mod simplify;

@@ -5,7 +5,7 @@
 use super::gauge::Gauge;
 use crate::cuts::oracle;
 use crate::kernel::columns::Columns;
-use crate::kernel::qr::Qr;
+use crate::kernel::qr::{DEPENDENT, Qr};
 use crate::kernel::vector::{add_scaled, minus, norm, normalize, scale};
 use crate::options::Watch;
 use crate::polytope::packed::form::Packed;
@@ -15,8 +15,6 @@ use crate::{Polytope, Result};
 
 /// The multiply-adds that projecting the constraints out may take.
 const MOST_WORK: f64 = 1e10;
-/// A constraint that is this near to the span of the others says nothing new.
-const DEPENDENT: f64 = 1e-10;
 /// The share of its widths within which the shape spans the set.
 const FLAT: f64 = 1e-11;
 /// Support points are taken in this many directions for each dimension that a set can span, and their

@@ -9,7 +9,7 @@ use super::{Budget, Search};
 use crate::cuts::row_set::RowSet;
 use crate::kernel::columns::Columns;
 use crate::kernel::qr::Qr;
-use crate::kernel::vector::{Total, divided, norm, normalize};
+use crate::kernel::vector::{Total, norm, normalize};
 use crate::rows::bounding_box::BoundingBox;
 use crate::solve::exact::{Solution, System};
 use crate::solve::rows::{Builder, Rows};
@@ -19,17 +19,13 @@ use crate::{Error, Polytope, Result};
 /// The first allowance of the two methods that take turns, and its growth each time.
 const FIRST_BYTES: usize = 1 << 20;
 const GROWTH: usize = 4;
-/// Generators that come this near to depending on each other, in units of slack, keep no rows.
-const DEPENDENT: f64 = 1e-6;
 /// A unit normal this near to the span of the equalities is in it, but for rounding.
 const IMPLIED: f64 = 4.0 * ROUNDING;
 
 /// A set of rows whose generators are independent, with their factorisation in units of slack.
 pub(super) fn regular(set: &Polytope, search: &Search) -> Result<Option<(RowSet, Qr)>> {
     let Some(rows) = RowSet::of(set)? else { return Ok(None) };
-    let scaled =
-        rows.generators.mapped(set.dim(), |g| divided(g.iter().copied(), &search.slack.units))?;
-    Ok(Qr::of(&scaled, DEPENDENT)?.map(|span| (rows, span)))
+    Ok(rows.span(&search.slack.units)?.map(|span| (rows, span)))
 }
 
 pub(crate) enum Listed {

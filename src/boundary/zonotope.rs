@@ -4,8 +4,8 @@ use super::Search;
 use super::generators::merge_parallel;
 use super::parts::{Part, independent};
 use crate::Result;
-use crate::kernel::ceiling::two_sum;
 use crate::kernel::columns::Columns;
+use crate::kernel::double_double::DoubleDouble;
 use crate::kernel::long_product::LongProduct;
 use crate::kernel::qr::Qr;
 use crate::kernel::random::Random;
@@ -112,13 +112,12 @@ impl<'a> Zonotope<'a> {
 
     /// 2ʳ · Σ |det| over the subsets of r generators.
     pub fn volume(&self) -> Result<LongProduct> {
-        let (mut sum, mut lost) = (0.0, 0.0);
+        let mut sum = DoubleDouble::default();
         self.for_each_tile(|_, _, volume| {
-            let (next, left) = two_sum(sum, volume);
-            (sum, lost) = (next, lost + left);
+            sum.accumulate(volume);
             Ok(())
         })?;
-        let sum = sum + lost;
+        let sum = sum.rounded().high;
         Ok(LongProduct::of(self.units.iter().map(|unit| 2.0 * unit).chain([sum]))
             .times(self.reference))
     }

@@ -81,19 +81,10 @@ impl Polytope {
         let (mut first, mut rows) = (usize::MAX, Vec::new());
         for (index, &step) in indexed.steps.iter().enumerate().rev() {
             if let Some(section) = indexed.section_at(index) {
-                let allowance = section.cut.allowance_vectors()?;
-                (first, rows) = (
-                    section.first,
-                    section
-                        .cut
-                        .rows
-                        .blocks()
-                        .chain([allowance.data()])
-                        .flatten()
-                        .copied()
-                        .collect(),
-                );
-                builder.open(section.cut.limits.len())?;
+                let mut values = section.cut.table.dense(0)?;
+                values.push(section.cut.allowance_vectors()?.data())?;
+                (first, rows) = (section.first, values.into_data());
+                builder.open(section.cut.len())?;
             }
             let mut weight = std::mem::take(&mut weights[index]);
             if weight.terms.len() + usize::from(weight.constant > 0.0) > 1 {

@@ -2,17 +2,14 @@
 
 use super::merged::Merged;
 use crate::kernel::columns::Columns;
-use crate::kernel::qr::Qr;
-use crate::kernel::vector::{
-    Total, add_scaled, divided, max_abs, power_of_two, precise_dot, scale, sum_abs, weighted_size,
-};
-use crate::kernel::wide::Wide;
-use crate::polytope::packed::form::Packed;
+use crate::kernel::qr::{NEARLY_DEPENDENT, Qr};
+use crate::kernel::vector::{Total, divided, max_abs, precise_dot, sum_abs, weighted_size};
+use crate::options::Watch;
 use crate::polytope::packed::given::Given;
 use crate::polytope::packed::indexed::Indexed;
 use crate::polytope::packed::steps::{Operation, Step};
+use crate::solve::inverse::Solver;
 use crate::solve::rows::{Builder, Rows, only_axis};
-use crate::solve::tolerance::ROUNDING;
 use crate::{Polytope, Result};
 
 /// Rounding a row moves the corners of a slanted box by its slant times ε. Up to this slant, that is
@@ -38,12 +35,12 @@ impl RowSet {
         let is_plain =
             |step: &Step| matches!(step, Step::Points(1) | Step::Zonotope(_) | Step::Sum(..));
         // A cut that is used twice brings its generators twice, and those depend on each other.
-        let stored: usize = packed.sections().iter().map(|section| section.cut.limits.len()).sum();
+        let stored: usize = packed.sections().iter().map(|section| section.cut.len()).sum();
         if !packed.steps().iter().all(is_plain) || stored != set.constraint_count() {
             return Ok(None);
         }
         let merged = Merged::of(&packed, false)?;
-        let lifted = Packed::new(merged.steps.clone(), merged.lifted()?);
+        let lifted = merged.lifted()?;
         let (indexed, size) = (Indexed::new(&lifted)?, lifted.dim());
         let (mut center, mut generators) = (Total::new(size), Columns::new(size));
         for (step, weight) in indexed.terms(indexed.root(), Operation::Sum) {
@@ -58,7 +55,8 @@ impl RowSet {
         }
         let (mut center, mut rows) =
             (center.entries().collect::<Vec<_>>(), Builder::new(generators.len())?);
-        for (i, (limits, middle)) in merged.limits.iter().zip(center.split_off(dim)).enumerate() {
+        let limits = merged.cut.table.rows.iter().map(|row| row.limits);
+        for (i, (limits, middle)) in limits.zip(center.split_off(dim)).enumerate() {
             let row: Vec<f64> = generators.iter().map(|generator| generator[dim + i]).collect();
             if max_abs(&row) > 0.0 {
                 rows.push(&row, limits.map(|limit| limit - middle))?;
@@ -101,14 +99,13 @@ impl RowSet {
         if let Some(rows) = self.upright_rows()? {
             return Ok(Some(rows));
         }
-        let Some(inverse) = Inverse::of(&self.generators)?.filter(|it| it.slant <= MOST_SLANT)
-        else {
+        let Some((inverse, _)) = self.inverse()?.filter(|&(_, slant)| slant <= MOST_SLANT) else {
             return Ok(None);
         };
         let (dim, mut rows) = (self.center.len(), Builder::new(self.center.len())?);
         let sides = (0..dim).map(|j| ((0..dim).map(|i| f64::from(i == j)).collect(), [-1.0, 1.0]));
         for (row, limits) in sides.chain(self.rows.iter().map(|(a, limits)| (a.to_vec(), limits))) {
-            let normal = inverse.normal(&row);
+            let Ok(normal) = inverse.solve(&row) else { return Ok(None) };
             let (middle, left) = precise_dot(&normal, &self.center);
             if !(max_abs(&normal).is_normal() && middle.is_finite()) {
                 return Ok(None);
@@ -124,42 +121,28 @@ impl RowSet {
         if self.generators.iter().all(|generator| only_axis(generator).is_some()) {
             return Ok(1.0);
         }
-        Ok(Inverse::of(&self.generators)?.map_or(f64::INFINITY, |inverse| inverse.slant))
+        Ok(self.inverse()?.map_or(f64::INFINITY, |(_, slant)| slant))
     }
-}
 
-/// The inverse of a regular matrix G of generators.
-struct Inverse {
-    /// The rows of G, each divided by its unit.
-    lines: Vec<Wide>,
-    units: Vec<f64>,
-    factors: Qr,
-    slant: f64,
-}
-
-impl Inverse {
-    fn of(generators: &Columns) -> Result<Option<Self>> {
-        let (dim, mut lines) = (generators.dim(), generators.transposed()?);
-        let units: Vec<f64> = lines.iter().map(|line| power_of_two(sum_abs(line))).collect();
-        lines.iter_mut().zip(&units).for_each(|(line, unit)| scale(line, 1.0 / unit));
-        let factors = (generators.len() == dim).then(|| Qr::of(&lines, ROUNDING)).transpose()?;
-        let Some(factors) = factors.flatten() else { return Ok(None) };
+    /// If the generators G are regular: what solves a·G = row, and the slant.
+    fn inverse(&self) -> Result<Option<(Solver, f64)>> {
+        let (dim, lines) = (self.center.len(), self.generators.transposed()?);
+        let solver =
+            (lines.dim() == dim).then(|| Solver::of(&lines, &Watch::idle())).transpose()?;
+        let Some(solver) = solver.filter(Solver::is_regular) else { return Ok(None) };
         let radii: Vec<f64> = lines.iter().map(sum_abs).collect();
         let across = |j: usize| {
             let axis: Vec<f64> = (0..dim).map(|i| f64::from(i == j)).collect();
-            weighted_size(&factors.least_squares(&axis), &radii)
+            weighted_size(&solver.estimate(&axis), &radii)
         };
         let slant = (0..dim).map(across).fold(1.0, f64::max);
-        let lines = lines.iter().map(|line| line.to_vec().into()).collect();
-        Ok(Some(Self { lines, units, factors, slant }))
+        Ok(Some((solver, slant)))
     }
 
-    /// The a with a·G = row. One exact residual makes it as accurate as its own rounding allows.
-    fn normal(&self, row: &[f64]) -> Vec<f64> {
-        let (mut normal, mut rest) = (self.factors.least_squares(row), Wide::from(row.to_vec()));
-        self.lines.iter().zip(&normal).for_each(|(line, a)| rest.add_scaled(-a, line));
-        add_scaled(&mut normal, 1.0, &self.factors.least_squares(&rest.high));
-        divided(normal, &self.units).collect()
+    /// The factorisation of the generators in some units, unless they are nearly dependent in those.
+    pub fn span(&self, units: &[f64]) -> Result<Option<Qr>> {
+        let scaled = self.generators.mapped(units.len(), |g| divided(g.iter().copied(), units))?;
+        Qr::of(&scaled, NEARLY_DEPENDENT)
     }
 }
 

@@ -8,6 +8,7 @@ use crate::cuts::make::held::Held;
 use crate::cuts::make::restrict::Cutter;
 use crate::cuts::make::{missed, redundant};
 use crate::options::Watch;
+use crate::route::Route;
 use crate::solve::rows::Builder;
 use crate::{Error, Options, Polytope, Result};
 use ndarray::{ArrayView1, ArrayView2};
@@ -52,6 +53,7 @@ impl Polytope {
             let rows = Builder::of(self.dim(), inequalities, equalities)?;
             let before = held.row_count();
             if let Some(set) = held.cut((&rows, &[]), before, tolerance, watch)? {
+                Route::HeldRows.take();
                 return Ok(set);
             }
         }
@@ -62,6 +64,9 @@ impl Polytope {
             }
             None => Side::Unknown,
         };
+        if !matches!(side, Side::Unknown) {
+            Route::Glance.take();
+        }
         let rows = match side {
             Side::Inside => return Ok(self.clone()),
             Side::Outside => return Err(missed()),
@@ -94,6 +99,7 @@ impl Polytope {
         if count <= MANY_CONSTRAINTS || self.dim() > FEW_DIMENSIONS || self.is_one_cut()? {
             return Ok(self.clone());
         }
+        Route::Vertices.take();
         let listed = Search::new(self, 0.0, watch).and_then(|mut search| {
             search.limit = search.limit.min(count.saturating_mul(BYTES_A_CONSTRAINT));
             vertices::chain(self, &search)

@@ -7,6 +7,9 @@ mod cut;
 pub(crate) mod difference;
 mod intersection;
 mod preimage;
+#[cfg(test)]
+mod tests;
+mod thinness;
 pub(crate) mod verify;
 
 use crate::{Error, Result};

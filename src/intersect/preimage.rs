@@ -3,12 +3,13 @@
 //! Rows compose with M. Any other set is mapped by M⁻¹ if that is harmless, and otherwise the
 //! preimage is the section M·x − y = 0 of the pairs (x, y) in D × P.
 
+use super::thinness;
 use super::unless_empty;
 use super::verify::{self, Ends};
 use crate::cuts::make::held::Held;
+use crate::cuts::make::redundant;
 use crate::cuts::make::restrict::Cutter;
 use crate::cuts::make::thresholds::CLEARANCE;
-use crate::cuts::make::{looseness, redundant};
 use crate::cuts::row_set::{RowSet, given_rows};
 use crate::kernel::columns::Columns;
 use crate::kernel::vector::{max_abs, power_of_two, precise_dot, weighted_size};
@@ -111,7 +112,7 @@ impl Task<'_> {
         });
         if let Some(rows) = rows
             && (is_sound
-                || !looseness::is_thin(
+                || !thinness::is_thin(
                     &rows,
                     &Slack::for_cutting(self.target, 0.0)?,
                     THIN,

@@ -1,5 +1,6 @@
 //! Sums of products in twice the working precision, which never err downward.
 
+use super::double_double::two_sum;
 use super::vector::larger;
 
 /// Below this, the rounding error of a product may itself be rounded.
@@ -10,14 +11,6 @@ const LEAST_EXACT_PRODUCT: f64 = f64::MIN_POSITIVE / f64::EPSILON / f64::EPSILON
 pub(crate) struct Ceiling {
     high: f64,
     low: f64,
-}
-
-/// a + b as the nearest double and what that leaves over.
-#[inline(always)]
-pub(crate) fn two_sum(a: f64, b: f64) -> (f64, f64) {
-    let sum = a + b;
-    let absorbed = sum - a;
-    (sum, (a - (sum - absorbed)) + (b - absorbed))
 }
 
 #[inline(always)]
@@ -32,24 +25,6 @@ pub(crate) fn lane_sum_upward(a: f64, b: f64) -> f64 {
     let (sum, left) = two_sum(a, b);
     let bits = sum.to_bits() as i64;
     f64::from_bits((bits + (-i64::from(left > 0.0) & (bits >> 63 | 1))) as u64)
-}
-
-/// Σ |x| as a double and what that leaves over, whatever the number of terms.
-#[inline(always)]
-pub(crate) fn compensated_sum_abs(x: &[f64]) -> (f64, f64) {
-    let (chunks, tail) = x.as_chunks::<8>();
-    let (mut sums, mut lost) = ([0.0; 8], [0.0; 8]);
-    for chunk in chunks {
-        for lane in 0..8 {
-            let (next, left) = two_sum(sums[lane], chunk[lane].abs());
-            (sums[lane], lost[lane]) = (next, lost[lane] + left);
-        }
-    }
-    let lanes = &sums[..if chunks.is_empty() { 0 } else { 8 }];
-    tail.iter().chain(lanes).fold((0.0, lost.iter().sum()), |(sum, lost), x| {
-        let (next, left) = two_sum(sum, x.abs());
-        (next, lost + left)
-    })
 }
 
 impl Ceiling {

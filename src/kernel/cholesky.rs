@@ -9,7 +9,7 @@ use ndarray::{Array2, ArrayView2, Axis, s};
 const BLOCK: usize = 48;
 /// A unit line whose squared distance from those before it is below this depends on them, for all
 /// that the rounding of their products can tell.
-const DEPENDENT: f64 = 1e-13;
+const LEAST_PIVOT: f64 = 1e-13;
 
 /// L·Lᵀ = A·Aᵀ + D, without the lines of A that depend on the others.
 pub(crate) struct Cholesky {
@@ -26,7 +26,7 @@ impl Cholesky {
         extra: &[f64],
         tick: impl Fn() -> Result<()>,
     ) -> Result<Self> {
-        Self::above(DEPENDENT, lines, extra, tick)
+        Self::above(LEAST_PIVOT, lines, extra, tick)
     }
 
     /// The same with one number for all of `extra`. A line is left out only if rounding undoes half of it.

@@ -4,6 +4,7 @@ pub(crate) mod ceiling;
 pub(crate) mod cholesky;
 pub(crate) mod columns;
 pub(crate) mod dots;
+pub(crate) mod double_double;
 pub(crate) mod grid;
 pub(crate) mod hyperplanes;
 pub(crate) mod integers;

@@ -1,6 +1,6 @@
 //! The vector that is orthogonal to d − 1 vectors of integers: in doubles with a proof, or exactly.
 
-use super::ceiling::two_sum;
+use super::double_double::two_sum;
 use super::vector::larger;
 use dashu_int::IBig;
 use smallvec::SmallVec;

@@ -5,6 +5,11 @@ use super::vector::{add_scaled, arg_max, dot, norm, scale};
 use super::vectorized;
 use crate::Result;
 
+/// A unit vector this near to the span of others depends on them, for what doubles can solve with it.
+pub(crate) const DEPENDENT: f64 = 1e-10;
+/// One this near would magnify their rounding to the default tolerance.
+pub(crate) const NEARLY_DEPENDENT: f64 = 1e-6;
+
 /// A = Q·R, by Gram–Schmidt with reorthogonalisation. Entries must be safe to square.
 pub(crate) struct Qr {
     q: Columns,

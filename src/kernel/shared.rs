@@ -17,6 +17,11 @@ static ZEROS: [f64; Shared::MOST_ZEROS] = [0.0; Shared::MOST_ZEROS];
 impl Shared {
     pub const MOST_ZEROS: usize = 4096;
 
+    /// Some of the entries, which keep all alive.
+    pub fn part(&self, range: Range<usize>) -> Self {
+        Self { entries: &self[range], _owner: self._owner.clone() }
+    }
+
     /// These entries in runs that are not empty, with zeros put in at a range. Those take no memory.
     pub fn around_zeros(self, zeros: Range<usize>) -> impl Iterator<Item = Self> {
         let (before, after) = self.split_at(zeros.start);

@@ -1,5 +1,7 @@
 //! Operations on short vectors, written so that the compiler vectorises them.
 
+use super::double_double::{DoubleDouble, two_sum};
+
 #[inline(always)]
 pub(crate) fn dot(a: &[f64], b: &[f64]) -> f64 {
     debug_assert_eq!(a.len(), b.len());
@@ -110,11 +112,8 @@ pub(crate) fn arg_max_abs(x: &[f64]) -> usize {
 #[inline(always)]
 pub(crate) fn add_carrying(sum: &mut [f64], lost: &mut [f64], factor: f64, x: &[f64]) {
     for ((sum, lost), x) in sum.iter_mut().zip(lost).zip(x) {
-        let term = factor * x;
-        let next = *sum + term;
-        let absorbed = next - *sum;
-        *lost += (*sum - (next - absorbed)) + (term - absorbed);
-        *sum = next;
+        let (next, left) = two_sum(*sum, factor * x);
+        (*sum, *lost) = (next, *lost + left);
     }
 }
 
@@ -210,13 +209,11 @@ pub(crate) fn negated(x: &[f64]) -> Vec<f64> {
 
 /// a·b to twice the working precision, as the nearest double and what that leaves over.
 pub(crate) fn precise_dot(a: &[f64], b: &[f64]) -> (f64, f64) {
-    let (mut sum, mut lost) = ([0.0], [0.0]);
+    let mut sum = DoubleDouble::default();
     // A fused product is a call here, and rows along an axis are mostly zeros.
     for (a, b) in a.iter().zip(b).filter(|(a, b)| **a != 0.0 || !b.is_finite()) {
-        add_carrying(&mut sum, &mut lost, *a, &[*b]);
-        lost[0] += a.mul_add(*b, -(a * b));
+        sum.accumulate(a * b);
+        sum.low += a.mul_add(*b, -(a * b));
     }
-    let mut left = [0.0];
-    add_carrying(&mut sum, &mut left, 1.0, &lost);
-    (sum[0], left[0])
+    two_sum(sum.high, sum.low)
 }

@@ -1,6 +1,6 @@
 //! Vectors in twice the working precision, for sums in which most digits cancel.
 
-use super::ceiling::two_sum;
+use super::double_double::two_sum;
 use super::vector::scale;
 use super::vectorized;
 

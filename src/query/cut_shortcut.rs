@@ -3,12 +3,12 @@
 use super::membership::{Location, Membership};
 use crate::cuts::make::draft::Draft;
 use crate::cuts::oracle;
-use crate::cuts::program::solver::SectionSolver;
+use crate::cuts::program::solver::{Feasibility, feasibility};
 use crate::cuts::row_set::given_rows;
 use crate::kernel::vector::{dot, minus, normalize};
 use crate::options::Watch;
 use crate::polytope::graph::magnitudes::sizes;
-use crate::simplex::Effort;
+use crate::route::Route;
 use crate::solve::rows::Rows;
 use crate::solve::tolerance::{ROUNDING, Slack};
 use crate::{Error, Polytope, Result};
@@ -71,22 +71,20 @@ impl<'a> Shortcut<'a> {
 
     /// Whether the slice x = point has a point, unless it only has one once it has given way.
     fn by_slice(&self, set: &Polytope, point: &[f64], watch: &Watch) -> Result<Option<bool>> {
+        Route::Slice.take();
         let Slack { lower, upper, units, .. } = &self.slack;
         if self.slack.offset(point, upper).chain(self.slack.offset(lower, point)).any(|x| x > 1.0) {
             return Ok(Some(false));
         }
         let (rows, mut gave) = (Rows::of_box(point.iter().map(|&x| [x; 2]))?, false);
-        let Some(mut draft) = Draft::of(set, &rows, units, &mut gave, watch)? else {
+        let Some(draft) = Draft::of(set, &rows, units, &mut gave, watch)? else {
             return Ok(None);
         };
-        if !gave && draft.has_witness(&[], Effort::Parts, watch)? {
-            return Ok(Some(true));
-        }
-        let mut solver = SectionSolver::new(&draft.cut)?;
-        match solver.has_point(&draft.give(units), watch) {
-            Ok(true) => Ok((!gave && !solver.is_widened()).then_some(true)),
-            Err(Error::Numerical(_)) => Ok(None),
-            outcome => outcome.map(Some),
+        match feasibility(&draft.cut, &draft.give(units), watch) {
+            Ok(Feasibility::Feasible(_)) => Ok((!gave).then_some(true)),
+            Ok(Feasibility::Infeasible) => Ok(Some(false)),
+            Ok(Feasibility::Widened(_)) | Err(Error::Numerical(_)) => Ok(None),
+            Err(error) => Err(error),
         }
     }
 
@@ -97,6 +95,7 @@ impl<'a> Shortcut<'a> {
         watch: &Watch,
     ) -> Result<Option<Location>> {
         let Some((uncut, slack)) = &self.uncut else { return Ok(None) };
+        Route::Uncut.take();
         let (packed, mut lifted) = (uncut.packed()?, point.to_vec());
         lifted.resize(uncut.dim(), 0.0);
         let separator =

@@ -120,8 +120,8 @@ impl<'a> Shooter<'a> {
         // The end of the segment is the last vector, as the second operand is written last.
         let mut products = vec![0.0; draft.vectors.len()];
         products[draft.vectors.len() - 1] = 1.0;
-        let mut solver = SectionSolver::new(&draft.cut)?;
-        solver.allow(&draft.give(&give));
+        let give = draft.give(&give);
+        let mut solver = SectionSolver::allowing(&draft.cut, &give)?;
         solver.maximize(&products, self.watch)?;
         let (multipliers, mut normal) = (solver.multipliers(), vec![0.0; dim]);
         draft
@@ -131,6 +131,6 @@ impl<'a> Shooter<'a> {
             .for_each(|(row, y)| normal[row.index] = -y);
         // The rows' own width has let the ray go this much too far.
         let excess = GRAZING * self.slack.rounding_along(&normal);
-        Ok(Exit { length: solver.objective(&products) - excess, normal })
+        Ok(Exit { length: solver.attained() - excess, normal })
     }
 }

@@ -4,27 +4,20 @@
 //! is at the right one. New costs and bounds therefore start from the last basis.
 
 mod basics;
-mod mend;
-mod part;
 mod pivots;
 mod program;
 mod ratio;
 mod tableau;
-mod uses;
-mod window;
 
-pub(crate) use mend::Effort;
-pub(crate) use program::{Bound, Limits, Program};
-pub(crate) use window::Window;
+pub(crate) use program::{ARITHMETIC, Bound, Limits, Program, give};
 
-use crate::kernel::grid::padded;
 use crate::kernel::vector::{max_abs, power_of_two, sum_abs};
 use crate::options::Watch;
 use crate::{Error, Result};
 use basics::Basics;
-use program::{ARITHMETIC, OUT_OF_REACH};
+use program::{OUT_OF_REACH, Padded, padded_from};
 use ratio::RatioTest;
-use std::borrow::Cow;
+use std::sync::Arc;
 use tableau::Tableau;
 
 /// Costs are first moved by this share of the largest, which breaks ties and so prevents cycles.
@@ -39,8 +32,6 @@ const LAST_GAP: f64 = 1e-10;
 /// the perturbation of the last.
 const ATTEMPTS: i32 = 4;
 const RETRY: f64 = 30.0;
-/// A rough bound takes this many pivots, and one more for every two rows.
-const ROUGH_PIVOTS: usize = 64;
 
 pub(crate) enum Outcome {
     Optimal,
@@ -50,14 +41,14 @@ pub(crate) enum Outcome {
     Conflict,
 }
 
-pub(crate) struct Simplex<'a> {
-    program: Cow<'a, Program>,
+pub(crate) struct Simplex {
+    program: Arc<Program>,
     tableau: Tableau,
     /// Of each variable, rows first.
     values: Vec<f64>,
     /// For each column of the tableau: the way to its other bound, and its reduced cost.
     travel: Vec<f64>,
-    reduced: Vec<f64>,
+    reduced: Padded,
     /// The costs, and the multipliers of the scaled rows, are divided by `cost_unit`.
     costs: Vec<f64>,
     multipliers: Vec<f64>,
@@ -67,13 +58,14 @@ pub(crate) struct Simplex<'a> {
     basics: Basics,
 }
 
-impl<'a> Simplex<'a> {
-    pub fn new(program: Cow<'a, Program>) -> Result<Self> {
+impl Simplex {
+    pub fn new(program: impl Into<Arc<Program>>) -> Result<Self> {
+        let program = program.into();
         Ok(Self {
             tableau: Tableau::new(&program)?,
             values: program.lower.clone(),
             travel: Vec::with_capacity(program.columns()),
-            reduced: Vec::new(),
+            reduced: Padded::new(),
             costs: Vec::new(),
             multipliers: vec![0.0; program.rows()],
             cost_unit: 1.0,
@@ -112,19 +104,19 @@ impl<'a> Simplex<'a> {
     }
 
     pub fn restore(&mut self, variable: usize, [lower, upper]: [f64; 2]) {
-        let program = self.program.to_mut();
+        let program = Arc::make_mut(&mut self.program);
         (program.lower[variable], program.upper[variable]) = (lower, upper);
     }
 
     /// Takes the lower (0) or the upper (1) limit off a row.
     pub fn release(&mut self, row: usize, end: usize) {
-        let Program { lower, upper, .. } = self.program.to_mut();
+        let Program { lower, upper, .. } = Arc::make_mut(&mut self.program);
         [lower, upper][end][row] = [-OUT_OF_REACH, OUT_OF_REACH][end];
     }
 
     /// Moves the lower and the upper bound of a variable outward.
     pub fn widen(&mut self, variable: usize, [down, up]: [f64; 2]) {
-        let program = self.program.to_mut();
+        let program = Arc::make_mut(&mut self.program);
         let unit = program.units.get(variable).unwrap_or(&1.0);
         program.lower[variable] -= down / unit;
         program.upper[variable] += up / unit;
@@ -177,40 +169,17 @@ impl<'a> Simplex<'a> {
         (self.tableau.active().map(|(_, row)| row).collect(), columns.collect())
     }
 
-    /// The rows that are held, each with its lower (0) or upper (1) end. There are none if another
-    /// variable is within `apart` of a bound too.
-    pub fn sides_alone(&self, apart: f64) -> impl Iterator<Item = (usize, usize)> {
-        let Self { program, values, tableau, .. } = self;
-        let room = |v: usize| (values[v] - program.lower[v]).min(program.upper[v] - values[v]);
-        let is_alone = tableau.basic.iter().all(|&v| room(v) > apart + program.tolerance(v));
-        let side = |(_, row): (usize, usize)| (row, usize::from(values[row] > program.lower[row]));
-        tableau.active().filter(move |_| is_alone).map(side)
-    }
-
     /// Makes a new solver start from a basis, or from as much of it as is one.
     pub fn start_from(&mut self, rows: &[usize], columns: Vec<usize>, watch: &Watch) -> Result<()> {
         self.tableau.hold(&self.program, rows, columns, watch)
     }
 
     /// Where a variable may be at either bound, it starts at the one that is nearer to a point.
-    fn start_near(&mut self, mut point: Vec<f64>) {
+    pub fn start_near(&mut self, point: impl Iterator<Item = f64>) {
         let Self { program, values, .. } = self;
-        values[program.rows()..].copy_from_slice(&point);
-        point.resize(padded(point.len()), 0.0);
+        let point = padded_from(program.columns(), point);
+        values[program.rows()..].copy_from_slice(&point[..program.columns()]);
         program.matrix.products(0..program.rows(), &point, |row, value| values[row] = value);
-    }
-
-    /// A bound on the optimum, after about as many pivots as a first point takes. It has no solution.
-    pub fn rough_bound(&mut self, costs: &[f64], watch: &Watch) -> Result<Bound> {
-        self.tableau.reset(&self.program);
-        self.start(costs, watch)?;
-        self.settle(FIRST_PERTURBATION);
-        let pivots = ROUGH_PIVOTS + self.program.rows() / 2;
-        if let Some(false) = self.iterate(FIRST_PERTURBATION, 0.0, pivots, watch)? {
-            return Err(stalled());
-        }
-        self.refine_multipliers();
-        Ok(self.bound())
     }
 
     pub fn maximize(&mut self, costs: &[f64], watch: &Watch) -> Result<Outcome> {
@@ -235,8 +204,7 @@ impl<'a> Simplex<'a> {
             if pass > 1 {
                 self.refine_values();
             }
-            let pivots = 1000 + 50 * self.values.len();
-            if !self.iterate(perturbation, excused, pivots, watch)?.ok_or_else(stalled)? {
+            if !self.iterate(perturbation, excused, watch)? {
                 return Ok(Outcome::Conflict);
             }
             let accurate = self.refine_values();
@@ -279,10 +247,9 @@ impl<'a> Simplex<'a> {
     /// Corrects the basic variables by the program's own rows. Returns whether that converged.
     fn refine_values(&mut self) -> bool {
         let Self { program, tableau, values, .. } = self;
-        let (rows, width) = (program.rows(), padded(program.columns()));
-        let (mut point, mut changes) = (vec![0.0; width], vec![0.0; width]);
+        let (rows, mut changes) = (program.rows(), padded_from(program.columns(), [].into_iter()));
         for _ in 0..4 {
-            point[..program.columns()].copy_from_slice(&values[rows..]);
+            let point = padded_from(program.columns(), values[rows..].iter().copied());
             let mut columns = tableau.active().map(|(j, _)| j);
             program.matrix.products(
                 tableau.active().map(|(_, row)| row),

@@ -1,22 +1,23 @@
 //! The pivots of the dual simplex method, each of which brings one variable to its bound.
 
 use super::basics::MOST_EXCUSED;
+use super::program::padded_from;
 use super::ratio::Leaving;
 use super::{LAST_GAP, Simplex, stalled};
 use crate::Result;
-use crate::kernel::grid::padded;
 use crate::kernel::vector::{add_scaled, max_abs};
 use crate::kernel::vectorized;
 use crate::options::Watch;
+use std::sync::Arc;
 
 /// A pivot below this share of its row may be a rounding error, unless the tableau is new.
 const SUSPECT_PIVOT: f64 = 1e-7;
 
-impl Simplex<'_> {
+impl Simplex {
     /// Puts each nonbasic variable at the bound that its reduced cost asks for, and solves for the others.
     pub(super) fn settle(&mut self, perturbation: f64) {
         let Self { program, tableau, values, travel, reduced, .. } = self;
-        let mut nonbasic = vec![0.0; padded(tableau.nonbasic.len())];
+        let mut nonbasic = padded_from(tableau.nonbasic.len(), [].into_iter());
         travel.clear();
         for (j, &variable) in tableau.nonbasic.iter().enumerate() {
             let (lower, upper) = (program.lower[variable], program.upper[variable]);
@@ -34,16 +35,15 @@ impl Simplex<'_> {
     }
 
     /// Pivots until every variable is within its bounds, or returns `false` at a conflict. One that
-    /// is outside by no more than `excused` stays there. It is `None` once it has used up its pivots.
+    /// is outside by no more than `excused` stays there.
     pub(super) fn iterate(
         &mut self,
         perturbation: f64,
         excused: f64,
-        pivots: usize,
         watch: &Watch,
-    ) -> Result<Option<bool>> {
+    ) -> Result<bool> {
         self.basics.load(&self.program, &self.tableau, &self.values);
-        for _ in 0..pivots {
+        for _ in 0..1000 + 50 * self.values.len() {
             watch.tick()?;
             let Some((row, excess)) = self.basics.leaving(&self.program, &mut self.tableau) else {
                 self.tableau
@@ -52,7 +52,7 @@ impl Simplex<'_> {
                     .zip(&self.basics.values)
                     .for_each(|(&variable, &x)| self.values[variable] = x);
                 self.tableau.update();
-                return Ok(Some(true));
+                return Ok(true);
             };
             let (entries, variable) = (self.tableau.entries.row(row), self.tableau.basic[row]);
             let need = -(excess - (self.program.tolerance(variable) / 2.0).copysign(excess));
@@ -70,7 +70,7 @@ impl Simplex<'_> {
             let is_sound = |j: usize| entries[j].abs() > SUSPECT_PIVOT * leaving.largest;
             let is_doubtful = !entering.is_none_or(is_sound) || left > MOST_EXCUSED;
             if left > 0.0 && self.proves_conflict(row, excess) {
-                return Ok(Some(false));
+                return Ok(false);
             }
             if excess.abs() <= excused {
                 self.excuse(row, excess)?;
@@ -91,7 +91,7 @@ impl Simplex<'_> {
             self.basics.load(&self.program, &self.tableau, &self.values);
         }
         self.tableau.update();
-        Ok(None)
+        Err(stalled())
     }
 
     /// Whether every variable is within its bounds.
@@ -157,7 +157,7 @@ impl Simplex<'_> {
         if excess.abs() > LAST_GAP + self.program.tolerance(variable) {
             return Err(stalled());
         }
-        self.program.to_mut().noise[variable] += excess.abs() / 2.0;
+        Arc::make_mut(&mut self.program).noise[variable] += excess.abs() / 2.0;
         self.basics.set(row, &self.program, variable, self.basics.values[row]);
         Ok(())
     }

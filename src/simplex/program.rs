@@ -1,19 +1,35 @@
 //! The data of a linear program, and the bound that any multipliers put on it.
 
-use super::uses::Uses;
 use crate::Result;
+use crate::kernel::double_double::DoubleDouble;
 use crate::kernel::grid::{Grid, padded};
-use crate::kernel::vector::{add_scaled, dot, larger, power_of_two, scale, weighted_size};
+use crate::kernel::vector::{add_scaled, larger, power_of_two, scale, weighted_size};
 use crate::kernel::vectorized;
-use std::sync::{Arc, OnceLock};
+use smallvec::{SmallVec, smallvec};
+use std::sync::Arc;
 
 /// A variable may be this far outside its bounds, as no sum of some terms of size 1 is better known.
-pub(super) const ARITHMETIC: f64 = 16.0 * f64::EPSILON;
+pub(crate) const ARITHMETIC: f64 = 16.0 * f64::EPSILON;
 
 /// Ill-conditioned bases may hide that much more.
 const HIDDEN: f64 = 1024.0 * ARITHMETIC;
 /// A row reaches less than two of its units.
 pub(super) const OUT_OF_REACH: f64 = 3.0;
+
+/// A number for each column, with zeros after them as in a row of a [`Grid`]. A small program would spend
+/// much of its time on allocating those.
+pub(super) type Padded = SmallVec<[f64; 16]>;
+
+pub(super) fn padded_from(columns: usize, entries: impl Iterator<Item = f64>) -> Padded {
+    let mut all: Padded = smallvec![0.0; padded(columns)];
+    all.iter_mut().zip(entries).for_each(|(x, entry)| *x = entry);
+    all
+}
+
+/// How far a row of a feasible program may give way, where rounding hides its points.
+pub(crate) fn give(reach: f64, noise: f64) -> f64 {
+    HIDDEN * reach + 8.0 * noise
+}
 
 /// lower ≤ a·x ≤ upper, where either may be infinite.
 #[derive(Clone, Copy)]
@@ -41,7 +57,6 @@ pub(crate) struct Program {
     pub(super) lower: Vec<f64>,
     pub(super) upper: Vec<f64>,
     pub(super) noise: Vec<f64>,
-    pub(super) uses: OnceLock<Box<Uses>>,
 }
 
 impl Program {
@@ -59,7 +74,6 @@ impl Program {
             lower: Vec::new(),
             upper: Vec::new(),
             noise: Vec::new(),
-            uses: OnceLock::new(),
         };
         for i in 0..rows {
             let matrix = Arc::get_mut(&mut program.matrix).expect("it is not shared yet");
@@ -110,19 +124,18 @@ impl Program {
         }
     }
 
-    /// Whether all rows hold with each column in the middle of its bounds, as in a symmetric set.
-    pub fn holds_middle(&self) -> bool {
-        let middle: Vec<f64> = self.bounds().map(|[lower, upper]| lower.midpoint(upper)).collect();
-        (0..self.rows()).all(|i| {
-            let value = dot(&self.matrix.row(i)[..middle.len()], &middle);
-            self.lower[i] - ARITHMETIC <= value && value <= self.upper[i] + ARITHMETIC
-        })
+    /// Moves all bounds and limits inward by a share of their units, unless they would meet.
+    pub fn inset(&mut self, share: f64) {
+        for (lower, upper) in self.lower.iter_mut().zip(&mut self.upper) {
+            if *upper - *lower > 2.0 * share {
+                (*lower, *upper) = (*lower + share, *upper - share);
+            }
+        }
     }
 
-    /// How far each row of a program that has points may give way, where rounding hides them.
+    /// The [`give`] of each row.
     pub fn give(&self) -> Vec<f64> {
-        let shares = self.noise.iter().map(|noise| HIDDEN + 8.0 * noise);
-        shares.zip(&self.units).map(|(share, unit)| share * unit).collect()
+        self.units.iter().zip(&self.noise).map(|(&unit, noise)| give(unit, noise * unit)).collect()
     }
 
     /// The bound that some multipliers, one for each row, put on costs·x.
@@ -144,10 +157,8 @@ impl Program {
     }
 
     /// costs − Aᵀ·multipliers, with padding.
-    pub(super) fn reduced(&self, costs: &[f64], multipliers: &[f64]) -> Vec<f64> {
-        let mut reduced = Vec::with_capacity(padded(self.columns()));
-        reduced.extend(costs);
-        reduced.resize(padded(self.columns()), 0.0);
+    pub(super) fn reduced(&self, costs: &[f64], multipliers: &[f64]) -> Padded {
+        let mut reduced = padded_from(self.columns(), costs.iter().copied());
         vectorized(
             #[inline(always)]
             || {
@@ -163,24 +174,20 @@ impl Program {
     /// that there is no such x. Both hold for any multipliers, whatever the rounding.
     pub(super) fn bound(&self, costs: &[f64], multipliers: &[f64]) -> Bound {
         let (rows, reduced) = (self.rows(), self.reduced(costs, multipliers));
-        let (mut sum, mut lost) = ([0.0], [0.0]);
         let (mut size, mut noise, mut active) = (0.0, 0.0, 0.0f64);
-        let mut add =
-            |term: f64| crate::kernel::vector::add_carrying(&mut sum, &mut lost, 1.0, &[term]);
-        for (i, &multiplier) in multipliers.iter().enumerate().filter(|(_, y)| **y != 0.0) {
-            let term = self.most(i, multiplier);
-            add(term);
-            size += 2.0 * multiplier.abs() + term.abs();
-            noise += multiplier.abs() * self.noise[i];
-            active += 1.0;
-        }
-        for (j, &reduced) in reduced[..self.columns()].iter().enumerate() {
-            add(self.most(rows + j, reduced));
-            let cost = costs.get(j).map_or(0.0, |cost| cost.abs());
-            size += cost * larger(-self.lower[rows + j], self.upper[rows + j]);
+        let of_rows = multipliers.iter().enumerate().filter(|(_, y)| **y != 0.0).map(|(i, &y)| {
+            let term = self.most(i, y);
+            size += 2.0 * y.abs() + term.abs();
+            (noise, active) = (noise + y.abs() * self.noise[i], active + 1.0);
+            term
+        });
+        let of_columns = (0..self.columns()).map(|j| self.most(rows + j, reduced[j]));
+        let value = of_rows.chain(of_columns).sum::<DoubleDouble>().high;
+        for (cost, [lower, upper]) in costs.iter().zip(self.bounds()) {
+            size += cost.abs() * larger(-lower, upper);
         }
         let rounding = (active + 3.0) * f64::EPSILON / 2.0 * size;
-        Bound { value: sum[0] + lost[0], margin: rounding + noise }
+        Bound { value, margin: rounding + noise }
     }
 }
 

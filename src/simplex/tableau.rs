@@ -3,13 +3,14 @@
 //! The tableau is m×n, so a pivot costs the same for many rows on few columns as for the reverse.
 //! Its rounding errors only sway the choice of pivots: each result is refined against the program.
 
-use super::program::Program;
+use super::program::{Padded, Program, padded_from};
 use crate::Result;
 use crate::kernel::grid::{Grid, padded};
 use crate::kernel::updates::Updates;
 use crate::kernel::vector::{add_scaled, arg_max, dot, larger, max_abs};
 use crate::kernel::vectorized;
 use crate::options::Watch;
+use crate::route::Route;
 
 /// A basis whose best pivot is below this share of its row is singular.
 const SINGULAR: f64 = 16.0 * f64::EPSILON;
@@ -159,6 +160,7 @@ impl Tableau {
         match waiting {
             None => entries.eliminate(column, pivot_row, pivot_column, squares),
             Some(waiting) => {
+                Route::DelayedPivots.take();
                 waiting.eliminate(entries, column, pivot_row, pivot_column);
                 // Until the pivots are applied, a row is as long as it was or as what it gains (Devex).
                 let length = vectorized(
@@ -179,12 +181,10 @@ impl Tableau {
     }
 
     /// A linear function of the program's columns, as one of the nonbasic variables.
-    pub fn substitute(&self, costs: &[f64]) -> Vec<f64> {
+    pub fn substitute(&self, costs: &[f64]) -> Padded {
         let cost =
             |variable: usize| variable.checked_sub(self.basic.len()).map_or(0.0, |j| costs[j]);
-        let mut reduced = Vec::with_capacity(padded(self.nonbasic.len()));
-        reduced.extend(self.nonbasic.iter().map(|&variable| cost(variable)));
-        reduced.resize(padded(reduced.len()), 0.0);
+        let mut reduced = padded_from(self.nonbasic.len(), self.nonbasic.iter().map(|&v| cost(v)));
         vectorized(
             #[inline(always)]
             || {
@@ -200,7 +200,7 @@ impl Tableau {
 
     /// Corrects multipliers until they leave no cost on a basic column, by iterative refinement.
     /// Returns the reduced costs.
-    pub fn refine(&self, program: &Program, costs: &[f64], multipliers: &mut [f64]) -> Vec<f64> {
+    pub fn refine(&self, program: &Program, costs: &[f64], multipliers: &mut [f64]) -> Padded {
         let mut residuals = [0.0; MOST_REFINEMENTS];
         let mut pass = 0;
         loop {

@@ -13,7 +13,7 @@ use crate::options::Watch;
 /// may only make up for the rounding of the others.
 const HEAVY: f64 = 0.125;
 /// A unit normal this near to the span of the equalities is taken to be in it.
-const DEPENDENT: f64 = 64.0 * ROUNDING;
+const IN_SPAN: f64 = 64.0 * ROUNDING;
 
 /// A conflict that is far more than any slack of rows with this largest limit.
 pub(crate) fn hopeless(largest_limit: f64, tolerance: f64) -> f64 {
@@ -84,7 +84,7 @@ fn equalize(
     let lengths: Vec<f64> = rests.iter_mut().map(normalize).collect();
     let (mut span, mut kept) = (Qr::new(rows.dim()), vec![false; rows.len()]);
     for i in (0..rows.len()).filter(|&i| rows.limits[i][0] == rows.limits[i][1]) {
-        kept[i] = span.push(&rests[i], DEPENDENT)?;
+        kept[i] = span.push(&rests[i], IN_SPAN)?;
     }
     rests.iter_mut().for_each(|rest| _ = span.reject(rest));
     let size = |i: usize| norm(&rests[i]) * lengths[i];
@@ -92,10 +92,10 @@ fn equalize(
         .iter()
         .map(|&(row, weight)| (system.sources[row], weight * size(system.sources[row].0)));
     let mut causes: Vec<_> =
-        causes.filter(|&((i, _), _)| !kept[i] && norm(&rests[i]) > DEPENDENT).collect();
+        causes.filter(|&((i, _), _)| !kept[i] && norm(&rests[i]) > IN_SPAN).collect();
     causes.sort_by(|a, b| b.1.total_cmp(&a.1));
     let (total, rank) = (causes.iter().map(|cause| cause.1).sum::<f64>(), span.rank());
-    let mut floors = vec![DEPENDENT; rows.len()];
+    let mut floors = vec![IN_SPAN; rows.len()];
     for &((i, sign), _) in causes.iter().filter(|cause| cause.1 >= HEAVY * causes[0].1) {
         floors[i] += tolerance;
         let limit = rows.limits[i][usize::from(sign > 0.0)] + sign * gap * (size(i) / total);

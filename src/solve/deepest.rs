@@ -6,7 +6,6 @@ use crate::kernel::vector::{normalize, power_of_two, precise_dot};
 use crate::options::Watch;
 use crate::simplex::{Limits, Outcome, Program, Simplex};
 use crate::{Error, Result};
-use std::borrow::Cow;
 
 /// Each inequality as sign·normal·x ≤ limit.
 pub(crate) fn sides(rows: &Rows) -> impl Iterator<Item = (&[f64], f64, f64)> {
@@ -51,7 +50,7 @@ pub(crate) fn deepest_point(
     })?;
     let mut give: Vec<f64> = all.iter().map(|row| slack.along(row.0)).collect();
     let larger: Vec<f64> = (0..=dim).map(|i| f64::from(i == dim)).collect();
-    let mut simplex = Simplex::new(Cow::Owned(program))?;
+    let mut simplex = Simplex::new(program)?;
     if let Outcome::Conflict = simplex.maximize_within(&larger, &mut give, watch)? {
         return Err(Error::Numerical("the set's rows are too ill-conditioned for a ball".into()));
     }

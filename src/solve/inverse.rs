@@ -3,9 +3,8 @@
 use super::tolerance::ROUNDING;
 use crate::kernel::columns::Columns;
 use crate::kernel::qr::Qr;
-use crate::kernel::vector::{
-    add_scaled, divided, max_abs, normalize, power_of_two, precise_dot, scale,
-};
+use crate::kernel::vector::{add_scaled, divided, max_abs, normalize, power_of_two, scale};
+use crate::kernel::wide::Wide;
 use crate::options::Watch;
 use crate::{Error, Result};
 
@@ -17,8 +16,8 @@ pub(crate) struct Solver {
     /// Powers of two that the rows and the columns are divided by, in this order.
     row_units: Vec<f64>,
     pub column_units: Vec<f64>,
-    /// The rows of the matrix that this leaves.
-    lines: Columns,
+    /// The columns of the matrix that this leaves.
+    columns: Vec<Wide>,
     /// In the order of their pivots, with their lengths.
     chosen: Vec<(usize, f64)>,
     factors: Qr,
@@ -37,13 +36,14 @@ impl Solver {
         let mut lines = matrix.transposed()?;
         let row_units = balanced(&mut lines);
         let mut columns = lines.transposed()?;
-        let (column_units, lines) = (balanced(&mut columns), columns.transposed()?);
+        let column_units = balanced(&mut columns);
+        let exact = columns.iter().map(|column| column.to_vec().into()).collect();
         let lengths: Vec<f64> = columns.iter_mut().map(normalize).collect();
         let mut factors = Qr::new(matrix.dim());
         let chosen =
             factors.push_farthest(&columns, |height| watch.tick().map(|()| height > ROUNDING))?;
         let chosen = chosen.into_iter().map(|j| (j, lengths[j])).collect();
-        Ok(Self { row_units, column_units, lines, chosen, factors })
+        Ok(Self { row_units, column_units, columns: exact, chosen, factors })
     }
 
     pub fn independent(&self) -> impl ExactSizeIterator<Item = usize> {
@@ -73,15 +73,19 @@ impl Solver {
                 let x: Vec<f64> = divided(x.iter().map(|x| x * unit), &self.column_units).collect();
                 return crate::input::no_overflow("the result", &x).map(|()| x);
             }
-            let rest = self.lines.iter().zip(&target).map(|(line, y)| {
-                let (value, left) = precise_dot(line, &x);
-                (y - value) - left
-            });
-            let correction = self.nearest(&rest.collect::<Vec<_>>());
+            let mut rest = Wide::from(target.clone());
+            self.columns.iter().zip(&x).for_each(|(column, x)| rest.add_scaled(-x, column));
+            let correction = self.nearest(&rest.high);
             add_scaled(&mut x, 1.0, &correction);
             is_done = max_abs(&correction) <= 2.0 * f64::EPSILON * max_abs(&x);
         }
         Err(Error::Numerical("M is too near to a singular matrix to be inverted".into()))
+    }
+
+    /// [`Self::solve`] without its corrections and checks.
+    pub fn estimate(&self, y: &[f64]) -> Vec<f64> {
+        let target: Vec<f64> = divided(y.iter().copied(), &self.row_units).collect();
+        divided(self.nearest(&target), &self.column_units).collect()
     }
 
     fn nearest(&self, target: &[f64]) -> Vec<f64> {

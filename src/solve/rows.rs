@@ -215,7 +215,10 @@ fn hash(words: impl Iterator<Item = u64>) -> u64 {
 }
 
 /// The one coordinate in which a vector is not zero.
+#[inline(always)]
 pub(crate) fn only_axis(vector: &[f64]) -> Option<usize> {
-    let first = vector.iter().position(|&x| x != 0.0)?;
+    const RUN: usize = 8;
+    let skipped = RUN * vector.as_chunks::<RUN>().0.iter().take_while(|run| are_zero(*run)).count();
+    let first = skipped + vector[skipped..].iter().position(|&x| x != 0.0)?;
     are_zero(&vector[first + 1..]).then_some(first)
 }

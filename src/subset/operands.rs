@@ -50,7 +50,7 @@ fn are_same(
             continue;
         }
         let has_same_cut = || match (first.section_at(a), second.section_at(b)) {
-            (Some(own), Some(other)) => own.cut.same_contents(&other.cut),
+            (Some(own), Some(other)) => own.cut.table.same_contents(&other.cut.table),
             (own, other) => own.is_none() && other.is_none(),
         };
         if !(is_alike && has_same_cut()) {

@@ -2,7 +2,6 @@
 
 use super::trace::{Choices, Parts, Tracer};
 use crate::kernel::dots::dots;
-use crate::kernel::vector::{arg_max, larger, sum_abs};
 use crate::polytope::packed::form::Packed;
 use crate::polytope::packed::steps::Step;
 use crate::{Result, memory};
@@ -22,22 +21,14 @@ pub(super) fn run<'a>(
     let mut products = &*products;
     for (index, &step) in packed.steps().iter().enumerate() {
         let own = products.split_off(..step.vectors()).expect("one product a vector");
-        values[index] = match step {
-            Step::Points(_) => {
-                let (best, value) = arg_max(own.iter().copied());
-                record(best as u32 as f64);
-                value
-            }
-            Step::Zonotope(_) => {
-                own[1..].iter().for_each(|&product| record(product));
-                own[0] + sum_abs(&own[1..])
-            }
-            Step::Sum(a, b) => values[a as usize] + values[b as usize],
-            Step::Hull(a, b) => {
-                record(values[a as usize] - values[b as usize]);
-                larger(values[a as usize], values[b as usize])
-            }
-        };
+        let (best, value) = step.support(own, |operand| values[operand]);
+        match step {
+            Step::Points(_) => record(best as u32 as f64),
+            Step::Zonotope(_) => own[1..].iter().for_each(|&product| record(product)),
+            Step::Sum(..) => {}
+            Step::Hull(a, b) => record(values[a as usize] - values[b as usize]),
+        }
+        values[index] = value;
     }
     Ok(values)
 }

@@ -1,4 +1,4 @@
-//! Estimators and invariant sets of 100 steps, against one sparse program over the states of all steps.
+//! Estimators and invariant sets of 100 steps or more, against one sparse program over the states of all steps.
 //!
 //! That program never forms a power of the map. It is in units of the noise, and the library gets the
 //! same loop in units of its own.
@@ -230,6 +230,14 @@ impl Measurement<'_> {
 /// X ← (A·X + u + W) ∩ measurements, where the input u keeps the true state near the origin.
 fn estimator(rng: &mut Rng, dims: [usize; 2], kinds: &[Sensors]) {
     let (dim, dynamics) = (rng.between(dims[0], dims[1]), dynamics(rng));
+    estimator_of(rng, (dim, dynamics, STEPS), kinds);
+}
+
+fn estimator_of(
+    rng: &mut Rng,
+    (dim, dynamics, steps): (usize, Dynamics, usize),
+    kinds: &[Sensors],
+) {
     let sensors = kinds[rng.between(0, kinds.len() - 1)];
     let count = rng.between(1, dim.div_ceil(4));
     let growth = 1.0 + rng.uniform() * if sensors == Sensors::OneSided { 0.05 } else { 1.0 };
@@ -252,7 +260,7 @@ fn estimator(rng: &mut Rng, dims: [usize; 2], kinds: &[Sensors]) {
     let (mut program, added) = (Sparse::default(), noise.set(&scene.units));
     let (mut set, mut state) = (scene.cube(start), 30.0 * rng.vector(dim));
     let mut variables = program.variables(dim, [-start, start]);
-    for step in 1..=STEPS {
+    for step in 1..=steps {
         let (input, next) = (10.0 * rng.vector(dim) - a.dot(&state), program.variables(dim, FREE));
         let written = noise.written(&mut program);
         link(&mut program, &next, &a, &variables, &input, written);
@@ -356,6 +364,21 @@ fn so_does_one_with_exact_sensors_or_with_intersections() {
 #[ignore = "needs HiGHS"]
 fn so_does_one_whose_rounds_of_pricing_stall() {
     estimator(&mut Rng::new(53), [2, 4], &[Sensors::Exact, Sensors::Whole]);
+}
+
+#[test]
+#[ignore = "needs HiGHS"]
+fn so_do_estimators_of_a_thousand_steps() {
+    let cases = [
+        (3, Dynamics::Unstable, Sensors::Strips),
+        (4, Dynamics::Unstable, Sensors::Exact),
+        (5, Dynamics::NearlySingular, Sensors::Strips),
+        (6, Dynamics::Unstable, Sensors::Halves),
+        (8, Dynamics::Stable, Sensors::Strips),
+    ];
+    for (seed, (dim, dynamics, sensors)) in (0..).zip(cases) {
+        estimator_of(&mut Rng::new(seed), (dim, dynamics, 1000), &[sensors]);
+    }
 }
 
 #[test]

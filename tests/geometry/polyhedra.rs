@@ -26,7 +26,7 @@ fn whole_rows(rng: &mut Rng) -> (Matrix, Vector) {
         }
     }
     // lrs takes no row of zeros.
-    a.rows_mut().into_iter().filter(|row| largest(&*row) == 0.0).for_each(|mut row| row[0] = 1.0);
+    a.rows_mut().into_iter().filter(|row| largest(row) == 0.0).for_each(|mut row| row[0] = 1.0);
     let b = a.dot(&point) + room;
     (a, b)
 }

@@ -173,16 +173,20 @@ fn forged_cuts_are_refused() {
 
 /// An estimator in which x + y and x − y are walks of their own, with the interval of each.
 fn two_walks(steps: usize) -> (Polytope, [[f64; 2]; 2]) {
+    growing_walks(steps, 0.9)
+}
+
+fn growing_walks(steps: usize, growth: f64) -> (Polytope, [[f64; 2]; 2]) {
     let (rows, noise) = (array![[1., 1.], [1., -1.]], array![[0.1, 0.1], [0.1, -0.1]]);
     let (mut set, mut ranges) = (zonotope(&noise), [[-0.2, 0.2]; 2]);
     for step in 1..=steps {
         let readings = array![7 * step % 11, 5 * step % 13].mapv(|k| 0.02 * k as f64);
         let limits = concatenate![Axis(0), 0.15 + &readings, 0.15 - &readings];
-        set = set.scale(0.9).unwrap().minkowski_sum(&zonotope(&noise)).unwrap();
+        set = set.scale(growth).unwrap().minkowski_sum(&zonotope(&noise)).unwrap();
         set = cut(&set, &concatenate![Axis(0), rows, -&rows], &limits).unwrap();
         for ([lower, upper], y) in ranges.iter_mut().zip(readings) {
-            *lower = f64::max(0.9 * *lower - 0.2, y - 0.15);
-            *upper = f64::min(0.9 * *upper + 0.2, y + 0.15);
+            *lower = f64::max(growth * *lower - 0.2, y - 0.15);
+            *upper = f64::min(growth * *upper + 0.2, y + 0.15);
         }
     }
     (set, ranges)
@@ -208,6 +212,9 @@ fn a_copy_of_a_long_estimator_gives_the_same_answers_bit_for_bit() {
     let (set, ranges) = two_walks(100);
     assert_eq!(set.to_bytes().unwrap()[8], 3);
     assert_walks(&round_trip(&set), ranges);
+    let (rebased, ranges) = growing_walks(100, 3.0);
+    assert_eq!(rebased.to_bytes().unwrap()[8], 4);
+    assert_walks(&round_trip(&rebased), ranges);
     let plain = cut(&zonotope(&Matrix::eye(2)), &array![[1., 1.]], &array![1.]).unwrap();
     round_trip(&set.scale(2.0).unwrap().convex_hull(&set).unwrap().minkowski_sum(&plain).unwrap());
 }
@@ -243,6 +250,49 @@ fn version_4_files_open_with_their_rows_as_given() {
     assert!(STRIP[8] == 4 && set.to_bytes().unwrap() == STRIP);
     let closed = cut(&round_trip(&set), &array![[3., -1.], [-3., 1.]], &array![1., 1.]).unwrap();
     assert_hull_of(&closed, &(columns(&[[3., 2.], [-1., 4.], [-3., -2.], [1., -4.]]) / 7.0));
+}
+
+/// Step 20 of [`growing_walks`] with the growth 3, whose constraints are in blocks.
+const BLOCKS: &[u8] = include_bytes!("../data/v4-walks.mrep");
+
+#[test]
+fn version_4_files_open_with_their_blocks() {
+    let set = Polytope::from_bytes(BLOCKS).unwrap();
+    assert!(BLOCKS[8] == 4 && set.to_bytes().unwrap() == BLOCKS);
+    assert_walks(&set, growing_walks(20, 3.0).1);
+}
+
+#[test]
+fn forged_blocks_are_refused() {
+    let number = |at: usize| u64::from_le_bytes(BLOCKS[at..][..8].try_into().unwrap()) as usize;
+    let (end, count) = (BLOCKS.len() - 4, Polytope::from_bytes(BLOCKS).unwrap().constraint_count());
+    // The part's header, the section's four integers, and the limits and the noise of each row.
+    let rebased = end - number(36) + 12 + 16 + 24 * count;
+    let cases = [
+        (rebased, count as u64 + 1, "more vectors or rows"),
+        (rebased + 8, u64::MAX, "more vectors or rows"),
+        (rebased + 16, 1 << 40, "more vectors or rows"),
+        (rebased + 24, f64::NAN.to_bits(), "NaN"),
+    ];
+    for (at, new, cause) in cases {
+        let mut bytes = BLOCKS[..end].to_vec();
+        bytes[at..at + 8].copy_from_slice(&new.to_le_bytes());
+        bytes.extend(crc32fast::hash(&bytes).to_le_bytes());
+        assert!(refusal(&bytes).contains(cause), "{} lacks {cause}", refusal(&bytes));
+    }
+}
+
+#[test]
+fn an_estimator_that_was_stored_without_blocks_goes_on() {
+    let (old, new) = (Polytope::from_bytes(WALKS).unwrap(), two_walks(20).0);
+    let (rows, directions) =
+        (array![[1., 1.], [-1., -1.]], columns(&[[1., 0.], [0., -1.], [1., 1.]]));
+    let [old, new] = [old, new].map(|set| {
+        let strip = cut(&set.scale(100.0).unwrap(), &rows, &array![15.5, -14.5]).unwrap();
+        strip.support(directions.view()).unwrap()
+    });
+    assert_close(&old, &new.to_vec(), 1e-10);
+    assert!((old[2] - 15.5).abs() < 1e-10);
 }
 
 #[test]

@@ -8,7 +8,7 @@ use super::response::Response;
 use crate::approximate::gauge::Gauge;
 use crate::cuts::merged::Merged;
 use crate::cuts::oracle;
-use crate::cuts::program::solver::SectionSolver;
+use crate::cuts::program::solver::{Feasibility, feasibility};
 use crate::kernel::columns::Columns;
 use crate::kernel::vector::{Total, add_scaled, max_abs, minus, scale};
 use crate::options::Watch;
@@ -16,6 +16,7 @@ use crate::polytope::packed::form::{Cut, Packed};
 use crate::polytope::packed::indexed::Indexed;
 use crate::polytope::packed::intervals;
 use crate::polytope::packed::summands::Summands;
+use crate::polytope::packed::table::{Row, Table};
 use crate::solve::tolerance::{COARSE, ROUNDING, Slack};
 use crate::{Error, Polytope, Result};
 
@@ -43,7 +44,7 @@ pub(super) enum Attempt {
 /// The first set with its constraints as coordinates.
 struct Lifted<'a> {
     dim: usize,
-    merged: &'a Merged<'a>,
+    merged: &'a Merged,
     pieces: Pieces,
     /// Half the range of each row.
     radii: Vec<f64>,
@@ -69,7 +70,7 @@ pub(super) fn attempt(
 ) -> Result<Attempt> {
     let (dim, packed) = (whole.dim(), whole.packed()?);
     let merged = &Merged::of(&packed, false)?;
-    let program = Packed::new(merged.steps.clone(), merged.lifted()?);
+    let program = merged.lifted()?;
     let (indexed, (least, most)) = (Indexed::new(&program)?, intervals::bounds(&program)?);
     let summands = Summands::of(&indexed)?;
     let pieces = Pieces::of(&indexed, &summands, watch)?;
@@ -77,7 +78,7 @@ pub(super) fn attempt(
         return Ok(Attempt::Failed(Columns::new(dim)));
     }
     let (mut radii, mut allowed) = (Vec::new(), slack.finer(0.0, 0.5).rounding);
-    for (i, (&[lower, upper], noise)) in (dim..).zip(merged.limits.iter().zip(&merged.noise)) {
+    for (i, &Row { limits: [lower, upper], noise, .. }) in (dim..).zip(&merged.cut.table.rows) {
         radii.push(most[i].clamp(lower, upper).midpoint(-least[i].clamp(lower, upper)));
         let rounding = noise + ROUNDING / 4.0 * (most[i] - least[i]);
         allowed.push(if lower == upper { rounding } else { f64::INFINITY });
@@ -234,7 +235,9 @@ impl Lifted<'_> {
         if self.radii.is_empty() {
             return Ok(Some(rest));
         }
-        let (dim, packed, mut limits) = (self.dim, rest.packed()?, self.merged.limits.clone());
+        let old = &self.merged.cut.table.rows;
+        let (dim, packed, mut limits) =
+            (self.dim, rest.packed()?, old.iter().map(|row| row.limits).collect::<Vec<_>>());
         let [least, most] = demand.uses().map(|ends| &ends[self.pieces.vectors.len() + dim..]);
         for (([lower, upper], least), most) in limits.iter_mut().zip(least).zip(most) {
             let moves = if lower == upper { [least.midpoint(*most); 2] } else { [*least, *most] };
@@ -247,16 +250,15 @@ impl Lifted<'_> {
         // The noise of a row that is little else, as on a common vertex, would outweigh the move of
         // its limits. The set lies inside for the rows as they are stored, so those count as exact.
         let (least, most) = intervals::bounds(&rows)?;
-        let noise = self.merged.noise.iter().zip(minus(&most, &least));
-        let noise =
-            noise.map(|(&own, width)| if own > COARSE * width { ROUNDING * width } else { own });
-        let cut = Cut::new(rows, limits, noise.collect(), blur);
-        let has_point = {
-            let mut solver = SectionSolver::new(&cut)?;
-            match solver.has_point(&[], watch) {
-                Err(Error::Numerical(_)) => false,
-                found => found? && !solver.is_widened(),
-            }
+        let noise = old.iter().zip(minus(&most, &least)).map(|(row, width)| {
+            if row.noise > COARSE * width { ROUNDING * width } else { row.noise }
+        });
+        let values = Columns::from_data(limits.len(), rows.blocks().flatten().copied().collect());
+        let mut cut = Cut::new(Table::new(rows.shared_steps()), blur);
+        cut.table.push_dense(&values.transposed()?, &limits, &noise.collect::<Vec<_>>())?;
+        let has_point = match feasibility(&cut, &[], watch) {
+            Err(Error::Numerical(_)) => false,
+            found => matches!(found?, Feasibility::Feasible(_)),
         };
         let mut vectors = Columns::new(dim);
         for vector in packed.blocks().flat_map(|block| block.chunks_exact(packed.dim())) {

@@ -6,7 +6,6 @@ use crate::kernel::columns::Columns;
 use crate::kernel::vector::{max_abs, precise_dot};
 use crate::options::Watch;
 use crate::simplex::{Limits, Outcome, Program, Simplex};
-use std::borrow::Cow;
 
 /// Beside the frame's edges the set is round, so rows that let it grow by this much are open.
 const FARTHEST: f64 = 1e6;
@@ -36,7 +35,7 @@ fn is_bounded(normals: &Columns, edges: &Columns, watch: &Watch) -> Result<bool>
             .for_each(|(x, edge)| *x = precise_dot(&normals[i], edge).0);
         Ok((Limits::at_most(max_abs(row) / FARTHEST), 0.0))
     })?;
-    let mut simplex = Simplex::new(Cow::Owned(program))?;
+    let mut simplex = Simplex::new(program)?;
     // Each coordinate from below and their sum from above.
     for axis in 0..=rank {
         let costs: Vec<f64> =

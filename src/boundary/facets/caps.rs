@@ -22,7 +22,6 @@ use crate::solve::nearest::{Solver, Target, Verdict};
 use crate::solve::rows::Rows;
 use crate::solve::tolerance::{COARSE, Slack};
 use crate::{Error, Result};
-use std::borrow::Cow;
 
 /// The bytes that the rows' vertices may take: while the rows are likely to be right, and otherwise.
 const BYTES: [usize; 2] = [1 << 18, 1 << 24];
@@ -156,7 +155,7 @@ fn farthest(rows: &Rows, costs: &Columns, search: &Search) -> Result<Columns> {
         let [lower, upper] = rows.limits[i];
         Ok((Limits { lower, upper, noise: 0.0 }, 0.0))
     })?;
-    let (mut simplex, mut points) = (Simplex::new(Cow::Owned(program))?, Columns::new(rows.dim()));
+    let (mut simplex, mut points) = (Simplex::new(program)?, Columns::new(rows.dim()));
     for costs in costs.iter() {
         if let Outcome::Conflict = simplex.maximize(costs, search.watch)? {
             return Err(stalled());

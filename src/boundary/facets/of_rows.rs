@@ -7,7 +7,6 @@ use crate::boundary::parts::Part;
 use crate::kernel::columns::Columns;
 use crate::kernel::vector::{direction_in, divided, dot, negated, sum_abs};
 use crate::simplex::{Limits, Outcome, Program, Simplex, stalled};
-use std::borrow::Cow;
 
 /// Their unit normals, by one linear program for each row. With `all`, the implied ones stay.
 pub(in crate::boundary) fn normals(
@@ -25,7 +24,7 @@ pub(in crate::boundary) fn normals(
     })?;
     // The set has points, so any conflict is rounding.
     let mut give: Vec<f64> = rows.normals.iter().map(sum_abs).collect();
-    let mut simplex = Simplex::new(Cow::Owned(program))?;
+    let mut simplex = Simplex::new(program)?;
     let place = |corner: &'_ [f64]| {
         span.least_squares(&slack.offset(corner, &set.center).collect::<Vec<_>>())
     };

@@ -1,7 +1,8 @@
 //! Writing and reading the header, the steps and the vectors.
 
 use super::reading::{WHAT, doubles, invalid};
-use super::{stored_cuts, stored_rows};
+use super::stored_cuts::{self, Layout};
+use super::stored_rows;
 use crate::kernel::columns::Columns;
 use crate::kernel::vector::max_abs;
 use crate::options::Watch;
@@ -17,6 +18,7 @@ const VERSION: u32 = 4;
 /// The tags of the parts, which come in this order, and the bytes of a tag with its part's length.
 const SECTIONS: u32 = 1;
 const ROWS: u32 = 2;
+const BLOCKS: u32 = 3;
 const PART_HEADER: usize = 12;
 const STEP_SIZE: usize = 12;
 const CHECKSUM_SIZE: usize = 4;
@@ -56,16 +58,14 @@ impl Polytope {
         for block in packed.blocks().chain([self.magnitudes(&packed)?]) {
             bytes.extend(block.iter().flat_map(|x| x.to_le_bytes()));
         }
-        match packed.given() {
-            None => stored_cuts::write(&packed, version >= 3, &mut bytes)?,
-            Some(given) => {
-                let begin = |bytes: &mut Vec<u8>, tag: u32, len: usize| {
-                    bytes.extend(tag.to_le_bytes().into_iter().chain((len as u64).to_le_bytes()));
-                };
-                begin(&mut bytes, SECTIONS, stored_cuts::byte_count(&packed, true));
-                stored_cuts::write(&packed, true, &mut bytes)?;
-                begin(&mut bytes, ROWS, stored_rows::byte_count(given));
-                stored_rows::write(given, &mut bytes);
+        if version < VERSION {
+            stored_cuts::write(&packed, Layout::of(&packed), &mut bytes)?;
+        }
+        for (tag, len) in parts_of(&packed) {
+            bytes.extend(tag.to_le_bytes().into_iter().chain((len as u64).to_le_bytes()));
+            match (tag, packed.given()) {
+                (ROWS, Some(given)) => stored_rows::write(given, &mut bytes),
+                _ => stored_cuts::write(&packed, layout_of(tag), &mut bytes)?,
             }
         }
         bytes.extend(crc32fast::hash(&bytes).to_le_bytes());
@@ -90,23 +90,43 @@ impl Polytope {
 }
 
 fn version_of(packed: &Packed) -> u32 {
-    if packed.given().is_some() { 4 } else { 2 + u32::from(stored_cuts::has_witnesses(packed)) }
+    match (Layout::of(packed), packed.given()) {
+        (Layout::Dense, None) => 2,
+        (Layout::DenseWithWitness, None) => 3,
+        _ => VERSION,
+    }
+}
+
+fn layout_of(tag: u32) -> Layout {
+    if tag == BLOCKS { Layout::Blocks } else { Layout::DenseWithWitness }
+}
+
+/// The tag and the length of each part. A set that an earlier version can hold has none.
+fn parts_of(packed: &Packed) -> Vec<(u32, usize)> {
+    let sections = |tag: u32| (tag, stored_cuts::byte_count(packed, layout_of(tag)));
+    let rows = packed.given().map(|given| (ROWS, stored_rows::byte_count(given)));
+    match Layout::of(packed) == Layout::Blocks {
+        true => rows.into_iter().chain([sections(BLOCKS)]).collect(),
+        false => rows.into_iter().flat_map(|rows| [sections(SECTIONS), rows]).collect(),
+    }
 }
 
 /// The bytes between the magnitudes and the checksum.
 fn tail_size(packed: &Packed) -> usize {
-    stored_cuts::byte_count(packed, version_of(packed) >= 3)
-        + packed.given().map_or(0, |given| 2 * PART_HEADER + stored_rows::byte_count(given))
+    let parts = parts_of(packed).into_iter().map(|(_, len)| PART_HEADER + len);
+    parts
+        .reduce(|a, b| a + b)
+        .unwrap_or_else(|| stored_cuts::byte_count(packed, Layout::of(packed)))
 }
 
-/// The contents of the sections and of the rows. A part that is missing has none.
-fn parts(mut tail: &[u8]) -> Result<[&[u8]; 2]> {
-    let (mut parts, mut last) = ([&tail[..0]; 2], 0);
+/// The content for each tag. A part that is missing has none.
+fn parts(mut tail: &[u8]) -> Result<[&[u8]; 3]> {
+    let (mut parts, mut last) = ([&tail[..0]; 3], 0);
     while !tail.is_empty() {
         let header = tail.split_off(..PART_HEADER).ok_or_else(|| invalid("a part is cut short"))?;
         let tag = u32::from_le_bytes(header.as_chunks().0[0]);
         let len = u64::from_le_bytes(header[4..].as_chunks().0[0]);
-        if !(last + 1..=ROWS).contains(&tag) {
+        if !(last + 1..=BLOCKS).contains(&tag) {
             return Err(invalid(format_args!(
                 "the tag {tag} is unknown, repeated or out of order"
             )));
@@ -121,7 +141,12 @@ fn parts(mut tail: &[u8]) -> Result<[&[u8]; 2]> {
 
 fn read(bytes: &[u8], watch: &Watch) -> Result<Polytope> {
     let Pieces { version, dim, steps, vectors, magnitudes, tail } = pieces(bytes)?;
-    let [cuts, rows] = if version >= 4 { parts(tail)? } else { [tail, &[]] };
+    let (cuts, layout, rows) = match if version >= 4 { parts(tail)? } else { [tail, &[], &[]] } {
+        [cuts, rows, []] if version < 3 => (cuts, Layout::Dense, rows),
+        [cuts, rows, []] => (cuts, layout_of(SECTIONS), rows),
+        [[], rows, cuts] => (cuts, layout_of(BLOCKS), rows),
+        _ => return Err(invalid("the sections come twice")),
+    };
     let steps = read_steps(steps, vectors.len() / 8 / dim)?;
     let packed = Packed::new(steps, Columns::from_data(dim, doubles(vectors)?));
     let mut magnitudes = doubles(magnitudes)?;
@@ -131,7 +156,7 @@ fn read(bytes: &[u8], watch: &Watch) -> Result<Polytope> {
     } else if !magnitudes.iter().all(|x| (0.0..=f64::MAX).contains(x)) {
         return Err(invalid("a magnitude is negative, NaN or infinite"));
     }
-    let sections = stored_cuts::read(&packed, cuts, version >= 3, watch)?;
+    let sections = stored_cuts::read(&packed, cuts, layout, watch)?;
     let packed = packed.with_sections(sections).with_given(stored_rows::read(dim, rows)?);
     Polytope::from_packed(packed.with_magnitudes(magnitudes.into()))
 }

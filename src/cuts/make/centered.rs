@@ -25,6 +25,8 @@ pub(super) struct Place {
 
 pub(super) struct Centered<'a> {
     old: &'a [Step],
+    /// For each of the steps that keep their places, whether it is under a hull.
+    kept: Vec<bool>,
     /// Without the position. There are none if the set is a point. The last is the set.
     pub steps: Vec<Step>,
     pub places: Vec<Place>,
@@ -32,7 +34,10 @@ pub(super) struct Centered<'a> {
 
 impl<'a> Centered<'a> {
     /// Single points vanish, and each operand of a hull gets one that moves it from the hull's middle.
-    pub fn of(old: &'a [Step]) -> Result<Self> {
+    ///
+    /// The first `kept` steps stay as they are, as blocks of rows refer to them. Their hulls have been
+    /// centred before.
+    pub fn of(old: &'a [Step], kept: usize) -> Result<Self> {
         let mut uses = memory::filled((0.0, false), old.len(), WHAT)?;
         uses[old.len() - 1].0 = 1.0;
         for (index, step) in old.iter().enumerate().rev() {
@@ -42,11 +47,16 @@ impl<'a> Centered<'a> {
                 uses[operand].1 |= in_hull || matches!(step, Step::Hull(..));
             }
         }
-        let mut new = Self { old, steps: Vec::new(), places: Vec::new() };
+        let kept = uses[..kept].iter().map(|own| own.1).collect();
+        let mut new = Self { old, kept, steps: Vec::new(), places: Vec::new() };
         let mut written: Vec<Option<u32>> = memory::with_capacity(old.len(), WHAT)?;
         for (&step, (weight, in_hull)) in old.iter().zip(uses) {
             let bound = |weight| Place { weight, is_free: false };
+            let is_kept = written.len() < new.kept.len();
             written.push(match step {
+                Step::Points(1) | Step::Hull(..) if is_kept => {
+                    Some(new.push(step, bound(if in_hull { weight / 2.0 } else { 0.0 }))?)
+                }
                 Step::Points(1) => None,
                 Step::Points(count) => {
                     Some(new.push(step, bound(weight * CORNERS / f64::from(count)))?)
@@ -97,10 +107,13 @@ impl<'a> Centered<'a> {
         for (index, &step) in self.old.iter().enumerate() {
             let own = at..at + step.vectors();
             line.high[own.clone()].iter_mut().zip(&mut entries).for_each(|(x, entry)| *x = entry);
+            let kept = self.kept.get(index);
             match step {
+                _ if kept == Some(&true) => at = own.end,
+                Step::Hull(..) if kept.is_some() => {}
                 Step::Points(1) | Step::Zonotope(_) => {
                     middles.high[index] = std::mem::take(&mut line.high[at]);
-                    at = if own.len() > 1 { own.end } else { at };
+                    at = if own.len() > 1 || kept.is_some() { own.end } else { at };
                 }
                 Step::Points(count) => {
                     let mean = line.high[own.clone()].iter().map(|x| x / f64::from(count)).sum();

@@ -1,27 +1,24 @@
 //! A set and new rows as one cut, before it is known to have a point.
 
-use super::interval::{Span, common};
+use super::interval::{Span, common, width};
 use super::thresholds::{NOISE, RESOLVED};
 use crate::cuts::merged::Merged;
-use crate::cuts::program::solver::SectionSolver;
-use crate::cuts::program::witness;
+use crate::cuts::program::solver::{Feasibility, feasibility};
 use crate::kernel::columns::Columns;
 use crate::kernel::product::Product;
 use crate::kernel::tile::Panels;
-use crate::kernel::vector::{Total, max_abs, minus, precise_dot, weighted_size};
+use crate::kernel::vector::{Total, max_abs, precise_dot, weighted_size};
 use crate::options::Watch;
 use crate::polytope::graph::magnitudes::sizes;
 use crate::polytope::packed::form::{Cut, Packed};
 use crate::polytope::packed::indexed::Indexed;
 use crate::polytope::packed::intervals;
-use crate::polytope::packed::steps::{Operation, Step};
-use crate::simplex::Effort;
+use crate::polytope::packed::steps::Step;
+use crate::polytope::packed::table::Row;
+use crate::route::Route;
 use crate::solve::rows::Rows;
 use crate::solve::tolerance::{ROUNDING, Slack};
-use crate::{Polytope, Result, input};
-
-/// From this many constraints on, a cut looks for a point near the one that the last cut found.
-const CARRIED: usize = 12;
+use crate::{Error, Polytope, Result, input, memory};
 
 pub(crate) struct Draft {
     /// The vectors of the cut's program.
@@ -45,6 +42,8 @@ pub(crate) struct Added {
     /// The least and the most that it is on the set without its constraints.
     pub(super) extent: [f64; 2],
     is_attained: bool,
+    /// What has been taken off the limits of its row in the table, in two parts.
+    position: [f64; 2],
 }
 
 impl Added {
@@ -80,10 +79,8 @@ impl Draft {
         if rows.len() == 0 {
             return Ok(None);
         }
-        let packed = set.packed()?;
-        let mut merged = Merged::of(&packed, false)?;
-        let base =
-            Packed::new(merged.steps.clone(), Columns::copied(set.dim(), merged.vectors.data())?);
+        let Merged { vectors, mut cut } = Merged::of(&*set.packed()?, false)?;
+        let base = cut.table.program(Columns::copied(set.dim(), vectors.data())?);
         let indexed = Indexed::new(&base)?;
         // The position is taken off the limits, so that the values are rounded beside the widths.
         let moved = base.with_vectors(indexed.anchored(|| 0..set.dim())?);
@@ -92,14 +89,14 @@ impl Draft {
             .of(moved.blocks())?;
         watch.tick()?;
         input::no_overflow("a row on the set", &values)?;
-        let values = base.with_vectors(Columns::from_data(rows.len(), values));
-        let (least, most) = intervals::bounds(&values)?;
+        let values = Columns::from_data(rows.len(), values);
+        let (lines, (least, most)) =
+            (values.transposed()?, intervals::bounds(&base.with_vectors(values))?);
         let slack = Slack::for_cutting(set, 0.0)?;
         let (position, mut tilts) = (position(&indexed)?, tilts(&slack, &moved)?);
         tilts.iter_mut().zip(of_rows).for_each(|(own, given)| *own += given);
 
-        let (count, mut added) = (merged.limits.len(), Vec::new());
-        let (mut limits, mut noises) = (merged.limits.clone(), std::mem::take(&mut merged.noise));
+        let (mut added, mut entries) = (Vec::new(), Vec::new());
         for (i, (normal, given)) in rows.iter().enumerate() {
             let (middle, left) = precise_dot(normal, &position.0);
             let left = left + precise_dot(normal, &position.1).0;
@@ -124,13 +121,13 @@ impl Draft {
                         f64::INFINITY.copysign(end as f64 - 0.5)
                     }
                 };
-                limits.push([kept(0, lower), kept(1, upper)]);
-                noises.push(noise);
+                entries.push((0, &lines[i], [kept(0, lower), kept(1, upper)], noise));
                 added.push(Added {
                     index: i,
                     limits: [kept(0, given[0]), kept(1, given[1])],
                     extent: [least[i], most[i]].map(|end| middle + (left + end)),
                     is_attained: !set.is_cut(),
+                    position: [middle, left],
                 });
             }
         }
@@ -138,26 +135,42 @@ impl Draft {
             return Ok(None);
         }
         watch.tick()?;
-        let mut all = merged.rows(0, added.len())?;
-        for (all, new) in
-            all.iter_mut().zip(values.blocks().flat_map(|block| block.chunks_exact(rows.len())))
-        {
-            all[count..].iter_mut().zip(&added).for_each(|(x, row)| *x = new[row.index]);
+        cut.table.push_block(entries.into_iter())?;
+        let magnitudes = slack.rounding.iter().map(|x| x / ROUNDING).collect();
+        let mut draft = Self { cut, vectors, added, magnitudes, tilts };
+        draft.join_strips();
+        Ok(Some(draft))
+    }
+
+    /// An added row takes the place of an earlier one with the same values, and the limits of both. So a
+    /// strip that comes as two cuts is one constraint.
+    fn join_strips(&mut self) {
+        for at in 0..self.added.len() {
+            let (first, Self { cut, added, .. }) = (self.first_added(), &mut *self);
+            let (old, new) = cut.table.rows.split_at_mut(first);
+            let (new, Added { limits, position: [middle, left], .. }) =
+                (&mut new[at], &mut added[at]);
+            let is_twin = |&i: &usize| old[i].has_values_of(new);
+            let Some(twin) = (cut.rebased..first).rev().find(is_twin) else { continue };
+            let Row { limits: other, noise, .. } = old[twin];
+            let both = common(new.limits, other);
+            // Limits that only touch, or don't, are left for the linear program to tell apart.
+            if width(both) <= RESOLVED * (noise + new.noise) {
+                continue;
+            }
+            Route::OtherLimit.take();
+            for end in (0..2).filter(|&end| both[end] != new.limits[end]) {
+                limits[end] = (both[end] + *left) + *middle;
+            }
+            (new.limits, new.noise) = (both, new.noise.max(noise));
+            cut.table.rows.remove(twin);
+            cut.witness.checked -= usize::from(twin < cut.witness.checked);
         }
-        let cut = Cut::new(base.with_vectors(all), limits, noises, packed.blur())
-            .with_witness(merged.witness());
-        Ok(Some(Self {
-            cut,
-            vectors: merged.vectors,
-            added,
-            magnitudes: slack.rounding.iter().map(|x| x / ROUNDING).collect(),
-            tilts,
-        }))
     }
 
     /// The place in the cut of the first added row.
     pub(super) fn first_added(&self) -> usize {
-        self.cut.limits.len() - self.added.len()
+        self.cut.len() - self.added.len()
     }
 
     /// Whether a given row has been added.
@@ -167,7 +180,7 @@ impl Draft {
 
     /// Whether all its coordinates are far below its record, which the slack would then not heed.
     pub(super) fn is_noise(&self) -> Result<bool> {
-        let own = sizes(&self.cut.rows.with_vectors(self.vectors.clone()))?;
+        let own = sizes(&self.cut.table.program(self.vectors.clone()))?;
         Ok(max_abs(&own) <= RESOLVED * ROUNDING * max_abs(&self.magnitudes))
     }
 
@@ -178,16 +191,15 @@ impl Draft {
 
     /// The set, which must have a point.
     pub(crate) fn into_set(self) -> Result<Polytope> {
-        if self.cut.limits.is_empty() {
-            let program = self.cut.rows.with_vectors(self.vectors);
+        if self.cut.table.rows.is_empty() {
+            let program = self.cut.table.program(self.vectors);
             return Polytope::from_packed(program.with_magnitudes(self.magnitudes.into()));
         }
         Polytope::of_cut(self.vectors, self.cut, &self.magnitudes)
     }
 
     pub(super) fn to_set(&self) -> Result<Polytope> {
-        let Cut { rows, limits, noise, blur, .. } = &self.cut;
-        let cut = Cut::new(rows.clone(), limits.clone(), noise.clone(), *blur);
+        let cut = self.cut.changed(self.cut.len(), |_, _| {});
         Polytope::of_cut(self.vectors.clone(), cut, &self.magnitudes)
     }
 
@@ -197,47 +209,50 @@ impl Draft {
         own.chain(self.added.iter().map(|row| of_given[row.index])).collect()
     }
 
-    /// Whether it has a point well inside, and inside the added rows by their margins, by a search
-    /// that starts from its operand's. That suits a set that has gained vectors with its rows.
-    pub fn has_witness(&mut self, margins: &[f64], effort: Effort, watch: &Watch) -> Result<bool> {
-        let Cut { rows, limits, blur, .. } = &self.cut;
-        let suits = self.first_added() >= CARRIED && rows.vector_count() > limits.len();
-        let margins = || [&vec![0.0; limits.len() - self.added.len()], margins].concat();
-        let margins = (suits && *blur == 0.0).then(margins);
-        margins.map_or(Ok(false), |all| witness::find(&mut self.cut, &all, effort, watch))
+    /// Whether some point is inside each added inequality by its margin, and meets all other rows.
+    ///
+    /// The cut set then holds a copy of its operand, scaled by the least of margin over width.
+    pub(super) fn has_room(&mut self, margins: &[f64], watch: &Watch) -> Result<bool> {
+        let first = self.first_added();
+        let inner = self.cut.changed(first, |i, row| {
+            let margin = if row.is_equality() { 0.0 } else { margins[i - first] };
+            row.limits = [row.limits[0] + margin, row.limits[1] - margin];
+        });
+        if inner.table.rows[first..].iter().any(|row| width(row.limits) < 0.0) {
+            return Ok(false);
+        }
+        match feasibility(&inner, &[], watch) {
+            Ok(Feasibility::Feasible(witness)) => self.cut.witness = witness,
+            Ok(_) | Err(Error::Numerical(_)) => return Ok(false),
+            Err(error) => return Err(error),
+        }
+        Ok(true)
     }
 
     /// Moves rows that conflict by no more than `give` until they meet, and returns whether it did.
     /// It is `None` if they conflict by more.
     pub fn settle(&mut self, give: &[f64], tolerance: f64, watch: &Watch) -> Result<Option<bool>> {
-        if self.has_witness(&[], Effort::Whole, watch)? {
-            return Ok(Some(false));
-        }
-        let mut solver = SectionSolver::new(&self.cut)?;
-        if !solver.has_point(give, watch)? {
-            return Ok(None);
-        }
-        if !solver.is_widened() {
-            return Ok(Some(false));
-        }
-        let values = solver.row_values();
-        let (least, most) = intervals::bounds(&self.cut.rows)?;
-        let (first, before) = (self.first_added(), self.cut.limits.clone());
-        for (([lower, upper], value), width) in
-            self.cut.limits.iter_mut().zip(values).zip(minus(&most, &least))
-        {
-            let moved = (*lower - value).max(value - *upper) / width;
-            self.cut.blur = self.cut.blur.max(moved.min(tolerance));
-            (*lower, *upper) =
-                if lower == upper { (value, value) } else { (lower.min(value), upper.max(value)) };
-        }
-        for (row, i) in self.added.iter_mut().zip(first..) {
-            for end in (0..2).filter(|&end| before[i][end].is_finite()) {
-                row.limits[end] += self.cut.limits[i][end] - before[i][end];
+        let values = match feasibility(&self.cut, give, watch)? {
+            Feasibility::Infeasible => return Ok(None),
+            Feasibility::Widened(values) => values,
+            Feasibility::Feasible(witness) => {
+                self.cut.witness = witness;
+                return Ok(Some(false));
             }
-        }
-        self.cut.prepared.take();
-        self.cut.relaxed.take();
+        };
+        let (extents, first, mut blur) =
+            (self.cut.table.extents()?, self.first_added(), self.cut.blur);
+        let moved = self.cut.changed(0, |i, row| {
+            let (before @ [lower, upper], value) = (row.limits, values[i]);
+            blur =
+                blur.max(((lower - value).max(value - upper) / width(extents[i])).min(tolerance));
+            row.limits =
+                if lower == upper { [value; 2] } else { [lower.min(value), upper.max(value)] };
+            for end in (0..2).filter(|&end| i >= first && before[end].is_finite()) {
+                self.added[i - first].limits[end] += row.limits[end] - before[end];
+            }
+        });
+        self.cut = Cut { blur, ..moved };
         Ok(Some(true))
     }
 }
@@ -245,9 +260,13 @@ impl Draft {
 /// What [`Indexed::anchored`] takes off the set, and what rounding leaves over of that.
 fn position(indexed: &Indexed) -> Result<(Vec<f64>, Vec<f64>)> {
     let (mut total, in_hull) = (Total::new(indexed.dim), indexed.under_hulls()?);
-    for (step, weight) in indexed.terms(indexed.root(), Operation::Sum) {
-        if !in_hull[step] && indexed.steps[step].vectors() > 0 {
-            total.add(weight, &indexed.vectors[step][..indexed.dim]);
+    let mut paths = memory::filled(0.0, in_hull.len(), "the work space")?;
+    paths[indexed.root()] = 1.0;
+    for (index, &step) in indexed.steps.iter().enumerate().rev().filter(|it| !in_hull[it.0]) {
+        match step {
+            Step::Sum(a, b) => [a, b].iter().for_each(|&at| paths[at as usize] += paths[index]),
+            Step::Hull(..) => {}
+            _ => total.add(paths[index], &indexed.vectors[index][..indexed.dim]),
         }
     }
     let position: Vec<f64> = total.entries().collect();

@@ -5,16 +5,18 @@ use super::interval::{Span, common, width};
 use super::rebase::{Row, rebased};
 use super::sketch::left_by_equalities;
 use super::thresholds::{CLEARANCE, FIRST_SHARE, LATER_SHARE, RESOLVED};
-use super::{looseness, missed, redundant, spans, tighten};
+use super::{missed, redundant, spans, tighten};
 use crate::cuts::row_set::RowSet;
 use crate::kernel::vector::weighted_size;
 use crate::options::Watch;
+use crate::polytope::packed::table;
+use crate::route::Route;
 use crate::solve::rows::Rows;
 use crate::solve::tolerance::{COARSE, ROUNDING, Slack};
 use crate::{Error, Polytope, Result};
 
-/// With more constraints than this, a support takes many times as long as finding a point. A
-/// strip is then kept without asking whether the set meets it, and other rows get a rough answer.
+/// With more constraints than this, a support value takes many times as long as finding a point. What
+/// looks like a measurement is then kept without asking whether the set meets it already.
 const LONG: usize = 64;
 
 /// Some rows, of which no two limits are crossed, and how far each may give way.
@@ -110,7 +112,7 @@ impl Fit<'_> {
         if !is_loose && !is_stalled {
             return draft.into_set();
         }
-        let (mut new, give) = rebased(set, &draft, &rows, watch)?;
+        let (mut new, give) = rebased(&draft, &rows, watch)?;
         // Rows that leave only their own rounding make no finer set than the one that they come from.
         let is_unresolved = |row: &Row| {
             let least = RESOLVED * weighted_size(row.normal, self.rounding);
@@ -122,7 +124,7 @@ impl Fit<'_> {
         }
         let give = if is_stalled { &give[..] } else { &[] };
         let has_point =
-            new.cut.limits.is_empty() || new.settle(give, self.tolerance, watch)?.is_some();
+            new.cut.table.rows.is_empty() || new.settle(give, self.tolerance, watch)?.is_some();
         match (has_point, is_stalled) {
             (true, _) if is_stalled || !new.is_noise()? => new.into_set(),
             (_, true) => Err(missed()),
@@ -142,6 +144,7 @@ impl Fit<'_> {
         let tight =
             loose.map(|rows| tighten::around(set, &rows, (&self.rows, self.rounding), self.watch));
         if let Some(tight) = tight.transpose()?.flatten() {
+            Route::NewBox.take();
             let Some(mut new) = self.draft(&tight)? else { return Ok(tight) };
             // Rows that only touch the set do so best on the sides that it had.
             if new.settle(&[], self.tolerance, self.watch)?.is_some() {
@@ -155,7 +158,7 @@ impl Fit<'_> {
             draft.mark_blurred();
         }
         let is_touching = !has_point && self.settle(&mut draft)?;
-        let is_due = redundant::is_due(set.constraint_count(), draft.cut.limits.len());
+        let is_due = redundant::is_due(set.constraint_count(), draft.cut.len());
         if set.is_cut() && !is_touching && is_due {
             redundant::drop_rows(&mut draft, self.watch)?;
         }
@@ -178,12 +181,16 @@ impl Fit<'_> {
     fn binding(&mut self, set: &Polytope, slack: &Slack) -> Result<Option<(Draft, Vec<Span>)>> {
         let Some(mut draft) = self.draft(set)? else { return Ok(None) };
         let is_long = set.constraint_count() > LONG && RowSet::of(set)?.is_none();
-        let is_asked = |row: &&Added| !(is_long && width(self.rows.limits[row.index]).is_finite());
-        let asked: Vec<usize> = draft.added.iter().filter(is_asked).map(|row| row.index).collect();
+        let (old, new) = draft.cut.table.rows.split_at(draft.first_added());
+        let is_measurement = |(row, own): &(&Added, &table::Row)| {
+            let is_strip = width(self.rows.limits[row.index]).min(width(row.limits)).is_finite();
+            is_strip || own.range().end > table::end_of(old)
+        };
+        let asked = draft.added.iter().zip(new).filter(|row| !(is_long && is_measurement(row)));
+        let asked: Vec<usize> = asked.map(|(row, _)| row.index).collect();
         let rows = self.rows.select(|i| asked.binary_search(&i).is_ok())?;
         let (mut spans, mut is_stale) = (vec![Span::UNKNOWN; self.rows.len()], false);
-        for (i, span) in asked.into_iter().zip(spans::on_operand(set, &rows, is_long, self.watch)?)
-        {
+        for (i, span) in asked.into_iter().zip(spans::on_operand(set, &rows, self.watch)?) {
             if span.is_within(self.rows.limits[i], slack.rounding_along(&self.rows.normals[i])) {
                 (self.rows.limits[i], is_stale) = (Span::UNKNOWN.outer, true);
             }
@@ -210,7 +217,7 @@ impl Fit<'_> {
             margins.push(rounding.max(FIRST_SHARE * width(common(span.outer, row.limits))));
         }
         Ok((spans.len() > 1 || spans[0].inner[0].is_infinite())
-            && looseness::has_room(draft, &margins, self.watch)?)
+            && draft.has_room(&margins, self.watch)?)
     }
 }
 

@@ -4,9 +4,8 @@
 
 use super::draft::Draft;
 use super::interval::{common, width};
-use super::looseness::has_room;
 use super::thresholds::{CLEARANCE, FIRST_SHARE, LATER_SHARE, RESOLVED};
-use crate::kernel::vector::{max_abs, power_of_two, precise_dot, weighted_size};
+use crate::kernel::vector::{max_abs, power_of_two, weighted_size};
 use crate::options::Watch;
 use crate::polytope::packed::given::{Given, SHARP, THIN};
 use crate::rows::active_set::Outcome;
@@ -119,16 +118,7 @@ impl<'a> System<'a> {
             (FIRST_SHARE * width(row.extent)).max(RESOLVED * rounding)
         });
         let margins: Vec<f64> = margins.collect();
-        // Limits and fluxes mostly allow 0, or the point of their box that is nearest to it.
-        let point: Vec<f64> =
-            bounds.iter().map(|[lower, upper]| lower.max(0.0).min(*upper)).collect();
-        let allows_point = draft.added.iter().zip(&margins).all(|(row, margin)| {
-            let (value, [lower, upper]) =
-                (precise_dot(&self.others.normals[row.index], &point), row.limits);
-            value == (lower, 0.0) && lower == upper
-                || (lower + margin..=upper - margin).contains(&value.0)
-        });
-        if !(allows_point || has_room(&mut draft, &margins, self.watch)?) {
+        if !draft.has_room(&margins, self.watch)? {
             return Ok(None);
         }
         self.holding(&draft.into_set()?, ROOMY, 1.0).map(Some)

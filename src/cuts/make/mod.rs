@@ -8,7 +8,6 @@ pub(crate) mod glance;
 pub(crate) mod held;
 mod interval;
 mod lines;
-pub(crate) mod looseness;
 mod rebase;
 pub(crate) mod redundant;
 pub(crate) mod restrict;

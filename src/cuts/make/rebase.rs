@@ -5,31 +5,34 @@
 //! is far narrower than Q joins them, with its range as one more generator. Otherwise Q would grow
 //! with an unstable map while the set stays small, and the set would be a difference of huge numbers.
 //!
+//! The vectors stay orthogonal to the rows of earlier rebases under maps and sums, and so a new row is
+//! too. Those rows are left alone: what rounding adds to that product dies out with the filter's own error.
+//!
 //! The sums have twice the working precision, so only the result is rounded, beside its own size.
 
 use super::centered::Centered;
 use super::draft::Draft;
+use super::interval::width;
 use super::lines::{Line, Pivots};
 use super::missed;
-use super::thresholds::NOISE;
-use crate::cuts::merged::Merged;
+use super::thresholds::{CLEAR, NOISE};
 use crate::kernel::columns::Columns;
-use crate::kernel::vector::{arg_max, power_of_two, weighted_size};
+use crate::kernel::vector::{arg_max, max_abs, power_of_two, weighted_size};
 use crate::kernel::wide::Wide;
 use crate::options::Watch;
 use crate::polytope::graph::magnitudes::{renewed, sizes};
-use crate::polytope::packed::form::{Cut, Packed};
+use crate::polytope::packed::form::{Cut, Witness};
 use crate::polytope::packed::steps::{Step, narrow};
-use crate::solve::tolerance::{ROUNDING, Slack};
-use crate::{Error, Polytope, Result, input, memory};
+use crate::polytope::packed::table::{Table, end_of, split_after};
+use crate::route::Route;
+use crate::solve::tolerance::ROUNDING;
+use crate::{Error, Result, input, memory};
 
 const WHAT: &str = "the rebased set";
 /// A range becomes a generator if Q is this many times as wide along its row.
 const NARROW: f64 = 4.0;
 /// From this many times on, the rows of earlier cuts are too coarse for what is left.
 const MUCH_NARROWER: f64 = 1024.0;
-/// An equality is only taken off other lines if it is this many times its own noise.
-const CLEAR: f64 = 1024.0;
 /// A generator is shortened if a row leaves less than this share of it.
 const SHORT: f64 = 1.0 / 16.0;
 /// The rounding of sums in twice the working precision.
@@ -77,6 +80,9 @@ struct Work<'a> {
     ghosts: Vec<f64>,
     /// How far rounding may have tilted the set's faces along each coordinate.
     tilts: &'a [f64],
+    /// So many of the first rows and vectors stay as they are.
+    kept_rows: usize,
+    kept_vectors: usize,
     watch: &'a Watch<'a>,
 }
 
@@ -90,15 +96,8 @@ impl Origin<'_> {
 }
 
 /// The set cut by the rows that `draft` has added, and how far each of its constraints may give way.
-pub(super) fn rebased(
-    set: &Polytope,
-    draft: &Draft,
-    rows: &[Row],
-    watch: &Watch,
-) -> Result<(Draft, Vec<f64>)> {
-    let packed = set.packed()?;
-    let merged = Merged::of(&packed, false)?;
-    let mut work = Work::of(&merged, draft, rows, watch)?;
+pub(super) fn rebased(draft: &Draft, rows: &[Row], watch: &Watch) -> Result<(Draft, Vec<f64>)> {
+    let mut work = Work::of(draft, rows, watch)?;
     let before = work.coordinates.clone();
     let position = work.position();
     let shortened = work.shorten_generators();
@@ -117,13 +116,13 @@ pub(super) fn rebased(
     }
 
     // An error in a vector counts only as much as the points of the section use that vector.
-    let (weights, own) = (work.pivots.weights_in_section(position), sizes(&packed)?);
+    let weights = work.pivots.weights_in_section(position);
+    let own = sizes(&draft.cut.table.program(draft.vectors.clone()))?;
     if narrowest > MUCH_NARROWER {
         work.renew_old_ranges(&weights)?;
     }
-    let magnitudes = Slack::for_cutting(set, 0.0)?.rounding;
     let mut errors = Errors::default();
-    for i in 0..set.dim() {
+    for i in 0..own.len() {
         let (unit, high) = (before[i].unit, &entries[i].entries.high);
         let used = weighted_size(&high[..position], &weights);
         let whole = work.pivots.extent(&before[i]);
@@ -131,11 +130,30 @@ pub(super) fn rebased(
         let fresh = unit * (used + shortened[i] + before[i].entries.high[position].abs());
         errors.fresh.push(fresh);
         let share = if fresh < own[i] { fresh / own[i] } else { 1.0 };
-        errors.inherited.push(share * magnitudes[i] / ROUNDING);
+        errors.inherited.push(share * draft.magnitudes[i]);
     }
     let origins = work.origins.iter().chain(work.others.iter().map(|other| &other.origin));
-    let give = origins.map(|origin| origin.give()).collect();
+    let give = std::iter::repeat_n(0.0, work.kept_rows)
+        .chain(origins.map(|origin| origin.give()))
+        .collect();
     Ok((work.finish(errors, &draft.cut)?, give))
+}
+
+/// How many of the rows that have been rebased can stay as they are.
+fn kept_rows(draft: &Draft, rows: &[Row]) -> usize {
+    let Cut { table, rebased, .. } = &draft.cut;
+    let (old, new) = (&table.rows[..*rebased], &table.rows[draft.first_added()..]);
+    let (end, mut kept) = (end_of(old), old.len());
+    for ((row, added), new) in rows.iter().zip(&draft.added).zip(new) {
+        let on_old = &new.values()[..end.saturating_sub(new.range().start).min(new.values().len())];
+        if row.depths[0].min(row.depths[1]) < SHORT * max_abs(on_old) {
+            kept = 0;
+        } else if width(row.range) > 0.0 && width(added.extent) > MUCH_NARROWER * width(row.range) {
+            kept = kept.min(old.iter().take_while(|row| row.is_equality()).count());
+        }
+    }
+    if kept < old.len() { Route::RebaseAll } else { Route::Rebase }.take();
+    kept
 }
 
 /// For each ghost: the noise that it gives a row, and the magnitudes that it gives a coordinate.
@@ -147,39 +165,36 @@ struct Errors {
 }
 
 impl<'a> Work<'a> {
-    fn of(
-        merged: &'a Merged,
-        draft: &'a Draft,
-        rows: &'a [Row<'a>],
-        watch: &'a Watch<'a>,
-    ) -> Result<Self> {
-        let (dim, program) = (merged.vectors.dim(), Centered::of(&merged.steps)?);
-        let (count, old) = (program.places.len(), merged.rows(0, 1)?);
-        let limits = merged.limits.iter().chain(rows.iter().map(|row| &row.range));
-        let equalities = limits.filter(|[lower, upper]| lower == upper).count();
+    fn of(draft: &'a Draft, rows: &'a [Row<'a>], watch: &'a Watch<'a>) -> Result<Self> {
+        let (table, kept_rows) = (&draft.cut.table, kept_rows(draft, rows));
+        let split = split_after(&table.splits()?, end_of(&table.rows[..kept_rows]));
+        let (dim, program) = (draft.vectors.dim(), Centered::of(&table.steps, split.step)?);
+        let (old, new) = table.rows[kept_rows..].split_at(draft.first_added() - kept_rows);
+        let limits = old.iter().map(|row| row.limits).chain(rows.iter().map(|row| row.range));
+        let (count, equalities) = (program.places.len(), limits.filter(|[a, b]| a == b).count());
         // Ranges on very different scales may take two for each dimension.
         let segments = rows.len().min(2 * dim);
         let mut weights: Vec<f64> = program.places.iter().map(|place| place.weight).collect();
         weights.push(0.0);
         weights.resize(count + 1 + segments, 1.0);
         let len = weights.len() + dim + equalities + segments;
-        memory::check(16.0 * len as f64 * (3 * dim + draft.cut.limits.len()) as f64, WHAT)?;
+        memory::check(16.0 * len as f64 * (3 * dim + old.len() + new.len()) as f64, WHAT)?;
 
-        let line_of = |vectors: &Columns, i: usize| {
-            let entries = program.line(vectors.iter().map(|vector| vector[i]), len);
+        let line_of = |entries: Wide| {
             let mut line = Line { entries, unit: 1.0 };
             line.normalize(count);
             watch.tick().map(|()| line)
         };
-        let mut coordinates =
-            (0..dim).map(|i| line_of(&merged.vectors, i)).collect::<Result<Vec<_>>>()?;
+        let coordinate = |i: usize| program.line(draft.vectors.iter().map(|vector| vector[i]), len);
+        let mut coordinates = (0..dim).map(coordinate).map(line_of).collect::<Result<Vec<_>>>()?;
         (0..dim).for_each(|i| coordinates[i].entries.high[weights.len() + i] = 1.0);
         let ghosts: Vec<f64> = coordinates.iter().map(|line| line.unit).collect();
         let mut others = Vec::new();
-        for (i, (&limits, &noise)) in merged.limits.iter().zip(&merged.noise).enumerate() {
-            others.push(Constraint { line: line_of(&old, i)?, limits, origin: Origin::Old(noise) });
+        for row in old {
+            let line = line_of(program.line((0..table.vector_count).map(|j| row.at(j)), len))?;
+            others.push(Constraint { line, limits: row.limits, origin: Origin::Old(row.noise) });
         }
-        for (row, &noise) in rows.iter().zip(&draft.cut.noise[merged.limits.len()..]) {
+        for (row, noise) in rows.iter().zip(new.iter().map(|row| row.noise)) {
             watch.tick()?;
             let unit = power_of_two(weighted_size(row.normal, &ghosts));
             let mut line = Line { entries: Wide::zeros(len), unit };
@@ -198,6 +213,8 @@ impl<'a> Work<'a> {
             segments: 0,
             ghosts,
             tilts,
+            kept_rows,
+            kept_vectors: split.vector,
             watch,
         })
     }
@@ -220,7 +237,7 @@ impl<'a> Work<'a> {
         for index in 0..self.others.len() {
             let Origin::New(row, _) = self.others[index].origin else { continue };
             for (end, depth) in [-1.0, 1.0].into_iter().zip(row.depths) {
-                for (j, place) in self.program.places.iter().enumerate() {
+                for (j, place) in self.program.places.iter().enumerate().skip(self.kept_vectors) {
                     let line = &self.others[index].line;
                     let entry = line.entries.high[j] * line.unit * place.weight;
                     if !(place.is_free && depth < SHORT * entry.abs()) {
@@ -374,23 +391,25 @@ impl<'a> Work<'a> {
         Ok(steps)
     }
 
-    /// Some lines as vectors. An entry below ε² of its line's extent is what rounding left of 0.
-    fn vectors<'l>(&self, lines: impl Iterator<Item = &'l Line> + Clone) -> Result<Columns> {
+    /// The entries of some lines. One below ε² of its line's extent is what rounding left of 0.
+    fn rounded<'l>(&self, lines: impl Iterator<Item = &'l Line> + Clone) -> Result<Columns> {
         let count = self.position() + 1 + self.segments;
-        let mut vectors = Columns::zeros(lines.clone().count().max(1), count, WHAT)?;
-        for (i, line) in lines.enumerate() {
+        let mut rounded = Columns::with_capacity(count, lines.clone().count(), WHAT)?;
+        for line in lines {
             let least = f64::EPSILON * f64::EPSILON * self.pivots.extent(line);
-            for (vector, &x) in vectors.iter_mut().zip(&line.entries.high) {
-                vector[i] = if x.abs() < least { 0.0 } else { x * line.unit };
-            }
+            let entries = line.entries.high[..count].iter();
+            rounded
+                .push_entries(entries.map(|x| if x.abs() < least { 0.0 } else { x * line.unit }))?;
         }
-        input::no_overflow("the result", vectors.data())?;
-        Ok(vectors)
+        input::no_overflow("the result", rounded.data())?;
+        Ok(rounded)
     }
 
     fn finish(self, mut errors: Errors, before: &Cut) -> Result<Draft> {
-        let (position, vectors) = (self.position(), self.vectors(self.coordinates.iter())?);
-        let program = Packed::new(self.steps()?, vectors.clone());
+        let (position, vectors) =
+            (self.position(), self.rounded(self.coordinates.iter())?.transposed()?);
+        let mut table = Table::new(self.steps()?);
+        let program = table.program(vectors.clone());
         let extents: Vec<f64> = self.coordinates.iter().map(|line| self.extent(line)).collect();
         let own = sizes(&program)?;
         // A given row is rounded too, beside the set that it leaves.
@@ -414,16 +433,19 @@ impl<'a> Work<'a> {
         let pivots = self.pivots.lines.iter().map(|line| (line, [0.0; 2], 0.0));
         let others = self.others.iter().map(|c| (&c.line, c.limits, own_noise(c.origin)));
         let (all, mut limits, mut noise) = (pivots.chain(others), Vec::new(), Vec::new());
-        let mut rows = self.vectors(all.clone().map(|(line, ..)| line))?;
-        rows[position].fill(0.0);
+        let mut rows = self.rounded(all.clone().map(|(line, ..)| line))?;
+        rows.iter_mut().for_each(|row| row[position] = 0.0);
         for (line, given, own) in all {
             let [high, low] = line.entries.get(position).map(|x| x * line.unit);
             limits.push(given.map(|limit| (limit - high) - low));
             noise.push(own + self.error(line, &errors.tilts));
         }
+        table.rows = before.table.rows[..self.kept_rows].to_vec();
+        table.push_dense(&rows, &limits, &noise)?;
+        let checked = before.witness.checked.min(self.kept_rows);
+        let witness = Witness { choices: before.witness.choices.clone(), checked };
         Ok(Draft {
-            cut: Cut::new(program.with_vectors(rows), limits, noise, before.blur)
-                .with_witness(before.witness.clone()),
+            cut: Cut { rebased: table.rows.len(), witness, ..Cut::new(table, before.blur) },
             magnitudes: record.collect(),
             added: Vec::new(),
             tilts: errors.tilts[..own.len()].to_vec(),

@@ -3,10 +3,9 @@
 use super::fit::Fit;
 use super::missed;
 use super::thresholds::NOISE;
-use crate::cuts::row_set::upright_rows;
 use crate::options::Watch;
 use crate::solve::rows::Rows;
-use crate::solve::tolerance::{ROUNDING, Slack};
+use crate::solve::tolerance::Slack;
 use crate::{Polytope, Result};
 
 /// Rows to cut by, with how well they are known along each coordinate.
@@ -64,7 +63,7 @@ impl Polytope {
         slack: &Slack,
         watch: &Watch,
     ) -> Result<(Self, bool)> {
-        let (set, mut rows, mut moved) = self.narrowed(rows, rounding, slack)?;
+        let (mut rows, mut moved) = (Rows::clone(rows), false);
         let mut give: Vec<f64> = rows.normals.iter().map(|normal| slack.along(normal)).collect();
         for (limits, give) in rows.limits.iter_mut().zip(&mut give).filter(|([a, b], _)| a > b) {
             (*give, moved) = (*give - (limits[0] - limits[1]) / 2.0, true);
@@ -75,35 +74,6 @@ impl Polytope {
         }
         let tolerance = slack.tolerance;
         let mut fit = Fit { rows, give, rounding, tilts, tolerance, watch, moved };
-        Ok((fit.onto(&set)?, fit.moved))
-    }
-
-    /// A box takes the rows along the axes as its new sides. Also returns whether one only touched it.
-    fn narrowed(&self, rows: &Rows, rounding: &[f64], slack: &Slack) -> Result<(Self, Rows, bool)> {
-        let (new, others) = rows.split_off_box()?;
-        let sides = (others.len() < rows.len() && !self.is_cut()).then(|| upright_rows(self));
-        let Some(sides) = sides.transpose()?.flatten() else {
-            return Ok((self.clone(), rows.clone(), false));
-        };
-        let (mut lower, mut upper, mut touches) = (Vec::new(), Vec::new(), false);
-        let (packed, mut record) = (self.packed()?, Vec::new());
-        for (i, (old, new)) in sides.split_off_box()?.0.into_iter().zip(new).enumerate() {
-            let [least, most] = [old[0].max(new[0]), old[1].min(new[1])];
-            if least - most > slack.units[i] {
-                return Err(missed());
-            }
-            touches |= least > most;
-            let meeting = least.midpoint(most).clamp(old[0], old[1]);
-            // The old sides are rounded, so a row that leaves a rounding error of the box only touches it.
-            let kept = [least == old[0], most == old[1]];
-            let is_flat = least > most || (most - least <= slack.rounding[i] && kept[0] != kept[1]);
-            // Between two new sides, nothing is left of the old ones' rounding.
-            let magnitude =
-                f64::from(is_flat || kept.contains(&true)) * self.magnitudes(&packed)?[i];
-            record.push(magnitude.max(f64::from(kept != [true; 2]) * rounding[i] / ROUNDING));
-            lower.push(if is_flat { meeting } else { least });
-            upper.push(if is_flat { meeting } else { most });
-        }
-        Ok((Self::of_box(&lower, &upper)?.inheriting(&record)?, others, touches))
+        Ok((fit.onto(self)?, fit.moved))
     }
 }

@@ -3,7 +3,6 @@
 use super::draft::Draft;
 use super::interval::Span;
 use crate::cuts::oracle::{self, Oracle};
-use crate::cuts::program::cut_support::CutOracle;
 use crate::kernel::columns::Columns;
 use crate::kernel::vector::{dot, negated, weighted_size};
 use crate::options::Watch;
@@ -21,30 +20,12 @@ pub(super) fn are_few(rows: usize, dim: usize) -> bool {
 }
 
 /// The spans on a cut set, unless the rows are many. Those of a plain set take no linear program.
-///
-/// `roughly` gives only outer limits, which may be loose.
-pub(super) fn on_operand(
-    set: &Polytope,
-    rows: &Rows,
-    roughly: bool,
-    watch: &Watch,
-) -> Result<Vec<Span>> {
+pub(super) fn on_operand(set: &Polytope, rows: &Rows, watch: &Watch) -> Result<Vec<Span>> {
     let is_asked = set.is_cut() && rows.len() > 0 && are_few(rows.len(), rows.dim());
-    match is_asked.then(|| if roughly { bounded } else { measured }(set, rows, watch)) {
+    match is_asked.then(|| measured(set, rows, watch)) {
         None | Some(Err(Error::Numerical(_))) => Ok(vec![Span::UNKNOWN; rows.len()]),
         Some(spans) => spans,
     }
-}
-
-fn bounded(set: &Polytope, rows: &Rows, watch: &Watch) -> Result<Vec<Span>> {
-    let packed = set.packed()?;
-    packed.check_products(&[set], rows.normals.data(), "the rows")?;
-    let mut oracle = CutOracle::new(&packed, watch)?;
-    let span = |normal: &[f64]| {
-        let outer = [-oracle.rough_bound(&negated(normal))?, oracle.rough_bound(normal)?];
-        Ok(Span { outer, ..Span::UNKNOWN })
-    };
-    rows.normals.iter().map(span).collect()
 }
 
 fn measured(set: &Polytope, rows: &Rows, watch: &Watch) -> Result<Vec<Span>> {

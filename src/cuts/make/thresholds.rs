@@ -11,3 +11,6 @@ pub(super) const RESOLVED: f64 = 16.0;
 pub(crate) const CLEARANCE: f64 = 1.0 / 16.0;
 /// The value of a row on a vector has this share of the slack's rounding as its own.
 pub(super) const NOISE: f64 = 1.0 / 16.0;
+/// A row or a side is built on from this many times its rounding. Less may be a common face, which
+/// rounding has thickened and a slant has stretched.
+pub(super) const CLEAR: f64 = 1024.0;

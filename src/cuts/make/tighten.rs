@@ -5,7 +5,7 @@
 //! Lohner's method. The old sides become rows, and a direction in which the set is thin keeps a
 //! variable of its own.
 
-use super::thresholds::{CLEARANCE, NOISE, RESOLVED};
+use super::thresholds::{CLEAR, CLEARANCE, NOISE, RESOLVED};
 use crate::cuts::row_set::RowSet;
 use crate::kernel::columns::Columns;
 use crate::kernel::vector::{arg_max, divided, dot, max_abs, precise_dot, weighted_size};
@@ -14,6 +14,7 @@ use crate::options::Watch;
 use crate::polytope::graph::magnitudes::{renewed, sizes};
 use crate::polytope::packed::form::{Cut, Packed};
 use crate::polytope::packed::steps::{Step, narrow};
+use crate::polytope::packed::table::Table;
 use crate::rows::bounding_box::BoundingBox;
 use crate::solve::rows::{Builder, Rows};
 use crate::solve::tolerance::{ROUNDING, Slack};
@@ -21,9 +22,6 @@ use crate::{Error, Polytope, Result};
 
 /// A new box is worth its rows if a coordinate shrinks to this share.
 const WORTHWHILE: f64 = 1.0 / 4.0;
-/// A side moves in if what is left is this many times its rounding. Less may be a common face, which
-/// the rows' rounding has thickened and a slant has stretched.
-const CLEAR: f64 = 1024.0;
 
 /// origin + axes·z, for the z within `bounds` that meet `rows`.
 struct Frame {
@@ -270,8 +268,9 @@ impl Frame {
         if limits.is_empty() {
             return Polytope::from_packed(program.with_magnitudes(magnitudes.into()));
         }
-        let cut = Cut::new(program.with_vectors(rows.transposed()?), limits, noises, 0.0);
-        Polytope::of_cut(vectors, cut, magnitudes)
+        let mut table = Table::new(program.shared_steps());
+        table.push_dense(&rows, &limits, &noises)?;
+        Polytope::of_cut(vectors, Cut::new(table, 0.0), magnitudes)
     }
 }
 

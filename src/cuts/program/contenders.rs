@@ -8,6 +8,7 @@ use crate::Result;
 use crate::kernel::vector::larger;
 use crate::polytope::packed::form::Packed;
 use crate::polytope::packed::steps::Step;
+use crate::route::Route;
 
 /// A round takes a pass over the graph, so each solves this many times as many sections as the last.
 const GROWTH: usize = 3;
@@ -35,6 +36,7 @@ pub(super) fn rise(
     mut solve: impl FnMut(usize, &[f64]) -> Result<f64>,
 ) -> Result<()> {
     let sections = packed.sections();
+    Route::Contenders.take();
     (0..=packed.root()).for_each(|step| sweep.rise(step));
     let (mut open, mut batch): (Vec<usize>, usize) = ((0..sections.len()).collect(), 1);
     loop {

@@ -13,6 +13,7 @@ use crate::options::Watch;
 use crate::polytope::packed::form::Packed;
 use crate::polytope::packed::given::THIN;
 use crate::polytope::packed::model::Share;
+use crate::route::Route;
 use crate::rows::active_set::{ActiveSet, Outcome};
 use crate::rows::row_program::RowProgram;
 use crate::solve::rows::only_axis;
@@ -35,7 +36,7 @@ pub(crate) struct CutOracle<'a> {
     vectors: Vec<&'a [f64]>,
     /// The most that the vectors of a point add up to in each coordinate, without their signs.
     sizes: Vec<f64>,
-    sweep: Sweep<'a>,
+    sweep: Sweep,
     solvers: Vec<SectionSolver<'a>>,
     /// Whether sections that can't be the farthest stay unsolved.
     skips_sections: bool,
@@ -61,7 +62,7 @@ impl<'a> CutOracle<'a> {
             on_rows: on_rows.map(|program| (Box::new(program.solver), None)),
             vectors: packed.walk().map(|(_, vectors)| vectors).collect(),
             sizes: packed.kept_sizes()?,
-            sweep: Sweep::new(packed.steps())?,
+            sweep: Sweep::new(packed.shared_steps())?,
             solvers: solvers.collect::<Result<_>>()?,
             skips_sections: contenders::compete(packed),
             found: Vec::new(),
@@ -79,13 +80,7 @@ impl<'a> CutOracle<'a> {
     /// The support, which errs upward.
     pub fn choose(&mut self, direction: &[f64]) -> Result<f64> {
         self.multiply(direction)?;
-        self.solve(direction, SectionSolver::maximize)
-    }
-
-    /// A bound on the support that takes few pivots, and has no point.
-    pub fn rough_bound(&mut self, direction: &[f64]) -> Result<f64> {
-        self.multiply(direction)?;
-        self.solve(direction, SectionSolver::rough_bound)
+        self.solve(direction)
     }
 
     fn multiply(&mut self, direction: &[f64]) -> Result<()> {
@@ -111,15 +106,12 @@ impl<'a> CutOracle<'a> {
         products: impl Iterator<Item = &'p f64>,
     ) -> Result<f64> {
         self.sweep.products.iter_mut().zip(products).for_each(|(x, product)| *x = *product);
-        self.solve(direction, SectionSolver::maximize)
+        self.solve(direction)
     }
 
-    fn solve(
-        &mut self,
-        direction: &[f64],
-        bound: impl Fn(&mut SectionSolver<'a>, &[f64], &Watch) -> Result<f64>,
-    ) -> Result<f64> {
+    fn solve(&mut self, direction: &[f64]) -> Result<f64> {
         if let Some((program, bound)) = &mut self.on_rows {
+            Route::OnRows.take();
             let outcome = unless_stalled(program.maximize(direction))?;
             let reaches: Vec<f64> = self.sizes.iter().map(|size| 2.0 * size).collect();
             *bound = matches!(outcome, Some(Outcome::Optimal { .. }))
@@ -127,14 +119,14 @@ impl<'a> CutOracle<'a> {
         }
         let Self { packed, sweep, .. } = self;
         if self.skips_sections {
-            let solve = |i: usize, own: &[f64]| bound(&mut self.solvers[i], own, self.watch);
+            let solve = |i: usize, own: &[f64]| self.solvers[i].maximize(own, self.watch);
             contenders::rise(packed, sweep, solve)?;
             return Ok(self.support(direction).value());
         }
         let mut next = 0;
         for (section, solver) in packed.sections().iter().zip(&mut self.solvers) {
             (next..section.first).for_each(|step| sweep.rise(step));
-            let support = bound(solver, sweep.products_of(section), self.watch)?;
+            let support = solver.maximize(sweep.products_of(section), self.watch)?;
             sweep.set_value(section.root, support);
             next = section.root + 1;
         }
@@ -186,6 +178,7 @@ impl<'a> CutOracle<'a> {
     ) -> Result<Option<f64>> {
         let (packed, sections) = (self.packed, self.packed.sections());
         self.on_rows.iter_mut().for_each(|(_, bound)| *bound = None);
+        Route::KnownCorners.take();
         let is_first = self.found.is_empty();
         self.found.resize_with(sections.len(), || Found::new(direction.len()));
         for (section, found) in sections.iter().zip(&mut self.found) {
@@ -268,6 +261,7 @@ impl<'a> CutOracle<'a> {
         for (section, weight, values) in allowances {
             let section = &self.packed.sections()[section];
             let allowance = section.cut.allowance()?;
+            let values = values?;
             let step = section.root as u32 - 1;
             shares.push(Share { step, index: 0, weight });
             for (row, index) in

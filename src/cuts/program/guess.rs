@@ -4,9 +4,9 @@
 //! each for one run of the support function. Most summands then never get a second corner.
 
 use super::pool::Pool;
-use crate::Result;
 use crate::kernel::vector::{dot, max_abs, minus, plus};
 use crate::polytope::packed::model::Model;
+use crate::route::Route;
 
 /// A sum is long from this many summands for each row.
 const LONG: usize = 64;
@@ -28,12 +28,13 @@ pub(super) fn approach(
     limits: &[[f64; 2]],
     products: &[f64],
     size: f64,
-) -> Result<Option<Vec<f64>>> {
+) -> Option<Vec<f64>> {
     let widths = &model.widths[..limits.len()];
     let is_long = model.variables.is_empty() && model.pooled.len() >= LONG * limits.len();
     if !is_long || widths.iter().any(|width| !(FAR * FAR * size / width).is_normal()) {
-        return Ok(None);
+        return None;
     }
+    Route::Guess.take();
     let multipliers = |guess: &[f64]| -> Vec<f64> {
         guess.iter().zip(widths).map(|(y, width)| y * (size / width)).collect()
     };
@@ -54,10 +55,10 @@ pub(super) fn approach(
             break;
         }
         (guess, before) = (plus(&guess, &step).collect(), values);
-        pool.support(products, 1.0, &multipliers(&guess))?;
+        pool.support(products, 1.0, &multipliers(&guess));
     }
     for (y, step) in guess.iter_mut().zip(step).filter(|(_, step)| *step != 0.0) {
         *y += PAST * step + NEAR.copysign(step);
     }
-    Ok(Some(multipliers(&guess)))
+    Some(multipliers(&guess))
 }

@@ -4,19 +4,15 @@
 //! each, as does a generator under a hull. Where those rows would far outnumber the cut's own, the
 //! summands that need them go to the [pool](crate::cuts::program::pool) instead.
 
-use super::sweep::first_vectors;
-use crate::kernel::vector::{Total, are_zero, minus};
 use crate::polytope::packed::form::Cut;
-use crate::polytope::packed::indexed::Indexed;
-use crate::polytope::packed::intervals;
-use crate::polytope::packed::model::{Model, Pooled, Share};
-use crate::polytope::packed::steps::{Operation, Step};
+use crate::polytope::packed::model::{Model, Places, Pooled, Share};
+use crate::polytope::packed::steps::Step;
+use crate::polytope::packed::table::{Split, Table};
 use crate::simplex::{Limits, Program};
 use crate::{Result, memory};
 use smallvec::SmallVec;
-use std::borrow::Cow;
 use std::collections::{BTreeMap, BTreeSet};
-use std::sync::{Mutex, OnceLock};
+use std::sync::{Arc, OnceLock};
 
 const WHAT: &str = "the linear program";
 /// A program of this many entries is solved faster whole than by rounds of pricing.
@@ -127,114 +123,108 @@ impl Builder {
 }
 
 impl Model {
-    /// The model of a cut, which is built once.
-    pub fn of(cut: &Cut) -> Result<&Self> {
-        if cut.prepared.get().is_none() {
-            _ = cut.prepared.set(Box::new(Self::new(cut, true)?));
-        }
-        Ok(cut.prepared.get().expect("it is set above"))
+    /// The model of a whole cut, which is built once.
+    pub fn of(cut: &Cut) -> Result<&Arc<Self>> {
+        kept(&cut.prepared, || Self::new(cut.table.clone(), Split::default(), true))
     }
 
-    /// The model of the same cut with every summand written out.
-    pub fn written_out(&self, cut: &Cut) -> Result<&Self> {
-        if self.whole.get().is_none() {
-            _ = self.whole.set(Box::new(Self::new(cut, false)?));
-        }
-        Ok(self.whole.get().expect("it is set above"))
+    /// The same model with every summand written out.
+    pub fn written_out(&self) -> Result<&Arc<Self>> {
+        kept(&self.whole, || Self::new(self.table.clone(), self.split, false))
     }
 
-    fn new(cut: &Cut, may_pool: bool) -> Result<Self> {
-        let (indexed, count) = (Indexed::new(&cut.rows)?, cut.limits.len());
-        let (written, pooled) = divide(&indexed, count, cut.rows.vector_count(), may_pool)?;
+    pub fn new(table: Table, split: Split, may_pool: bool) -> Result<Self> {
+        let (written, pooled) = divide(&table, split, may_pool)?;
         let mut builder = Builder::default();
-        builder.write(indexed.steps, &written);
+        builder.write(&table.steps, &written);
         let Builder { fixed, variables, bounds, rests } = builder;
-        let origin = rows_of(&indexed, &fixed);
-        let columns: Vec<_> = variables.iter().map(|shares| column(&indexed, shares)).collect();
-        let columns: Vec<&[f64]> = columns.iter().map(|column| &**column).collect();
-        let (least, most) = intervals::bounds(&cut.rows)?;
-        let program = Program::new(&bounds, count + rests.len(), |i, row| {
-            if i < count {
-                row.iter_mut().zip(&columns).for_each(|(x, column)| *x = column[i]);
-                let [lower, upper] = cut.limits[i].map(|limit| limit - origin[i]);
-                let left_out = if pooled.is_empty() {
-                    0.0
-                } else {
-                    (most[i] - origin[i]).max(origin[i] - least[i])
-                };
-                return Ok((Limits { lower, upper, noise: cut.noise[i] }, left_out));
+        let firsts = table.steps[split.step..].iter().scan(split.vector, |next, step| {
+            *next += step.vectors();
+            Some((step.vectors() > 0).then(|| *next - step.vectors()))
+        });
+        let places = Places { first_step: split.step, firsts: firsts.collect() };
+        let extents = if pooled.is_empty() { Vec::new() } else { table.extents()? };
+        let (count, mut origin) = (table.rows.len(), Vec::with_capacity(table.rows.len()));
+        let mut products = memory::filled(0.0, table.vector_count, WHAT)?;
+        let program = Program::new(&bounds, count + rests.len(), |i, entries| {
+            let Some(row) = table.rows.get(i) else {
+                let rest = &rests[i - count];
+                rest.terms.iter().for_each(|(&variable, x)| entries[variable] = -x);
+                return Ok((Limits::at_most(rest.constant), 0.0));
+            };
+            products[row.range()].copy_from_slice(row.values());
+            for (x, shares) in entries.iter_mut().zip(&variables) {
+                *x = places.value(shares, &products);
             }
-            let rest = &rests[i - count];
-            rest.terms.iter().for_each(|(&variable, x)| row[variable] = -x);
-            Ok((Limits::at_most(rest.constant), 0.0))
+            origin.push(places.value(&fixed, &products));
+            products[row.range()].fill(0.0);
+            let [lower, upper] = row.limits.map(|limit| limit - origin[i]);
+            let left_out = extents.get(i).map_or(0.0, |[a, b]| (b - origin[i]).max(origin[i] - a));
+            Ok((Limits { lower, upper, noise: row.noise }, left_out))
         })?;
-        let firsts = first_vectors(indexed.steps)?.into_iter().zip(indexed.steps);
-        let places = firsts.map(|(first, step)| (step.vectors() > 0).then_some(first)).collect();
         Ok(Self {
-            program,
+            table,
+            split,
+            program: program.into(),
             fixed,
             variables,
             pooled,
             origin,
-            widths: minus(&most, &least).collect(),
-            recent: Mutex::default(),
+            widths: extents.iter().map(|[least, most]| most - least).collect(),
             whole: OnceLock::new(),
             places,
         })
     }
 }
 
-/// The rows on a variable. Those of a generator are the cut's own.
-fn column<'a>(indexed: &Indexed<'a>, shares: &[Share]) -> Cow<'a, [f64]> {
-    match *shares {
-        [Share { step, index, weight: 1.0 }] if indexed.steps[step as usize].vectors() > 0 => {
-            indexed.vectors[step as usize][index as usize * indexed.dim..][..indexed.dim].into()
-        }
-        _ => rows_of(indexed, shares).into(),
+/// No thread waits for another, which a forked process may not have.
+fn kept(slot: &OnceLock<Arc<Model>>, make: impl FnOnce() -> Result<Model>) -> Result<&Arc<Model>> {
+    if slot.get().is_none() {
+        _ = slot.set(make()?.into());
     }
+    Ok(slot.get().expect("it is set above"))
 }
 
-fn rows_of(indexed: &Indexed, shares: &[Share]) -> Vec<f64> {
-    let mut total = Total::new(indexed.dim);
-    for share in shares {
-        let mut vectors = indexed.vectors[share.step as usize].chunks_exact(indexed.dim);
-        let vector = vectors.nth(share.index as usize).filter(|vector| !are_zero(vector));
-        vector.inspect(|vector| total.add(share.weight, vector));
-    }
-    total.entries().collect()
-}
-
+/// Summands, each with the number of paths to it.
 type Terms = Vec<(usize, f64)>;
 
-/// The summands that are written out, and the others.
-fn divide(
-    indexed: &Indexed,
-    count: usize,
-    vectors: usize,
-    may_pool: bool,
-) -> Result<(Terms, Vec<Pooled>)> {
-    let terms = indexed.terms(indexed.root(), Operation::Sum);
-    let rows =
-        indexed.steps.iter().zip(indexed.under_hulls()?).map(|(&step, in_hull)| match step {
+/// Of the summands after a split, those that are written out, and the others.
+fn divide(table: &Table, split: Split, may_pool: bool) -> Result<(Terms, Vec<Pooled>)> {
+    let (steps, count) = (&table.steps[split.step..], table.rows.len());
+    // For each step: the paths to it through sums alone, and whether one passes through a hull.
+    let (mut uses, mut terms, mut rows) =
+        (memory::filled((0.0, false), steps.len(), WHAT)?, Terms::new(), 0);
+    uses[steps.len() - 1].0 = 1.0;
+    for (index, &step) in steps.iter().enumerate().rev() {
+        let ((paths, in_hull), is_sum) = (uses[index], matches!(step, Step::Sum(..)));
+        for at in step.operands().into_iter().flatten().filter_map(|at| at.checked_sub(split.step))
+        {
+            uses[at] =
+                (uses[at].0 + if is_sum { paths } else { 0.0 }, uses[at].1 | in_hull | !is_sum);
+        }
+        terms.extend((paths > 0.0 && !is_sum).then_some((split.step + index, paths)));
+        rows += match step {
             Step::Zonotope(size) if in_hull => size as usize - 1,
             Step::Points(2) => usize::from(in_hull),
             Step::Hull(..) | Step::Points(3..) => 1,
             _ => 0,
-        });
-    let rows: usize = rows.sum();
+        };
+    }
+    terms.reverse();
+    let vectors = table.vector_count - split.vector;
     if !may_pool || rows <= MORE_ROWS * count || (rows + count).saturating_mul(vectors) <= SMALL {
         memory::check(8.0 * (rows + count) as f64 * vectors as f64, WHAT)?;
         return Ok((terms, Vec::new()));
     }
     let needs_no_row = |&(step, _): &(usize, f64)| {
-        matches!(indexed.steps[step], Step::Zonotope(_) | Step::Points(..=2))
+        matches!(table.steps[step], Step::Zonotope(_) | Step::Points(..=2))
     };
     let (written, pooled): (Terms, Terms) = terms.into_iter().partition(needs_no_row);
     let pooled = pooled.into_iter().map(|(step, weight)| {
         let (mut steps, mut pending) = (SmallVec::new(), BTreeSet::from([step]));
         while let Some(step) = pending.pop_last() {
             steps.push(step);
-            pending.extend(indexed.steps[step].operands().into_iter().flatten());
+            pending.extend(table.steps[step].operands().into_iter().flatten());
         }
         Pooled { weight, steps }
     });

@@ -1,13 +1,13 @@
 //! The few corners of each pooled summand that a cut's linear program knows of.
 
 use super::sweep::Sweep;
-use crate::kernel::dots::dots;
-use crate::kernel::vector::{add_scaled, dot, larger};
+use crate::kernel::double_double::DoubleDouble;
+use crate::kernel::vector::{dot, larger};
 use crate::kernel::vectorized;
-use crate::polytope::packed::form::Cut;
 use crate::polytope::packed::model::{Model, Share};
 use crate::{Result, memory};
 use smallvec::SmallVec;
+use std::sync::Arc;
 
 /// A corner that would gain less than this share of its terms gains only rounding.
 const LEAST_GAIN: f64 = 16.0 * f64::EPSILON;
@@ -31,10 +31,9 @@ impl Corner {
     }
 }
 
-pub(super) struct Pool<'a> {
-    cut: &'a Cut,
-    model: &'a Model,
-    sweep: Sweep<'a>,
+pub(super) struct Pool {
+    model: Arc<Model>,
+    sweep: Sweep,
     /// Those of each summand, from the oldest.
     pub corners: Vec<SmallVec<[Corner; 2]>>,
     /// The summands that have several, which in a long sum soon are few.
@@ -43,13 +42,12 @@ pub(super) struct Pool<'a> {
     values: Vec<f64>,
 }
 
-impl<'a> Pool<'a> {
-    pub fn new(cut: &'a Cut, model: &'a Model) -> Result<Self> {
+impl Pool {
+    pub fn new(model: &Arc<Model>) -> Result<Self> {
         let corners = memory::filled(SmallVec::new(), model.pooled.len(), "the work space")?;
         Ok(Self {
-            cut,
-            model,
-            sweep: Sweep::new(cut.rows.steps())?,
+            model: model.clone(),
+            sweep: Sweep::new(model.table.steps.clone())?,
             corners,
             open: memory::with_capacity(model.pooled.len(), "the work space")?,
             shares: vec![],
@@ -76,46 +74,43 @@ impl<'a> Pool<'a> {
 
     #[inline(always)]
     pub fn rows(&self, corner: &Corner) -> &[f64] {
-        &self.values[corner.rows..][..self.cut.limits.len()]
+        &self.values[corner.rows..][..self.model.table.rows.len()]
     }
 
     /// The support of all summands for `aim` times the objective less the rows' multiples, and the
     /// size of its terms. The objective is given by its product with each vector.
-    pub fn support(&mut self, products: &[f64], aim: f64, multipliers: &[f64]) -> Result<[f64; 2]> {
+    pub fn support(&mut self, products: &[f64], aim: f64, multipliers: &[f64]) -> [f64; 2] {
         let Self { sweep, model, .. } = self;
-        let against: Vec<f64> = multipliers.iter().map(|y| -y).collect();
-        dots(&against, self.cut.rows.blocks(), &mut sweep.products)?;
-        Ok(vectorized(
+        vectorized(
             #[inline(always)]
             || {
-                add_scaled(&mut sweep.products, aim, products);
-                let (mut sum, mut lost, mut size) = (0.0, 0.0, 0.0);
+                sweep.products.iter_mut().zip(products).for_each(|(x, product)| *x = aim * product);
+                for (row, y) in model.table.rows.iter().zip(multipliers).filter(|(_, y)| **y != 0.0)
+                {
+                    row.add_to(&mut sweep.products, -y);
+                }
+                let (mut sum, mut size) = (DoubleDouble::default(), 0.0);
                 for summand in &model.pooled {
                     for &step in summand.steps.iter().rev() {
                         sweep.rise(step);
                     }
                     let value = summand.weight * sweep.value(summand.steps[0]);
-                    let (next, left) = crate::kernel::ceiling::two_sum(sum, value);
-                    (sum, lost, size) = (next, lost + left, size + value.abs());
+                    sum.accumulate(value);
+                    size += value.abs();
                 }
-                [sum + lost, size]
+                [sum.rounded().high, size]
             },
-        ))
+        )
     }
 
     /// About the values of the rows on the corners of the last support.
     pub fn best_rows(&mut self) -> Vec<f64> {
-        let (model, count) = (self.model, self.cut.limits.len());
-        let rows = self.cut.rows.blocks().next().expect("a cut's rows are one block");
-        let mut values = vec![0.0; count];
+        let Self { model, sweep, .. } = self;
+        let mut values = vec![0.0; model.table.rows.len()];
         for summand in &model.pooled {
-            self.sweep.weights[summand.steps[0]] = summand.weight;
+            sweep.weights[summand.steps[0]] = summand.weight;
             for &step in &summand.steps {
-                self.sweep.descend(step, |share| {
-                    if let Some(place) = model.place(&share) {
-                        add_scaled(&mut values, share.weight, &rows[place * count..][..count]);
-                    }
-                });
+                sweep.descend(step, |share| add_rows(model, &share, &mut values));
             }
         }
         values
@@ -123,8 +118,7 @@ impl<'a> Pool<'a> {
 
     /// Takes in the corners of the last support that would gain at `multipliers`, and counts them.
     pub fn add_gains(&mut self, products: &[f64], aim: f64, multipliers: &[f64]) -> Result<usize> {
-        let (model, count) = (self.model, multipliers.len());
-        let rows = self.cut.rows.blocks().next().expect("a cut's rows are one block");
+        let (model, count) = (self.model.clone(), multipliers.len());
         let mut added = 0;
         memory::reserve(&mut self.values, count * model.pooled.len(), "the work space")?;
         memory::reserve(&mut self.shares, model.pooled.len(), "the work space")?;
@@ -135,16 +129,18 @@ impl<'a> Pool<'a> {
                 continue;
             }
             let (first, values) = (self.shares.len(), self.values.len());
-            if let Some(index) = pick {
-                let share = Share { step: summand.steps[0] as u32, index, weight: summand.weight };
-                let place = self.sweep.firsts[summand.steps[0]] + index as usize;
-                self.shares.push(share);
-                self.values.extend(rows[place * count..][..count].iter().map(|x| share.weight * x));
-            } else if !self.write_corner(index, rows) {
+            self.sweep.weights[summand.steps[0]] = summand.weight;
+            for &step in &summand.steps {
+                self.sweep.descend(step, |share| self.shares.push(share));
+            }
+            let own = &self.shares[first..];
+            if pick.is_none() && self.corners[index].iter().any(|known| self.shares(known) == own) {
+                self.shares.truncate(first);
                 continue;
             }
-            let (shares, cost) =
-                (first..self.shares.len(), model.cost(&self.shares[first..], products));
+            self.values.resize(values + count, 0.0);
+            own.iter().for_each(|share| add_rows(&model, share, &mut self.values[values..]));
+            let (shares, cost) = (first..self.shares.len(), model.places.value(own, products));
             let corner = Corner { shares, rows: values, pick, cost, weight: 0.0, is_basic: false };
             let profit = |corner: &Corner| aim * corner.cost - dot(self.rows(corner), multipliers);
             let earned = self.corners[index].iter().map(profit).fold(f64::NEG_INFINITY, larger);
@@ -163,54 +159,6 @@ impl<'a> Pool<'a> {
         Ok(added)
     }
 
-    /// Appends the shares of a summand's best corner and the rows on it, unless it is known.
-    fn write_corner(&mut self, index: usize, rows: &[f64]) -> bool {
-        let (summand, count) = (&self.model.pooled[index], self.cut.limits.len());
-        let (first, values) = (self.shares.len(), self.values.len());
-        self.sweep.weights[summand.steps[0]] = summand.weight;
-        for &step in &summand.steps {
-            self.sweep.descend(step, |share| self.shares.push(share));
-        }
-        if self.corners[index].iter().any(|known| self.shares(known) == &self.shares[first..]) {
-            self.shares.truncate(first);
-            return false;
-        }
-        self.values.resize(values + count, 0.0);
-        for share in &self.shares[first..] {
-            if let Some(place) = self.model.place(share) {
-                let row = &rows[place * count..][..count];
-                add_scaled(&mut self.values[values..], share.weight, row);
-            }
-        }
-        true
-    }
-
-    /// Keeps only the `most` unused corners that come nearest to gaining, and those that just did.
-    pub fn keep_nearest(&mut self, most: usize, multipliers: &[f64]) {
-        let Self { corners, open, values, .. } = self;
-        let profit = |corner: &Corner| {
-            corner.cost - dot(&values[corner.rows..][..multipliers.len()], multipliers)
-        };
-        let mut regrets = Vec::with_capacity(3 * open.len());
-        for corners in open.iter().map(|&index| &corners[index]) {
-            let earned =
-                corners.iter().find(|corner| corner.weight > 0.0).map_or(f64::NEG_INFINITY, profit);
-            let regret = |corner: &Corner| {
-                if corner.is_used() { f64::NEG_INFINITY } else { earned - profit(corner) }
-            };
-            regrets.extend(corners.iter().map(regret));
-        }
-        let mut sorted: Vec<f64> = regrets.iter().copied().filter(|&regret| regret > 0.0).collect();
-        if sorted.len() > most {
-            let (limit, mut regrets) =
-                (*sorted.select_nth_unstable_by(most, f64::total_cmp).1, regrets.into_iter());
-            open.retain(|&index| {
-                corners[index].retain(|_| regrets.next().is_some_and(|regret| regret < limit));
-                corners[index].len() > 1
-            });
-        }
-    }
-
     /// Drops the oldest unused corners of each summand that has more than `most`, which is at least 2.
     pub fn forget(&mut self, most: usize) {
         for &index in &self.open {
@@ -226,5 +174,14 @@ impl<'a> Pool<'a> {
                 !goes
             });
         }
+    }
+}
+
+/// Adds the value of each row on a share.
+#[inline(always)]
+fn add_rows(model: &Model, share: &Share, values: &mut [f64]) {
+    if let Some(place) = model.places.of(share) {
+        let rows = values.iter_mut().zip(&model.table.rows);
+        rows.for_each(|(value, row)| *value += share.weight * row.at(place));
     }
 }

@@ -11,10 +11,9 @@ use super::pool::Pool;
 use crate::Result;
 use crate::kernel::vector::{Total, arg_max, dot, sum_abs, weighted_size};
 use crate::options::Watch;
-use crate::polytope::packed::form::Cut;
 use crate::polytope::packed::model::{Model, Share};
 use crate::simplex::{Bound, Limits, Outcome, Program, Simplex, stalled};
-use std::borrow::Cow;
+use std::sync::Arc;
 
 /// With few summands the multipliers swing about, so corners are sought this share of the way from
 /// them to the best so far (Wentges's smoothing). That is for fewer than `FEW` for each row.
@@ -22,17 +21,15 @@ const SMOOTHING: f64 = 0.8;
 const FEW: usize = 4;
 /// The pool holds about this many corners for each row, and at least two of each summand.
 const CORNERS_A_ROW: usize = 6;
-/// Of a long sum, it holds this many unused corners for each row.
-const SPARE_CORNERS: usize = 16;
 /// Moving the rows back is worth this many times all that the first corners can gain.
 const PENALTY: f64 = 16.0;
 /// The rows are back in place once this share of their first move is left.
 const BACK: f64 = 4.0 * f64::EPSILON;
 
-pub(super) struct Rounds<'a> {
-    cut: &'a Cut,
-    model: &'a Model,
-    pool: Pool<'a>,
+pub(super) struct Rounds {
+    model: Arc<Model>,
+    limits: Vec<[f64; 2]>,
+    pool: Pool,
     /// How far each row has been widened, downward and upward.
     widened: Vec<[f64; 2]>,
     /// How far the first corners miss each row, and the share of that by which the rows are still moved.
@@ -52,19 +49,19 @@ pub(super) struct Objective<'a> {
     pub costs: &'a [f64],
 }
 
-impl<'a> Rounds<'a> {
-    pub fn new(cut: &'a Cut, model: &'a Model) -> Result<Self> {
+impl Rounds {
+    pub fn new(model: &Arc<Model>) -> Result<Self> {
         Ok(Self {
-            pool: Pool::new(cut, model)?,
-            widened: vec![[0.0; 2]; cut.limits.len()],
+            pool: Pool::new(model)?,
+            widened: vec![[0.0; 2]; model.table.rows.len()],
             misses: Vec::new(),
             moved: 0.0,
             solution: Vec::new(),
             basis: Default::default(),
             row_values: Vec::new(),
             multipliers: Vec::new(),
-            cut,
-            model,
+            limits: model.table.rows.iter().map(|row| row.limits).collect(),
+            model: model.clone(),
         })
     }
 
@@ -90,7 +87,7 @@ impl<'a> Rounds<'a> {
         give: &mut [f64],
         watch: &Watch,
     ) -> Result<Option<Bound>> {
-        let count = self.cut.limits.len();
+        let count = self.limits.len();
         self.begin(objective)?;
         let kept = (CORNERS_A_ROW * (count + 1) / self.model.pooled.len()).max(2);
         let (mut best, mut reached) = (None, f64::NEG_INFINITY);
@@ -121,9 +118,6 @@ impl<'a> Rounds<'a> {
             // Without progress nothing is forgotten, so that no round can come twice.
             if value > reached {
                 self.pool.forget(kept);
-                if aim == 1.0 {
-                    self.pool.keep_nearest(SPARE_CORNERS * (count + 2), &self.multipliers[..count]);
-                }
                 reached = value;
             }
         }
@@ -132,15 +126,15 @@ impl<'a> Rounds<'a> {
 
     /// Starts from the corners of a guess or of the objective alone, and from others past the limits.
     fn begin(&mut self, Objective { products, .. }: Objective) -> Result<()> {
-        let (count, model) = (self.cut.limits.len(), self.model);
+        let (count, model) = (self.limits.len(), &*self.model);
         self.pool.clear();
-        let [_, size] = self.pool.support(products, 1.0, &vec![0.0; count])?;
-        let past = guess::approach(&mut self.pool, model, &self.cut.limits, products, size)?;
+        let [_, size] = self.pool.support(products, 1.0, &vec![0.0; count]);
+        let past = guess::approach(&mut self.pool, model, &self.limits, products, size);
         self.pool.add_gains(products, 1.0, &vec![0.0; count])?;
         self.pool.corners.iter_mut().for_each(|corners| corners[0].weight = 1.0);
         let values = self.first_values();
         let miss = |(value, [lower, upper]): (&f64, &[f64; 2])| value - value.clamp(*lower, *upper);
-        self.misses = values.iter().zip(&self.cut.limits).map(miss).collect();
+        self.misses = values.iter().zip(&self.limits).map(miss).collect();
         self.moved = f64::from(self.misses.iter().any(|&miss| miss != 0.0));
         self.basis = Default::default();
         let against_misses = || {
@@ -160,7 +154,7 @@ impl<'a> Rounds<'a> {
         };
         let second = past.unwrap_or_else(against_misses);
         if second.iter().any(|&multiplier| multiplier != 0.0) {
-            self.pool.support(products, 1.0, &second)?;
+            self.pool.support(products, 1.0, &second);
             self.pool.add_gains(products, 1.0, &second)?;
         }
         Ok(())
@@ -168,7 +162,7 @@ impl<'a> Rounds<'a> {
 
     /// The rows on the fixed shares and the first corner of each summand.
     fn first_values(&self) -> Vec<f64> {
-        let mut total = Total::new(self.cut.limits.len());
+        let mut total = Total::new(self.limits.len());
         total.add(1.0, &self.model.origin);
         self.pool.corners.iter().for_each(|corners| total.add(1.0, self.pool.rows(&corners[0])));
         total.entries().collect()
@@ -185,7 +179,7 @@ impl<'a> Rounds<'a> {
         }
         let Self { model, pool, .. } = &*self;
         let (count, written, origin) =
-            (self.cut.limits.len(), model.variables.len(), self.first_values());
+            (self.limits.len(), model.variables.len(), self.first_values());
         let mut columns = Vec::with_capacity(2 * pool.open.len());
         for corners in pool.choices() {
             columns.extend(corners[1..].iter().map(|corner| (corner, &corners[0])));
@@ -211,7 +205,7 @@ impl<'a> Rounds<'a> {
             for (x, (corner, first)) in row[written + 1..].iter_mut().zip(&columns) {
                 *x = pool.rows(corner)[i] - pool.rows(first)[i];
             }
-            let ([lower, upper], [down, up]) = (self.cut.limits[i], self.widened[i]);
+            let ([lower, upper], [down, up]) = (self.limits[i], self.widened[i]);
             let (lower, upper) = (lower - origin[i] - down, upper - origin[i] + up);
             Ok((Limits { lower, upper, ..limits }, model.widths[i] / 16.0))
         })?;
@@ -225,7 +219,7 @@ impl<'a> Rounds<'a> {
         basic.extend(
             (0..columns.len()).filter(|&j| columns[j].0.is_used()).map(|j| written + 1 + j),
         );
-        let mut simplex = Simplex::new(Cow::Owned(program))?;
+        let mut simplex = Simplex::new(program)?;
         simplex.start_from(&self.basis.0, basic, watch)?;
         let outcome = simplex.maximize(&costs, watch)?;
         let firsts: f64 = pool.corners.iter().map(|corners| aim * corners[0].cost).sum();
@@ -266,7 +260,7 @@ impl<'a> Rounds<'a> {
         aim: f64,
         best: &mut Option<(Vec<f64>, f64)>,
     ) -> Result<(Bound, usize)> {
-        let count = self.cut.limits.len();
+        let count = self.limits.len();
         let costs = if aim == 0.0 { &[] } else { objective.costs };
         let is_smoothed = self.model.pooled.len() < FEW * count && aim == 1.0;
         let mut center = best.as_ref().filter(|_| is_smoothed).map(|best| best.0.clone());
@@ -274,7 +268,7 @@ impl<'a> Rounds<'a> {
             let toward = self.multipliers.iter().zip(center.as_ref().unwrap_or(&self.multipliers));
             let trial: Vec<f64> =
                 toward.map(|(own, center)| own + SMOOTHING * (center - own)).collect();
-            let [support, size] = self.pool.support(objective.products, aim, &trial[..count])?;
+            let [support, size] = self.pool.support(objective.products, aim, &trial[..count]);
             let widened =
                 trial.iter().zip(&self.widened).map(|(y, [down, up])| (y * up).max(-y * down));
             let mut bound = self.model.program.bound_at(costs, &trial);

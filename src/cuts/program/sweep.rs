@@ -1,51 +1,33 @@
 //! Running a program on given products, and following its choices back down.
 
-use crate::kernel::ceiling::{compensated_sum_abs, two_sum};
-use crate::kernel::vector::arg_max;
+use crate::kernel::double_double::DoubleDouble;
 use crate::polytope::packed::form::Section;
 use crate::polytope::packed::model::Share;
-use crate::polytope::packed::steps::Step;
+use crate::polytope::packed::steps::{Step, first_vectors};
 use crate::{Result, memory};
+use std::sync::Arc;
 
 const WHAT: &str = "the work space";
 
-/// Where the vectors of each step begin among those of all.
-pub(super) fn first_vectors(steps: &[Step]) -> Result<Vec<usize>> {
-    let mut firsts = memory::with_capacity(steps.len() + 1, WHAT)?;
-    firsts.push(0);
-    steps.iter().for_each(|step| firsts.push(firsts[firsts.len() - 1] + step.vectors()));
-    Ok(firsts)
-}
-
-/// The sum of two pairs of a double and its rest, as such a pair. A value may be −∞.
-#[inline(always)]
-fn compensated(a: (f64, f64), b: (f64, f64)) -> (f64, f64) {
-    let (sum, left) = two_sum(a.0, b.0);
-    if sum.is_finite() { two_sum(sum, left + (a.1 + b.1)) } else { (sum, 0.0) }
-}
-
-pub(super) struct Sweep<'a> {
-    steps: &'a [Step],
+pub(super) struct Sweep {
+    steps: Arc<Vec<Step>>,
     pub firsts: Vec<usize>,
     /// The product of each vector with the direction.
     pub products: Vec<f64>,
-    /// The support of each step.
-    values: Vec<f64>,
-    /// What rounding has left off each, so that no error grows with the length of a sum.
-    rests: Vec<f64>,
+    /// The support of each step, in double-double so that no error grows with the length of a sum.
+    values: Vec<DoubleDouble>,
     /// The best point or operand of each step.
     picks: Vec<u32>,
     /// The weights that are still to be passed down. It is all zeros between uses.
     pub weights: Vec<f64>,
 }
 
-impl<'a> Sweep<'a> {
-    pub fn new(steps: &'a [Step]) -> Result<Self> {
-        let firsts = first_vectors(steps)?;
+impl Sweep {
+    pub fn new(steps: Arc<Vec<Step>>) -> Result<Self> {
+        let firsts = first_vectors(&steps)?;
         Ok(Self {
             products: memory::filled(0.0, firsts[steps.len()], WHAT)?,
-            values: memory::filled(0.0, steps.len(), WHAT)?,
-            rests: memory::filled(0.0, steps.len(), WHAT)?,
+            values: memory::filled(0.0.into(), steps.len(), WHAT)?,
             picks: memory::filled(0, steps.len(), WHAT)?,
             weights: memory::filled(0.0, steps.len(), WHAT)?,
             steps,
@@ -57,31 +39,19 @@ impl<'a> Sweep<'a> {
     #[inline(always)]
     pub fn rise(&mut self, index: usize) {
         let own = &self.products[self.firsts[index]..self.firsts[index + 1]];
-        let operand = |step: u32| (self.values[step as usize], self.rests[step as usize]);
-        let (pick, value) = match self.steps[index] {
-            Step::Points(_) => {
-                let (pick, value) = arg_max(own.iter().copied());
-                (pick, (value, 0.0))
-            }
-            Step::Zonotope(_) => (0, compensated((own[0], 0.0), compensated_sum_abs(&own[1..]))),
-            Step::Sum(a, b) => (0, compensated(operand(a), operand(b))),
-            Step::Hull(a, b) => {
-                let is_second = operand(b) > operand(a);
-                (usize::from(is_second), operand(if is_second { b } else { a }))
-            }
-        };
-        (self.picks[index], (self.values[index], self.rests[index])) = (pick as u32, value);
+        let (pick, value) = self.steps[index].support(own, |operand| self.values[operand]);
+        (self.picks[index], self.values[index]) = (pick as u32, value);
     }
 
     /// The support of a step, for the products as they are, to the nearest double.
     #[inline(always)]
     pub fn value(&self, index: usize) -> f64 {
-        self.values[index]
+        self.values[index].high
     }
 
     /// Sets the support of a section.
     pub fn set_value(&mut self, index: usize, value: f64) {
-        (self.values[index], self.rests[index]) = (value, 0.0);
+        self.values[index] = value.into();
     }
 
     /// The products of the vectors of a section's program.

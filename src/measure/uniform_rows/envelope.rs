@@ -5,7 +5,7 @@ use super::block::Block;
 use super::interior::{Chart, Interior};
 use crate::Result;
 use crate::kernel::columns::Columns;
-use crate::kernel::qr::Qr;
+use crate::kernel::qr::{DEPENDENT, Qr};
 use crate::kernel::random::Random;
 use crate::kernel::vector::{dot, scale, sum_abs};
 use crate::options::Watch;
@@ -15,8 +15,6 @@ use crate::solve::deepest::sides;
 /// costs about what one of a walk does.
 const KEPT: usize = 4;
 const TRIALS: usize = 128;
-/// Unit normals that are this near to depending on each other leave no vertex that doubles can find.
-const DEPENDENT: f64 = 1e-10;
 
 pub(super) enum Envelope {
     Box,

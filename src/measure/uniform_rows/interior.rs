@@ -3,7 +3,7 @@
 use super::block::{Block, MISS};
 use crate::kernel::columns::Columns;
 use crate::kernel::product::Product;
-use crate::kernel::qr::Qr;
+use crate::kernel::qr::{NEARLY_DEPENDENT, Qr};
 use crate::kernel::tile::Panels;
 use crate::kernel::vector::{add_scaled, dot, norm, normalize, sum_abs};
 use crate::kernel::vectorized;
@@ -12,9 +12,6 @@ use crate::solve::deepest::{deepest_point, sides};
 use crate::solve::rows::Rows;
 use crate::solve::tolerance::Slack;
 use crate::{Error, Result};
-
-/// An equality that is this near to the span of the others would magnify their rounding too much.
-const DEPENDENT: f64 = 1e-6;
 
 /// The points origin + axes·z.
 #[derive(Clone)]
@@ -123,8 +120,9 @@ fn solutions(rows: &Rows, watch: &Watch) -> Result<Chart> {
     }
     to_unit_normals(&mut equalities);
     let mut span = Qr::new(rows.dim());
-    let chosen = span
-        .push_farthest(&equalities.normals, |height| watch.tick().map(|()| height > DEPENDENT))?;
+    let chosen = span.push_farthest(&equalities.normals, |height| {
+        watch.tick().map(|()| height > NEARLY_DEPENDENT)
+    })?;
     let values: Vec<f64> = chosen.iter().map(|&i| equalities.limits[i][0]).collect();
     Ok(Chart { origin: span.with_products(&values), axes: span.complement()? })
 }

@@ -11,9 +11,8 @@ mod row_walk;
 
 use crate::cuts::row_set::RowSet;
 use crate::kernel::columns::Columns;
-use crate::kernel::qr::Qr;
 use crate::kernel::random::Random;
-use crate::kernel::vector::{add_scaled, arg_max_abs, divided};
+use crate::kernel::vector::{add_scaled, arg_max_abs};
 use crate::kernel::vectorized;
 use crate::options::Watch;
 use crate::solve::tolerance::Slack;
@@ -24,8 +23,6 @@ use interior::Interior;
 
 /// Below this many variables, listing the faces is cheap for any rows.
 const LEAST_VARIABLES: usize = 4;
-/// Generators that come this near to depending on each other, in units of slack, may fold the set.
-const DEPENDENT: f64 = 1e-6;
 
 enum Method {
     Drawn(Envelope),
@@ -44,23 +41,21 @@ impl RowSampler {
     /// It is `None` for a set without rows, and for one that is flat in a way that no equality states.
     pub fn of(set: &Polytope, tolerance: f64, watch: &Watch) -> Result<Option<Self>> {
         let found = RowSet::of(set)?.filter(|set| set.generators.len() >= LEAST_VARIABLES);
-        let Some(RowSet { center, generators, rows }) = found else { return Ok(None) };
+        let Some(found) = found else { return Ok(None) };
         // A set that is thinner than the default tolerance needs the care of the general method.
         let units = Slack::before_cuts(set, tolerance.max(Options::default().tolerance()))?.units;
-        let axes = own_axes(&generators);
+        let axes = own_axes(&found.generators);
         // The change in each variable that moves the point by a slack.
         let resolutions: Vec<f64> = match &axes {
             Some(axes) => {
-                generators.iter().zip(axes).map(|(g, &i)| units[i] / g[i].abs()).collect()
+                found.generators.iter().zip(axes).map(|(g, &i)| units[i] / g[i].abs()).collect()
             }
             None => {
-                let scaled =
-                    generators.mapped(set.dim(), |g| divided(g.iter().copied(), &units))?;
-                let Some(span) = Qr::of(&scaled, DEPENDENT)? else { return Ok(None) };
+                let Some(span) = found.span(&units)? else { return Ok(None) };
                 span.heights().map(|height| 1.0 / height).collect()
             }
         };
-        let mut blocks = Vec::new();
+        let (RowSet { center, generators, rows }, mut blocks) = (found, Vec::new());
         for block in Block::all_of(&rows, &resolutions)? {
             let Some(method) = Method::of(&block, watch)? else { return Ok(None) };
             blocks.push((block, method));

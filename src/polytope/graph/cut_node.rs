@@ -22,12 +22,12 @@ impl Polytope {
     /// Whether all its constraints are those of one use of one cut.
     pub(crate) fn is_one_cut(&self) -> Result<bool> {
         let count = self.constraint_count();
-        Ok(matches!(self.packed()?.sections(), [only] if only.cut.limits.len() == count))
+        Ok(matches!(self.packed()?.sections(), [only] if only.cut.len() == count))
     }
 
     /// The points of a cut's program, on these vectors, that meet its constraints. Some must.
     pub(crate) fn of_cut(mut vectors: Columns, cut: Cut, magnitudes: &[f64]) -> Result<Self> {
-        let (mut steps, allowance) = (cut.rows.steps().to_vec(), cut.allowance_step()?);
+        let (mut steps, allowance) = (cut.table.steps.to_vec(), cut.allowance_step()?);
         let last = narrow(steps.len() + 1)?;
         steps.extend([allowance, Step::Sum(last - 2, last - 1)]);
         vectors.push(Columns::zeros(vectors.dim(), allowance.vectors(), "the cut set")?.data())?;

@@ -10,12 +10,13 @@
 use super::node::Body;
 use crate::kernel::columns::Columns;
 use crate::kernel::vector::{larger, max_abs};
-use crate::kernel::vectorized_if;
+use crate::kernel::vectorized;
 use crate::polytope::Polytope;
 use crate::polytope::packed::form::Packed;
 use crate::polytope::packed::steps::{Operation, Slots, Step};
 use crate::{Result, memory};
 use rustc_hash::FxHashMap;
+use std::cell::Cell;
 use std::sync::{Arc, OnceLock};
 
 const WHAT: &str = "the work space";
@@ -118,28 +119,30 @@ pub(crate) fn sizes_of_steps(
     packed: &Packed,
     mut visit: impl FnMut(usize, &[f64]),
 ) -> Result<Vec<f64>> {
-    let slots = Slots::assign(packed.steps())?;
-    let mut sizes = Columns::zeros(packed.dim(), slots.count, WHAT)?;
-    let mut own = vec![0.0; packed.dim()];
-    for (index, (step, vectors)) in packed.walk().enumerate() {
-        own.fill(0.0);
-        vectorized_if(
-            vectors.len() > 64,
-            #[inline(always)]
-            || add_leaf(step, vectors, &mut own),
-        );
-        for operand in step.operands().into_iter().flatten() {
-            for (x, &other) in own.iter_mut().zip(&sizes[slots.of(operand)]) {
-                *x = match step {
-                    Step::Sum(..) => (*x + other).min(f64::MAX),
-                    _ => larger(*x, other),
-                };
+    let (dim, slots) = (packed.dim(), Slots::for_vectors(packed.steps(), packed.dim())?);
+    let mut sizes = Columns::zeros(dim, slots.count, WHAT)?;
+    vectorized(
+        #[inline(always)]
+        || {
+            for (index, (step, vectors)) in packed.walk().enumerate() {
+                if let Some([a, b]) = step.operands() {
+                    let cells = Cell::from_mut(sizes.data_mut()).as_slice_of_cells();
+                    let of = |step: usize| &cells[slots.of(step) * dim..][..dim];
+                    for (x, (a, b)) in of(index).iter().zip(of(a).iter().zip(of(b))) {
+                        x.set(match step {
+                            Step::Sum(..) => (a.get() + b.get()).min(f64::MAX),
+                            _ => larger(a.get(), b.get()),
+                        });
+                    }
+                } else {
+                    sizes[slots.of(index)].fill(0.0);
+                    add_leaf(step, vectors, &mut sizes[slots.of(index)]);
+                }
+                visit(index, &sizes[slots.of(index)]);
             }
-        }
-        sizes[slots.of(index)].copy_from_slice(&own);
-        visit(index, &own);
-    }
-    Ok(own)
+        },
+    );
+    Ok(sizes[slots.of(packed.root())].to_vec())
 }
 
 impl Packed {

@@ -3,6 +3,7 @@
 use super::given::Given;
 use super::model::Model;
 use super::steps::Step;
+use super::table::Table;
 use crate::Result;
 use crate::kernel::columns::Columns;
 use smallvec::{SmallVec, smallvec};
@@ -28,22 +29,26 @@ pub(crate) struct Packed {
 
 /// k constraints on the points of a program.
 pub(crate) struct Cut {
-    /// The same program, on the k values that the constraints take on each of its vectors.
-    pub rows: Packed,
-    /// Either may be infinite. They are equal for an equality.
-    pub limits: Vec<[f64; 2]>,
-    /// How far rounding may have moved each value.
-    pub noise: Vec<f64>,
+    pub table: Table,
+    /// So many of the first rows come from [rebasing](crate::cuts::make), and need no more of it.
+    pub rebased: usize,
     /// Rows that only touched the set were moved by this share of their widths, which may leave a
     /// common vertex as a set of about that size. It is at least ε if the set may be a sliver.
     pub blur: f64,
-    /// The [choices](Step::choices) of each step that make a point inside, as far as they are known.
-    /// The solver starts there, and so does the next cut. Neither trusts them.
-    pub witness: Vec<f64>,
-    /// What the solver makes of all this, once.
-    pub prepared: OnceLock<Box<Model>>,
+    pub witness: Witness,
+    /// What the solver makes of the whole table, if it has needed that.
+    pub prepared: OnceLock<Arc<Model>>,
     /// The same cut with its limits moved outward by their noise, if a bound has needed that.
     pub relaxed: OnceLock<Box<Cut>>,
+}
+
+/// A feasible point of a cut. The solver starts there, and so does the next cut.
+#[derive(Clone, Default)]
+pub(crate) struct Witness {
+    /// The [choices](Step::choices) of each step. Those that are missing at the end are 0.
+    pub choices: Vec<f64>,
+    /// It is known to meet so many of the first rows, which saves trying them again.
+    pub checked: usize,
 }
 
 /// The steps from `first` to `root` are a cut's program, its [`Cut::allowance`] and the sum of the
@@ -65,6 +70,8 @@ pub(crate) struct Sections {
     pub list: Vec<Section>,
     /// The lower and upper bounds of the set, which take 2d linear programs.
     pub bounds: OnceLock<(Vec<f64>, Vec<f64>)>,
+    /// Those of the set without its constraints.
+    pub uncut_bounds: OnceLock<(Vec<f64>, Vec<f64>)>,
     pub rows: KnownRows,
     pub sizes: OnceLock<Vec<f64>>,
 }
@@ -74,7 +81,7 @@ impl Packed {
         Self::sharing(Arc::new(steps), vectors)
     }
 
-    fn sharing(steps: Arc<Vec<Step>>, vectors: Columns) -> Self {
+    pub(super) fn sharing(steps: Arc<Vec<Step>>, vectors: Columns) -> Self {
         let (dim, vector_count) = (vectors.dim(), vectors.len());
         let mut data = vectors.into_data();
         data.shrink_to_fit();
@@ -134,6 +141,10 @@ impl Packed {
         &self.steps
     }
 
+    pub fn shared_steps(&self) -> Arc<Vec<Step>> {
+        self.steps.clone()
+    }
+
     /// The step that is the set itself.
     pub fn root(&self) -> usize {
         self.steps.len() - 1
@@ -163,7 +174,8 @@ impl Packed {
     pub fn same_program(&self, other: &Self) -> bool {
         let (own, others) = (self.sections(), other.sections());
         let same = |(a, b): (&Section, &Section)| {
-            a.root == b.root && (Arc::ptr_eq(&a.cut, &b.cut) || a.cut.same_contents(&b.cut))
+            a.root == b.root
+                && (Arc::ptr_eq(&a.cut, &b.cut) || a.cut.table.same_contents(&b.cut.table))
         };
         self.steps == other.steps && own.len() == others.len() && own.iter().zip(others).all(same)
     }

@@ -2,7 +2,7 @@
 
 use super::counts::Counts;
 use super::form::{Packed, Section};
-use super::steps::{Operation, Step};
+use super::steps::{Operation, Step, under_hulls};
 use crate::kernel::columns::Columns;
 use crate::kernel::vector::plus;
 use crate::{Result, memory};
@@ -97,13 +97,7 @@ impl<'a> Indexed<'a> {
 
     /// For each step, whether some path to it passes through a hull.
     pub fn under_hulls(&self) -> Result<Vec<bool>> {
-        let mut in_hull = memory::filled(false, self.steps.len(), WHAT)?;
-        for (index, &step) in self.steps.iter().enumerate().rev() {
-            for operand in step.operands().into_iter().flatten() {
-                in_hull[operand] |= in_hull[index] || matches!(step, Step::Hull(..));
-            }
-        }
-        Ok(in_hull)
+        under_hulls(self.steps)
     }
 
     /// The vectors of the set moved toward the origin as far as its sums allow, in the entries that

@@ -27,7 +27,7 @@ fn for_each_rounded<const UPWARD: bool>(
     mut visit: impl FnMut(usize, &[f64]),
 ) -> Result<()> {
     let dim = packed.dim();
-    let slots = Slots::assign(packed.steps())?;
+    let slots = Slots::for_vectors(packed.steps(), 2 * dim)?;
     let mut extents = Columns::zeros(2 * dim, slots.count, "the work space")?;
     vectorized(
         #[inline(always)]
@@ -99,9 +99,15 @@ fn leaf_strip<const W: usize, const UPWARD: bool>(
     W
 }
 
-/// The lower and upper bounds of the set.
+/// The lower and upper bounds of the set without its constraints. A set that has some keeps them.
 pub(crate) fn bounds(packed: &Packed) -> Result<(Vec<f64>, Vec<f64>)> {
-    rounded_bounds::<false>(packed)
+    let kept = packed.sections.as_ref().map(|sections| &sections.uncut_bounds);
+    if let Some(known) = kept.and_then(|kept| kept.get()) {
+        return Ok(known.clone());
+    }
+    let found = rounded_bounds::<false>(packed)?;
+    kept.inspect(|kept| _ = kept.set(found.clone()));
+    Ok(found)
 }
 
 /// [`bounds`] with every sum rounded outward, so that they hold in exact arithmetic.

@@ -11,4 +11,5 @@ pub(crate) mod regions;
 pub(crate) mod section;
 pub(crate) mod steps;
 pub(crate) mod summands;
+pub(crate) mod table;
 pub(crate) mod unfold;

@@ -4,32 +4,43 @@
 //! them. So sums, hulls and maps need not know of cuts, and all images of a cut share it.
 
 use super::counts::Counts;
-use super::form::{Cut, KnownRows, Packed, Section, Sections};
+use super::form::{Cut, KnownRows, Packed, Section, Sections, Witness};
 use super::intervals;
 use super::steps::{Step, narrow};
+use super::table::{Row, Table};
 use crate::kernel::columns::Columns;
 use crate::{Result, memory};
 use std::sync::OnceLock;
 
 impl Cut {
-    pub fn new(rows: Packed, limits: Vec<[f64; 2]>, noise: Vec<f64>, blur: f64) -> Self {
+    pub fn new(table: Table, blur: f64) -> Self {
         let (prepared, relaxed) = (OnceLock::new(), OnceLock::new());
-        Self { rows, limits, noise, blur, witness: Vec::new(), prepared, relaxed }
+        Self { table, rebased: 0, blur, witness: Witness::default(), prepared, relaxed }
     }
 
-    pub fn with_witness(self, witness: Vec<f64>) -> Self {
-        Self { witness, ..self }
+    /// The same rows with other limits or noise. The witness stays good for those before `changed`.
+    pub fn changed(&self, changed: usize, mut change: impl FnMut(usize, &mut Row)) -> Self {
+        let (mut table, mut witness) = (self.table.clone(), self.witness.clone());
+        table.rows.iter_mut().enumerate().skip(changed).for_each(|(i, row)| change(i, row));
+        witness.checked = witness.checked.min(changed);
+        Self { rebased: self.rebased, witness, ..Self::new(table, self.blur) }
+    }
+
+    /// The number k of constraints.
+    pub fn len(&self) -> usize {
+        self.table.rows.len()
     }
 
     /// The rows that are not equalities.
     pub fn ranges(&self) -> impl Iterator<Item = usize> + Clone {
-        (0..self.limits.len()).filter(|&i| self.limits[i][0] < self.limits[i][1])
+        (0..self.len()).filter(|&i| !self.table.rows[i].is_equality())
     }
 
     /// The box of the values that the limits allow, as the middle and half the width of each.
     pub fn allowance(&self) -> Result<Vec<[f64; 2]>> {
-        let (least, most) = intervals::outer_bounds(&self.rows)?;
-        let ends = self.limits.iter().enumerate().map(|(i, &[lower, upper])| {
+        let (least, most) = intervals::outer_bounds(&self.table.program(self.table.dense(0)?))?;
+        let ends = self.table.rows.iter().enumerate().map(|(i, row)| {
+            let [lower, upper] = row.limits;
             let [lower, upper] = [least[i], most[i]].map(|end| end.clamp(lower, upper));
             [lower.midpoint(upper), upper.midpoint(-lower)]
         });
@@ -52,10 +63,6 @@ impl Cut {
             1 => Step::Points(1),
             count => Step::Zonotope(count),
         })
-    }
-
-    pub fn same_contents(&self, other: &Self) -> bool {
-        self.limits == other.limits && self.rows.same_contents(&other.rows)
     }
 }
 
@@ -99,7 +106,7 @@ impl Packed {
                 Step::Hull(a, b) => counts[a as usize].hull(counts[b as usize]),
             });
             if let Some(section) = sections.next_if(|section| section.root == index) {
-                counts[index].constraints = section.cut.limits.len();
+                counts[index].constraints = section.cut.len();
             }
         }
         Ok(counts)
