@@ -45,7 +45,7 @@ impl Merged {
         let stored: usize = packed.sections().iter().map(|section| section.cut.len()).sum();
         let repeated = indexed.counts[indexed.root()].constraints - stored;
         memory::check(8.0 * repeated as f64 * packed.vector_count() as f64, WHAT)?;
-        let mut vectors = Columns::with_capacity(packed.dim(), packed.vector_count() + 1, WHAT)?;
+        let mut vectors = Columns::with_capacity(packed.dim(), packed.vector_count(), WHAT)?;
         let (mut program, mut uses) = (Program::default(), Vec::new());
         memory::reserve(&mut program.steps, indexed.steps.len(), WHAT)?;
         // Steps without constraints stay shared. The others are written once for each path to them.

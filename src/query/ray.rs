@@ -118,8 +118,8 @@ impl<'a> Shooter<'a> {
         let draft = Draft::of(&swept, &rows, &vec![0.0; dim], &mut false, self.watch)?
             .ok_or_else(stalled)?;
         // The end of the segment is the last vector, as the second operand is written last.
-        let mut products = vec![0.0; draft.vectors.len()];
-        products[draft.vectors.len() - 1] = 1.0;
+        let mut products = vec![0.0; draft.program.vector_count()];
+        products[draft.program.vector_count() - 1] = 1.0;
         let give = draft.give(&give);
         let mut solver = SectionSolver::allowing(&draft.cut, &give)?;
         solver.maximize(&products, self.watch)?;

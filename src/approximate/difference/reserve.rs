@@ -265,7 +265,9 @@ impl Lifted<'_> {
             vectors.push(&vector[..dim])?;
         }
         let magnitudes: Vec<f64> = slack.rounding.iter().map(|x| x / ROUNDING).collect();
-        has_point.then(|| Polytope::of_cut(vectors, cut, &magnitudes)).transpose()
+        has_point
+            .then(|| Polytope::of_cut(&cut.table.program(vectors), cut, &magnitudes))
+            .transpose()
     }
 
     /// The directions that the most used factors and rows read off a point, and those that are missed.

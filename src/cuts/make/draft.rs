@@ -21,8 +21,8 @@ use crate::solve::tolerance::{ROUNDING, Slack};
 use crate::{Error, Polytope, Result, input, memory};
 
 pub(crate) struct Draft {
-    /// The vectors of the cut's program.
-    pub vectors: Columns,
+    /// The set without its constraints.
+    pub program: Packed,
     /// The set's own constraints come first.
     pub cut: Cut,
     /// The rows after those.
@@ -80,7 +80,7 @@ impl Draft {
             return Ok(None);
         }
         let Merged { vectors, mut cut } = Merged::of(&*set.packed()?, false)?;
-        let base = cut.table.program(Columns::copied(set.dim(), vectors.data())?);
+        let base = cut.table.program(vectors);
         let indexed = Indexed::new(&base)?;
         // The position is taken off the limits, so that the values are rounded beside the widths.
         let moved = base.with_vectors(indexed.anchored(|| 0..set.dim())?);
@@ -137,7 +137,7 @@ impl Draft {
         watch.tick()?;
         cut.table.push_block(entries.into_iter())?;
         let magnitudes = slack.rounding.iter().map(|x| x / ROUNDING).collect();
-        let mut draft = Self { cut, vectors, added, magnitudes, tilts };
+        let mut draft = Self { cut, program: base, added, magnitudes, tilts };
         draft.join_strips();
         Ok(Some(draft))
     }
@@ -180,7 +180,7 @@ impl Draft {
 
     /// Whether all its coordinates are far below its record, which the slack would then not heed.
     pub(super) fn is_noise(&self) -> Result<bool> {
-        let own = sizes(&self.cut.table.program(self.vectors.clone()))?;
+        let own = sizes(&self.program)?;
         Ok(max_abs(&own) <= RESOLVED * ROUNDING * max_abs(&self.magnitudes))
     }
 
@@ -192,15 +192,14 @@ impl Draft {
     /// The set, which must have a point.
     pub(crate) fn into_set(self) -> Result<Polytope> {
         if self.cut.table.rows.is_empty() {
-            let program = self.cut.table.program(self.vectors);
-            return Polytope::from_packed(program.with_magnitudes(self.magnitudes.into()));
+            return Polytope::from_packed(self.program.with_magnitudes(self.magnitudes.into()));
         }
-        Polytope::of_cut(self.vectors, self.cut, &self.magnitudes)
+        Polytope::of_cut(&self.program, self.cut, &self.magnitudes)
     }
 
     pub(super) fn to_set(&self) -> Result<Polytope> {
         let cut = self.cut.changed(self.cut.len(), |_, _| {});
-        Polytope::of_cut(self.vectors.clone(), cut, &self.magnitudes)
+        Polytope::of_cut(&self.program, cut, &self.magnitudes)
     }
 
     /// How far each of the cut's rows may give way, from that for each given one.

@@ -98,39 +98,34 @@ impl Origin<'_> {
 /// The set cut by the rows that `draft` has added, and how far each of its constraints may give way.
 pub(super) fn rebased(draft: &Draft, rows: &[Row], watch: &Watch) -> Result<(Draft, Vec<f64>)> {
     let mut work = Work::of(draft, rows, watch)?;
-    let before = work.coordinates.clone();
     let position = work.position();
+    let whole = |line: &Line| (work.pivots.extent(line), line.entries.high[position].abs());
+    let before: Vec<(f64, f64)> = work.coordinates.iter().map(whole).collect();
     let shortened = work.shorten_generators();
-    let entries: Vec<Line> = work.coordinates.clone();
     work.take_equalities()?;
     let narrowest = work.take_narrow_ranges()?;
-    for (line, before) in work.coordinates.iter_mut().zip(&before) {
+    // An error in a vector counts only as much as the points of the section use that vector.
+    let (weights, own) = (work.pivots.weights_in_section(position), sizes(&draft.program)?);
+    if narrowest > MUCH_NARROWER {
+        work.renew_old_ranges(&weights)?;
+    }
+    let mut errors = Errors::default();
+    for (i, (line, (whole, offset))) in work.coordinates.iter_mut().zip(before).enumerate() {
+        let used = weighted_size(&line.entries.high[..position], &weights);
+        errors.tilts.push(draft.tilts[i] * if used < whole { used / whole } else { 1.0 });
+        let fresh = line.unit * (used + shortened[i] + offset);
+        errors.fresh.push(fresh);
+        let share = if fresh < own[i] { fresh / own[i] } else { 1.0 };
+        errors.inherited.push(share * draft.magnitudes[i]);
+
         work.pivots.reduce(line, 0, watch)?;
         // A coordinate that the equalities fix is left with the rounding of the sums alone.
-        let least = EXACT * (work.pivots.extent(before) + before.entries.high[position].abs());
+        let least = EXACT * (whole + offset);
         if work.pivots.extent(line) <= least {
             let kept = line.entries.high[position];
             line.entries.high[..work.pivots.weights.len()].fill(0.0);
             line.entries.high[position] = if kept.abs() <= least { 0.0 } else { kept };
         }
-    }
-
-    // An error in a vector counts only as much as the points of the section use that vector.
-    let weights = work.pivots.weights_in_section(position);
-    let own = sizes(&draft.cut.table.program(draft.vectors.clone()))?;
-    if narrowest > MUCH_NARROWER {
-        work.renew_old_ranges(&weights)?;
-    }
-    let mut errors = Errors::default();
-    for i in 0..own.len() {
-        let (unit, high) = (before[i].unit, &entries[i].entries.high);
-        let used = weighted_size(&high[..position], &weights);
-        let whole = work.pivots.extent(&before[i]);
-        errors.tilts.push(draft.tilts[i] * if used < whole { used / whole } else { 1.0 });
-        let fresh = unit * (used + shortened[i] + before[i].entries.high[position].abs());
-        errors.fresh.push(fresh);
-        let share = if fresh < own[i] { fresh / own[i] } else { 1.0 };
-        errors.inherited.push(share * draft.magnitudes[i]);
     }
     let origins = work.origins.iter().chain(work.others.iter().map(|other| &other.origin));
     let give = std::iter::repeat_n(0.0, work.kept_rows)
@@ -168,7 +163,7 @@ impl<'a> Work<'a> {
     fn of(draft: &'a Draft, rows: &'a [Row<'a>], watch: &'a Watch<'a>) -> Result<Self> {
         let (table, kept_rows) = (&draft.cut.table, kept_rows(draft, rows));
         let split = split_after(&table.splits()?, end_of(&table.rows[..kept_rows]));
-        let (dim, program) = (draft.vectors.dim(), Centered::of(&table.steps, split.step)?);
+        let (dim, program) = (draft.program.dim(), Centered::of(&table.steps, split.step)?);
         let (old, new) = table.rows[kept_rows..].split_at(draft.first_added() - kept_rows);
         let limits = old.iter().map(|row| row.limits).chain(rows.iter().map(|row| row.range));
         let (count, equalities) = (program.places.len(), limits.filter(|[a, b]| a == b).count());
@@ -185,7 +180,8 @@ impl<'a> Work<'a> {
             line.normalize(count);
             watch.tick().map(|()| line)
         };
-        let coordinate = |i: usize| program.line(draft.vectors.iter().map(|vector| vector[i]), len);
+        let vectors = draft.program.blocks().next().expect("a draft is one block");
+        let coordinate = |i: usize| program.line(vectors[i..].iter().step_by(dim).copied(), len);
         let mut coordinates = (0..dim).map(coordinate).map(line_of).collect::<Result<Vec<_>>>()?;
         (0..dim).for_each(|i| coordinates[i].entries.high[weights.len() + i] = 1.0);
         let ghosts: Vec<f64> = coordinates.iter().map(|line| line.unit).collect();
@@ -409,7 +405,7 @@ impl<'a> Work<'a> {
         let (position, vectors) =
             (self.position(), self.rounded(self.coordinates.iter())?.transposed()?);
         let mut table = Table::new(self.steps()?);
-        let program = table.program(vectors.clone());
+        let program = table.program(vectors);
         let extents: Vec<f64> = self.coordinates.iter().map(|line| self.extent(line)).collect();
         let own = sizes(&program)?;
         // A given row is rounded too, beside the set that it leaves.
@@ -449,7 +445,7 @@ impl<'a> Work<'a> {
             magnitudes: record.collect(),
             added: Vec::new(),
             tilts: errors.tilts[..own.len()].to_vec(),
-            vectors,
+            program,
         })
     }
 }

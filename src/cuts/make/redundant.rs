@@ -33,8 +33,8 @@ pub(crate) fn thinned(set: Polytope, before: usize, watch: &Watch) -> Result<Pol
     }
     let Merged { vectors, cut } = Merged::of(&packed, false)?;
     let mut draft = Draft {
+        program: cut.table.program(vectors),
         cut,
-        vectors,
         added: Vec::new(),
         magnitudes: set.magnitudes(&packed)?.to_vec(),
         tilts: Vec::new(),

@@ -18,19 +18,18 @@ const SPARE: usize = 16;
 /// It works on random sums of the set's vectors without its position. Those can only make the share
 /// seem smaller.
 pub(super) fn left_by_equalities(draft: &Draft, watch: &Watch) -> Result<f64> {
-    let (dim, table) = (draft.vectors.dim(), &draft.cut.table);
+    let (dim, table) = (draft.program.dim(), &draft.cut.table);
     let equalities: Vec<_> = table.rows.iter().filter(|row| row.is_equality()).collect();
     if equalities.is_empty() {
         return Ok(1.0);
     }
     Route::Sketch.take();
-    let program = table.program(Columns::copied(dim, draft.vectors.data())?);
-    let extents = program.with_vectors(Indexed::new(&program)?.anchored(|| 0..dim)?);
+    let extents = Indexed::new(&draft.program)?.anchored(|| 0..dim)?;
     let (size, mut random) = (equalities.len() + SPARE, Random::new(0));
     let signs: Vec<f64> =
         (0..table.vector_count).map(|_| (random.uniform() - 0.5).signum()).collect();
     let mut sums = Columns::zeros(dim, size, "the work space")?;
-    for (j, vector) in extents.blocks().flat_map(|block| block.chunks_exact(dim)).enumerate() {
+    for (j, vector) in extents.iter().enumerate() {
         add_scaled(&mut sums[j % size], signs[j], vector);
     }
     let (mut lines, mut span) = (sums.transposed()?, Qr::new(size));

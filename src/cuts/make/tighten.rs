@@ -79,7 +79,7 @@ pub(super) fn around(
         let share = if used < before[i] { used / before[i] } else { 1.0 };
         renewed(after[i], used, share * slack.rounding[i] / ROUNDING).max(rounding[i] / ROUNDING)
     });
-    frame.set(&bounds, program, vectors, &record.collect::<Vec<_>>()).map(Some)
+    frame.set(&bounds, program, &record.collect::<Vec<_>>()).map(Some)
 }
 
 impl Frame {
@@ -243,16 +243,11 @@ impl Frame {
     }
 
     /// That box, with the rows that cut it.
-    fn set(
-        &self,
-        bounds: &[[f64; 2]],
-        program: Packed,
-        vectors: Columns,
-        magnitudes: &[f64],
-    ) -> Result<Polytope> {
+    fn set(&self, bounds: &[[f64; 2]], program: Packed, magnitudes: &[f64]) -> Result<Polytope> {
         let middles: Vec<f64> = bounds.iter().map(|[a, b]| a.midpoint(*b)).collect();
         let radii: Vec<f64> = bounds.iter().map(|[a, b]| b.midpoint(-a)).collect();
-        let (mut rows, mut limits, mut noises) = (Columns::new(vectors.len()), vec![], vec![]);
+        let (mut rows, mut limits, mut noises) =
+            (Columns::new(program.vector_count()), vec![], vec![]);
         for (normal, given) in &self.rows {
             let ((middle, left), reach) =
                 (precise_dot(normal, &middles), weighted_size(normal, &radii));
@@ -270,7 +265,7 @@ impl Frame {
         }
         let mut table = Table::new(program.shared_steps());
         table.push_dense(&rows, &limits, &noises)?;
-        Polytope::of_cut(vectors, Cut::new(table, 0.0), magnitudes)
+        Polytope::of_cut(&program, Cut::new(table, 0.0), magnitudes)
     }
 }
 

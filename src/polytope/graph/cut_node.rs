@@ -25,14 +25,17 @@ impl Polytope {
         Ok(matches!(self.packed()?.sections(), [only] if only.cut.len() == count))
     }
 
-    /// The points of a cut's program, on these vectors, that meet its constraints. Some must.
-    pub(crate) fn of_cut(mut vectors: Columns, cut: Cut, magnitudes: &[f64]) -> Result<Self> {
-        let (mut steps, allowance) = (cut.table.steps.to_vec(), cut.allowance_step()?);
-        let last = narrow(steps.len() + 1)?;
-        steps.extend([allowance, Step::Sum(last - 2, last - 1)]);
-        vectors.push(Columns::zeros(vectors.dim(), allowance.vectors(), "the cut set")?.data())?;
+    /// The points of a program that meet the constraints of a cut on it. Some must.
+    pub(crate) fn of_cut(program: &Packed, cut: Cut, magnitudes: &[f64]) -> Result<Self> {
+        let (allowance, last) = (cut.allowance_step()?, narrow(program.steps().len() + 1)?);
+        let zeros = Columns::zeros(program.dim(), allowance.vectors(), "the cut set")?;
+        let blocks = program.blocks.iter().cloned().chain([zeros.into_data().into()]);
+        let packed = Packed {
+            steps: [program.steps(), &[allowance, Step::Sum(last - 2, last - 1)]].concat().into(),
+            vector_count: program.vector_count() + allowance.vectors(),
+            ..program.with_blocks(blocks)
+        };
         let section = Section { first: 0, root: last as usize, cut: Arc::new(cut) };
-        let packed = Packed::new(steps, vectors).with_sections(vec![section]);
-        Self::from_packed(packed.with_magnitudes(magnitudes.into()))
+        Self::from_packed(packed.with_sections(vec![section]).with_magnitudes(magnitudes.into()))
     }
 }
