@@ -8,6 +8,8 @@ const STABLE: f64 = 1.0 / 1024.0;
 const NOISE: f64 = 4.0 * f64::EPSILON;
 /// The search for the end of the step widens by this factor at a time.
 const WIDENING: f64 = 4.0;
+/// This few candidates are sorted, and more are halved first.
+const FEW: usize = 16;
 
 #[derive(Default)]
 pub(super) struct RatioTest {
@@ -76,8 +78,21 @@ impl RatioTest {
             flipped.extend(candidates.drain(..).map(|(_, j)| j));
             (left, passed) = (left - gained, limit);
         }
-        candidates.sort_unstable_by_key(|candidate| candidate.0.to_bits());
-        for &(_, j) in &*candidates {
+        let mut open = &mut candidates[..];
+        while open.len() > FEW {
+            let half = open.len() / 2;
+            open.select_nth_unstable_by_key(half, |candidate| candidate.0.to_bits());
+            let (early, late) = open.split_at_mut(half);
+            let gained: f64 = early.iter().map(|&(_, j)| gain(j)).sum();
+            if gained < left {
+                flipped.extend(early.iter().map(|&(_, j)| j));
+                (left, open) = (left - gained, late);
+            } else {
+                open = early;
+            }
+        }
+        open.sort_unstable_by_key(|candidate| candidate.0.to_bits());
+        for &(_, j) in &*open {
             if left > 0.0 {
                 left -= gain(j);
                 flipped.push(j);

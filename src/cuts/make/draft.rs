@@ -7,9 +7,8 @@ use crate::cuts::program::solver::{Feasibility, feasibility};
 use crate::kernel::columns::Columns;
 use crate::kernel::product::Product;
 use crate::kernel::tile::Panels;
-use crate::kernel::vector::{Total, max_abs, precise_dot, weighted_size};
+use crate::kernel::vector::{Total, precise_dot, weighted_size};
 use crate::options::Watch;
-use crate::polytope::graph::magnitudes::sizes;
 use crate::polytope::packed::form::{Cut, Packed};
 use crate::polytope::packed::indexed::Indexed;
 use crate::polytope::packed::intervals;
@@ -176,12 +175,6 @@ impl Draft {
     /// Whether a given row has been added.
     pub(super) fn has(&self, index: usize) -> bool {
         self.added.binary_search_by_key(&index, |row| row.index).is_ok()
-    }
-
-    /// Whether all its coordinates are far below its record, which the slack would then not heed.
-    pub(super) fn is_noise(&self) -> Result<bool> {
-        let own = sizes(&self.program)?;
-        Ok(max_abs(&own) <= RESOLVED * ROUNDING * max_abs(&self.magnitudes))
     }
 
     /// Has its answers checked for [doubt](crate::cuts::doubt).

@@ -2,12 +2,12 @@
 
 use super::draft::{Added, Draft};
 use super::interval::{Span, common, width};
-use super::rebase::{Row, rebased};
+use super::rebase::{Rebased, Row, rebased};
 use super::sketch::left_by_equalities;
 use super::thresholds::{CLEARANCE, FIRST_SHARE, LATER_SHARE, RESOLVED};
 use super::{missed, redundant, spans, tighten};
 use crate::cuts::row_set::RowSet;
-use crate::kernel::vector::weighted_size;
+use crate::kernel::vector::{max_abs, weighted_size};
 use crate::options::Watch;
 use crate::polytope::packed::table;
 use crate::route::Route;
@@ -112,7 +112,7 @@ impl Fit<'_> {
         if !is_loose && !is_stalled {
             return draft.into_set();
         }
-        let (mut new, give) = rebased(&draft, &rows, watch)?;
+        let Rebased { draft: mut new, give, size } = rebased(&draft, &rows, watch)?;
         // Rows that leave only their own rounding make no finer set than the one that they come from.
         let is_unresolved = |row: &Row| {
             let least = RESOLVED * weighted_size(row.normal, self.rounding);
@@ -125,8 +125,10 @@ impl Fit<'_> {
         let give = if is_stalled { &give[..] } else { &[] };
         let has_point =
             new.cut.table.rows.is_empty() || new.settle(give, self.tolerance, watch)?.is_some();
+        // The slack would not heed a record that is so far above all coordinates.
+        let is_noise = size <= RESOLVED * ROUNDING * max_abs(&new.magnitudes);
         match (has_point, is_stalled) {
-            (true, _) if is_stalled || !new.is_noise()? => new.into_set(),
+            (true, _) if is_stalled || !is_noise => new.into_set(),
             (_, true) => Err(missed()),
             // What is left is so little that only the set as it was tells it from rounding.
             _ => draft.into_set(),

@@ -95,8 +95,16 @@ impl Origin<'_> {
     }
 }
 
-/// The set cut by the rows that `draft` has added, and how far each of its constraints may give way.
-pub(super) fn rebased(draft: &Draft, rows: &[Row], watch: &Watch) -> Result<(Draft, Vec<f64>)> {
+pub(super) struct Rebased {
+    pub draft: Draft,
+    /// How far each of its constraints may give way.
+    pub give: Vec<f64>,
+    /// The largest size of its coordinates.
+    pub size: f64,
+}
+
+/// The set cut by the rows that `draft` has added.
+pub(super) fn rebased(draft: &Draft, rows: &[Row], watch: &Watch) -> Result<Rebased> {
     let mut work = Work::of(draft, rows, watch)?;
     let position = work.position();
     let whole = |line: &Line| (work.pivots.extent(line), line.entries.high[position].abs());
@@ -131,7 +139,7 @@ pub(super) fn rebased(draft: &Draft, rows: &[Row], watch: &Watch) -> Result<(Dra
     let give = std::iter::repeat_n(0.0, work.kept_rows)
         .chain(origins.map(|origin| origin.give()))
         .collect();
-    Ok((work.finish(errors, &draft.cut)?, give))
+    work.finish(errors, &draft.cut, give)
 }
 
 /// How many of the rows that have been rebased can stay as they are.
@@ -401,7 +409,7 @@ impl<'a> Work<'a> {
         Ok(rounded)
     }
 
-    fn finish(self, mut errors: Errors, before: &Cut) -> Result<Draft> {
+    fn finish(self, mut errors: Errors, before: &Cut, give: Vec<f64>) -> Result<Rebased> {
         let (position, vectors) =
             (self.position(), self.rounded(self.coordinates.iter())?.transposed()?);
         let mut table = Table::new(self.steps()?);
@@ -440,12 +448,13 @@ impl<'a> Work<'a> {
         table.push_dense(&rows, &limits, &noise)?;
         let checked = before.witness.checked.min(self.kept_rows);
         let witness = Witness { choices: before.witness.choices.clone(), checked };
-        Ok(Draft {
+        let draft = Draft {
             cut: Cut { rebased: table.rows.len(), witness, ..Cut::new(table, before.blur) },
             magnitudes: record.collect(),
             added: Vec::new(),
             tilts: errors.tilts[..own.len()].to_vec(),
             program,
-        })
+        };
+        Ok(Rebased { draft, give, size: max_abs(&own) })
     }
 }

@@ -36,6 +36,6 @@ impl Polytope {
             ..program.with_blocks(blocks)
         };
         let section = Section { first: 0, root: last as usize, cut: Arc::new(cut) };
-        Self::from_packed(packed.with_sections(vec![section]).with_magnitudes(magnitudes.into()))
+        Self::from_packed(packed.with_sections([section]).with_magnitudes(magnitudes.into()))
     }
 }

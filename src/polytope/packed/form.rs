@@ -67,7 +67,7 @@ pub(crate) type KnownRows = OnceLock<Option<(Columns, Vec<[f64; 2]>)>>;
 #[derive(Clone, Default)]
 pub(crate) struct Sections {
     /// In the order of their steps.
-    pub list: Vec<Section>,
+    pub list: SmallVec<[Section; 1]>,
     /// The lower and upper bounds of the set, which take 2d linear programs.
     pub bounds: OnceLock<(Vec<f64>, Vec<f64>)>,
     /// Those of the set without its constraints.
@@ -111,14 +111,14 @@ impl Packed {
     /// The same program and cuts on other vectors.
     pub fn with_vectors(&self, vectors: Columns) -> Self {
         debug_assert_eq!(vectors.len(), self.vector_count);
-        Self::sharing(self.steps.clone(), vectors).with_sections(self.sections().to_vec())
+        Self::sharing(self.steps.clone(), vectors).with_sections(self.sections())
     }
 
     /// The same, on as many vectors of the same dimension.
     pub fn with_blocks(&self, blocks: impl Iterator<Item = Block>) -> Self {
         let (steps, magnitudes) = (self.steps.clone(), OnceLock::new());
         Self { steps, blocks: blocks.collect(), magnitudes, sections: None, given: None, ..*self }
-            .with_sections(self.sections().to_vec())
+            .with_sections(self.sections())
     }
 
     /// The same program, with `rewrite(old, new)` applied to each vector. `new` starts as zeros.

@@ -10,6 +10,7 @@ use super::steps::{Step, narrow};
 use super::table::{Row, Table};
 use crate::kernel::columns::Columns;
 use crate::{Result, memory};
+use smallvec::SmallVec;
 use std::sync::OnceLock;
 
 impl Cut {
@@ -88,7 +89,8 @@ impl Packed {
         self.sections.as_ref().map(|sections| &sections.rows)
     }
 
-    pub fn with_sections(self, list: Vec<Section>) -> Self {
+    pub fn with_sections(self, list: impl Into<SmallVec<[Section; 1]>>) -> Self {
+        let list = list.into();
         let sections =
             (!list.is_empty()).then(|| Box::new(Sections { list, ..Default::default() }));
         Self { sections, ..self }
