@@ -76,12 +76,19 @@ pub(crate) struct Sections {
     pub sizes: OnceLock<Vec<f64>>,
 }
 
+impl Table {
+    /// The same program on some vectors, and without rows.
+    pub fn program(&self, vectors: Columns) -> Packed {
+        Packed::sharing(self.steps.clone(), vectors)
+    }
+}
+
 impl Packed {
     pub fn new(steps: Vec<Step>, vectors: Columns) -> Self {
         Self::sharing(Arc::new(steps), vectors)
     }
 
-    pub(super) fn sharing(steps: Arc<Vec<Step>>, vectors: Columns) -> Self {
+    fn sharing(steps: Arc<Vec<Step>>, vectors: Columns) -> Self {
         let (dim, vector_count) = (vectors.dim(), vectors.len());
         let mut data = vectors.into_data();
         data.shrink_to_fit();

@@ -3,7 +3,6 @@
 //! The rows that one cut adds are one block of memory, which all later sets share. A row has no
 //! entries for the vectors that came after it, so the table is a staircase in the order of time.
 
-use super::form::Packed;
 use super::steps::{Step, first_vectors, under_hulls};
 use crate::kernel::columns::Columns;
 use crate::kernel::shared::Shared;
@@ -127,11 +126,6 @@ impl Table {
     /// The same program with other rows.
     pub fn with_rows(&self, rows: Vec<Row>) -> Self {
         Self { steps: self.steps.clone(), vector_count: self.vector_count, rows }
-    }
-
-    /// The same program on some vectors, and without rows.
-    pub fn program(&self, vectors: Columns) -> Packed {
-        Packed::sharing(self.steps.clone(), vectors)
     }
 
     /// Adds some rows as a block, without the zeros at their ends.
