@@ -10,9 +10,14 @@ libfuzzer_sys::fuzz_target!(|bytes: &[u8]| {
     let Some((body, choices)) = bytes.split_last_chunk::<4>() else { return };
     let stored = [body, &crc32fast::hash(body).to_le_bytes()].concat();
     if let Ok(set) = Polytope::from_bytes(&stored) {
-        // Version 1 comes back as version 2.
         let again = set.to_bytes().expect("it is about as large as its bytes");
-        assert!(again == stored || (stored[8] == 1 && Polytope::from_bytes(&again).is_ok()));
+        // Version 1 comes back as version 2, and constraints without the zeros at their ends.
+        if again != stored {
+            let copy = Polytope::from_bytes(&again).expect("what was stored opens");
+            assert!(stored[8] == 1 || set.constraint_count() > 0);
+            assert!(copy.to_bytes().is_ok_and(|bytes| bytes == again));
+            assert_eq!(copy.bounds().ok(), set.bounds().ok());
+        }
         _ = Source::new(&choices.repeat(8)).call(&set, &set);
     }
 });

@@ -20,6 +20,7 @@ pub(crate) const CUT_FLAT: f64 = 4096.0 * f64::EPSILON;
 const SPREAD: f64 = 64.0;
 
 /// Bounds that leave less than this share of those widths may be all error, so points are asked too.
+/// So may any bounds, if a row's noise is more than this share of its values.
 const DOUBTFUL: f64 = 1e-8;
 
 impl Slack {
@@ -32,10 +33,13 @@ impl Slack {
         let ((lower, upper), flat) =
             (oracle::bounds(&packed, watch)?, CUT_FLAT + SPREAD * packed.blur());
         let mut rounding = before.rounding.clone();
+        let mut rows = packed.sections().iter().flat_map(|section| &section.cut.table.rows);
+        let is_noisy =
+            rows.any(|row| row.values().iter().rev().all(|x| DOUBTFUL * x.abs() < row.noise));
         for (i, (whole, width)) in before.widths().zip(minus(&upper, &lower)).enumerate() {
             // Bounds err outward by the rounding of the rows, which may come from far larger coordinates.
             let is_flat = width <= flat * whole
-                || (width <= DOUBTFUL * whole
+                || ((is_noisy || width <= DOUBTFUL * whole)
                     && oracle::attained_width(&packed, i, watch)? <= flat * whole + rounding[i]);
             rounding[i] += CUT_ROUNDING * whole + if is_flat { 4.0 * width } else { 0.0 };
         }

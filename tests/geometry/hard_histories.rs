@@ -311,3 +311,12 @@ fn two_thin_sets_meet_within_both() {
         }
     });
 }
+
+/// A point near 0 in 7-D that a sequence of calls has left. Its rows are known to 1e-13, in a box of 4e-12.
+#[test]
+fn a_point_that_is_mostly_noise_less_half_of_it_is_not_empty() {
+    let point = Polytope::from_bytes(include_bytes!("../data/v2-blurred-point.mrep")).unwrap();
+    let rest = point.minkowski_difference(&point.scale(0.5).unwrap(), &defaults()).unwrap();
+    let (lower, upper) = rest.unwrap().bounds().unwrap();
+    assert!(largest(&lower).max(largest(&upper)) < 1e-12);
+}
