@@ -99,7 +99,12 @@ impl Polytope {
         tolerance: f64,
         watch: &Watch,
     ) -> Result<Self> {
-        let (own, mut point) = (self.slack(true, tolerance, watch)?, vec![0.0; self.dim()]);
+        // The limits are rounded beside the second set too, which may be far away.
+        let mut taken = Slack::before_cuts(other, 0.0)?;
+        taken.rounding = taken.reaches().iter().map(|reach| ROUNDING * reach).collect();
+        let slack =
+            |tight| self.slack(tight, tolerance, watch).map(|own| own.with_rounding_of(&taken));
+        let (own, mut point) = (slack(true)?, vec![0.0; self.dim()]);
         let doubt = own.finer(0.0, if source == Source::Programs { 1.0 } else { 0.25 });
         lower_by_support(&mut rows, other, watch)?;
         for (normal, limits) in rows.normals.iter().zip(&mut rows.limits) {
@@ -122,16 +127,12 @@ impl Polytope {
         crate::input::no_overflow("the result", lower.iter().chain(&upper))?;
         let base = Self::of_box(&lower, &upper)?.inheriting(self.magnitudes(&*self.packed()?)?)?;
         let cutter = if source == Source::Given { Cutter::of_set } else { Cutter::listed };
-        base.restricted(
-            &cutter(&rows, own.rounding),
-            self.is_cut(),
-            |tight| self.slack(tight, tolerance, watch),
-            watch,
+        base.restricted(&cutter(&rows, own.rounding), self.is_cut(), slack, watch).map_err(
+            |error| match error {
+                Error::Empty(_) => too_large(),
+                other => other,
+            },
         )
-        .map_err(|error| match error {
-            Error::Empty(_) => too_large(),
-            other => other,
-        })
     }
 }
 

@@ -43,6 +43,8 @@ impl Simplex {
         watch: &Watch,
     ) -> Result<bool> {
         self.basics.load(&self.program, &self.tableau, &self.values);
+        // Each takes as long as a whole solve. With more than a basis has rows, the pivots go in a circle.
+        let mut rebuilds = 100 + self.program.rows();
         for _ in 0..1000 + 50 * self.values.len() {
             watch.tick()?;
             let Some((row, excess)) = self.basics.leaving(&self.program, &mut self.tableau) else {
@@ -84,6 +86,7 @@ impl Simplex {
                 }
                 continue;
             }
+            rebuilds = rebuilds.checked_sub(1).ok_or_else(stalled)?;
             self.tableau.rebuild(&self.program, watch)?;
             self.refine_multipliers();
             self.settle(perturbation);

@@ -320,3 +320,15 @@ fn a_point_that_is_mostly_noise_less_half_of_it_is_not_empty() {
     let (lower, upper) = rest.unwrap().bounds().unwrap();
     assert!(largest(&lower).max(largest(&upper)) < 1e-12);
 }
+
+#[test]
+fn a_tiny_flat_set_less_a_far_point_is_only_moved() {
+    let tiny = zonotope(&(1e-13 * array![[2., 0.3], [-0.1, 1.]]));
+    let rows = array![[1., 0.7], [-1., -0.7], [0.3, -1.], [-0.3, 1.]];
+    let origin = cut(&tiny, &rows, &Vector::zeros(4)).unwrap();
+    for far in [1e-7, 0.1, 1e5] {
+        let moved = origin.minkowski_difference(&points(&array![[far], [far]]), &defaults());
+        let (lower, upper) = moved.unwrap().unwrap().bounds().unwrap();
+        assert!(largest(&(lower + far)).max(largest(&(upper + far))) <= 1e-12 * far);
+    }
+}
