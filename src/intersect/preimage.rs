@@ -106,18 +106,16 @@ impl Task<'_> {
             None if self.target.is_cut() => given_rows(self.target)?,
             None => RowSet::of(self.target)?.map_or(Ok(None), |set| set.in_space())?,
         };
-        // Between far limits a set is thin although its rows are far from parallel.
-        let is_sound = held.as_ref().is_some_and(|Held { given, .. }| {
-            given.thinness < given::THIN && given.condition <= given::MOST_CONDITION
-        });
+        let thinness = held.as_ref().map_or(1.0, |held| held.given.thinness);
+        let is_sound = |rows: &Rows| -> Result<bool> {
+            let around = Slack::for_cutting(self.target, 0.0)?;
+            // Between far limits a set is thin although its rows are far from parallel.
+            Ok(thinness < given::THIN
+                && thinness::growth(rows, &around, self.watch)? <= given::SHARP
+                || !thinness::is_thin(rows, &around, THIN, self.watch)?)
+        };
         if let Some(rows) = rows
-            && (is_sound
-                || !thinness::is_thin(
-                    &rows,
-                    &Slack::for_cutting(self.target, 0.0)?,
-                    THIN,
-                    self.watch,
-                )?)
+            && is_sound(&rows)?
         {
             return match self.by_rows(&rows, held.as_ref(), domain) {
                 // Only the section lets the set give way by its own slack.

@@ -392,3 +392,9 @@ fn an_invariant_set_has_the_support_of_its_whole_future() {
 fn so_does_one_from_preimages() {
     for_seeds(16, |rng| invariant_set(rng, true));
 }
+
+#[test]
+#[ignore = "needs HiGHS"]
+fn so_does_one_whose_rows_turn_parallel_along_three_unstable_modes() {
+    invariant_set(&mut Rng::new(546), true);
+}
