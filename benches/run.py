@@ -21,6 +21,7 @@ import sampling
 import scaling
 import solvers
 import subsets
+import systems
 import tightness
 
 GROUPS = (
@@ -60,6 +61,10 @@ GROUPS = (
     polyhedra.invariant_polyhedra,
     polyhedra.roles,
     polyhedra.listings,
+    systems.peaks,
+    systems.large_peaks,
+    systems.verdicts,
+    systems.tubes,
     bindings.python,
     bindings.octave,
     bindings.julia,

@@ -31,6 +31,16 @@
 #include <stdint.h>
 
 /**
+ * A flag of `mrep_system_new`: the system is x <- A x + B u, and counts its time in steps.
+ */
+#define MREP_DISCRETE 1
+
+/**
+ * A flag of `mrep_system_new`: the input is any one point of its set, and never changes.
+ */
+#define MREP_CONSTANT_INPUTS 2
+
+/**
  * How a call ended. After any status but `MREP_OK`, `mrep_last_error` tells the cause.
  */
 enum mrep_status
@@ -92,6 +102,12 @@ typedef int32_t mrep_status;
 #endif // __cplusplus
 
 /**
+ * The matrix of a linear map, dense or sparse. It never changes, and any number of threads may use it
+ * at once. Release it with `mrep_map_free`.
+ */
+typedef struct mrep_map mrep_map;
+
+/**
  * A dense, column-major matrix that the library made. Release it with `mrep_matrix_free`.
  */
 typedef struct mrep_matrix mrep_matrix;
@@ -117,6 +133,12 @@ typedef struct mrep_polyhedron mrep_polyhedron;
  * once, and it outlives its operands. Release it with `mrep_free`.
  */
 typedef struct mrep_polytope mrep_polytope;
+
+/**
+ * A linear system with its set of inputs. It never changes, any number of threads may use it at once,
+ * and it outlives what it was made from. Release it with `mrep_system_free`.
+ */
+typedef struct mrep_system mrep_system;
 
 #ifdef __cplusplus
 extern "C" {
@@ -505,6 +527,43 @@ mrep_status mrep_set_threads(size_t n);
  * default of 4 GiB.
  */
 mrep_status mrep_set_memory_limit(size_t bytes);
+
+/**
+ * The map of a dense matrix `M` (rows x cols).
+ */
+mrep_status mrep_map_dense(size_t rows, size_t cols, const double *M, mrep_map **out);
+
+/**
+ * The map of a sparse matrix in compressed columns. `starts` (cols + 1) rises from 0, and column j has
+ * the entries from `starts[j]` up to `starts[j + 1]` of `indices` and `values`. They may come in any
+ * order, and repeated ones add up.
+ */
+mrep_status mrep_map_sparse(size_t rows,
+                            size_t cols,
+                            const size_t *starts,
+                            const size_t *indices,
+                            const double *values,
+                            mrep_map **out);
+
+/**
+ * Releases a map. NULL is allowed.
+ */
+void mrep_map_free(mrep_map *map);
+
+/**
+ * The number of a map's rows, or 0 for NULL.
+ */
+size_t mrep_map_rows(const mrep_map *map);
+
+/**
+ * The number of its columns, or 0 for NULL.
+ */
+size_t mrep_map_cols(const mrep_map *map);
+
+/**
+ * `mrep_linear_map` by a map. A sparse one is never made dense, but the set's vectors are.
+ */
+mrep_status mrep_apply(const mrep_map *map, const mrep_polytope *set, mrep_polytope **out);
 
 /**
  * The number of rows, or 0 for NULL.
@@ -1067,6 +1126,126 @@ mrep_status mrep_erode_halfspaces_with(const mrep_polytope *set,
                                        const double *b,
                                        const mrep_options *options,
                                        double *b_eroded);
+
+/**
+ * For each of `sets` (n), the corners of a polygon of `sides` sides around its projection on the
+ * coordinates `first` and `second`. `corners` (2 x sides n) has them anticlockwise, set after set. Each
+ * side touches its set. What the sets share is computed once, so a tube of n steps takes O(n).
+ */
+mrep_status mrep_outlines(size_t n,
+                          const mrep_polytope *const *sets,
+                          size_t first,
+                          size_t second,
+                          size_t sides,
+                          const mrep_options *options,
+                          double *corners);
+
+/**
+ * The system x' = A x + B u, whose input u is any point of `inputs` and may change at any time. Time
+ * starts at 0. Without `B` the input is added as it is. `inputs` may be NULL if `B` is. `flags` is 0,
+ * or the sum of `MREP_DISCRETE` and `MREP_CONSTANT_INPUTS` as far as they apply.
+ */
+mrep_status mrep_system_new(const mrep_map *A,
+                            const mrep_map *B,
+                            const mrep_polytope *inputs,
+                            uint32_t flags,
+                            mrep_system **out);
+
+/**
+ * Releases a system. NULL is allowed.
+ */
+void mrep_system_free(mrep_system *system);
+
+/**
+ * The number d of a system's states, or 0 for NULL.
+ */
+size_t mrep_system_dim(const mrep_system *system);
+
+/**
+ * The length m of its inputs, or 0 if it has none or is NULL.
+ */
+size_t mrep_system_input_dim(const mrep_system *system);
+
+/**
+ * Whether it counts its time in steps, or false for NULL.
+ */
+bool mrep_system_is_discrete(const mrep_system *system);
+
+/**
+ * Brackets the largest `direction` . x(t) from any point of `start`, with any input, for any t from
+ * `from` to `to`. No trajectory exceeds `upper`, and the one returned attains `lower`, both but for
+ * rounding. They differ by at most the tolerance times the range of that largest value over those
+ * times, plus the rounding of its terms. Otherwise the status is `MREP_ERROR_NUMERICAL`.
+ *
+ * The trajectory is its start `x0` (d x 1), its `times` (n + 1 x 1) from 0 to the time of the peak,
+ * and its `inputs` (m x n), of which each acts from one time to the next. Each may be NULL to skip
+ * it. A horizon of more than about 1e9 steps is `MREP_ERROR_LIMIT`.
+ */
+mrep_status mrep_system_peak(const mrep_system *system,
+                             const mrep_polytope *start,
+                             size_t d,
+                             const double *direction,
+                             double from,
+                             double to,
+                             const mrep_options *options,
+                             double *lower,
+                             double *upper,
+                             mrep_matrix **x0,
+                             mrep_matrix **times,
+                             mrep_matrix **inputs);
+
+/**
+ * Whether all trajectories from `start` stay in `region` from the time `from` to `to`, or stay out of
+ * it if `avoid` is true. It refines only as far as the verdict needs. Within the polyhedron's slack a
+ * trajectory counts as being in the region, and a graze that can't be settled is
+ * `MREP_ERROR_NUMERICAL`. A no comes with a trajectory that fails at its last time, as in
+ * `mrep_system_peak`. With a yes, its three matrices are NULL.
+ */
+mrep_status mrep_system_verify(const mrep_system *system,
+                               const mrep_polytope *start,
+                               const mrep_polyhedron *region,
+                               bool avoid,
+                               double from,
+                               double to,
+                               const mrep_options *options,
+                               bool *is_safe,
+                               mrep_matrix **x0,
+                               mrep_matrix **times,
+                               mrep_matrix **inputs);
+
+/**
+ * Sets that hold `output` x for all trajectories from `start`, or the states if `output` is NULL. The
+ * array `at` gets steps + 1 handles, for the times k `to` / `steps`, and `during` gets `steps`, for the
+ * times between those. Either may be NULL to skip it. The sets share their parts, so they take O(steps).
+ *
+ * Those in `at` are exact if the system is discrete, or has no input that can change. For a discrete
+ * system `steps` equals `to`, and `during` is NULL. On failure all handles are NULL, unless `steps`
+ * alone is above the memory limit.
+ */
+mrep_status mrep_system_reach(const mrep_system *system,
+                              const mrep_polytope *start,
+                              double to,
+                              size_t steps,
+                              const mrep_map *output,
+                              const mrep_options *options,
+                              mrep_polytope **at,
+                              mrep_polytope **during);
+
+/**
+ * The `states` (d x n + 1) of one trajectory at its `times` (n + 1), which rise from 0. It begins at
+ * `start` (d), and each column of `inputs` (m x n) acts from one time to the next. Those need not lie in
+ * the system's set, and m is 0 if it has none. Each entry is within the tolerance of itself, or within
+ * the rounding of the state's largest. Otherwise the status is `MREP_ERROR_NUMERICAL`.
+ */
+mrep_status mrep_system_simulate(const mrep_system *system,
+                                 size_t d,
+                                 const double *start,
+                                 size_t n,
+                                 const double *times,
+                                 size_t m,
+                                 const double *inputs,
+                                 const mrep_options *options,
+                                 double *states);
 
 #ifdef __cplusplus
 }  // extern "C"

@@ -14,6 +14,7 @@ mod export;
 mod import;
 mod invariant_sets;
 mod library;
+mod maps;
 mod matrix;
 mod measures;
 mod operations;
@@ -25,6 +26,7 @@ mod scaling;
 mod status;
 mod storage;
 mod support;
+mod systems;
 
 use safer_ffi::prelude::derive_ReprC;
 
@@ -43,3 +45,15 @@ pub struct mrep_polytope(crate::Polytope);
 #[derive_ReprC]
 #[repr(opaque)]
 pub struct mrep_polyhedron(crate::Polyhedron);
+
+/// The matrix of a linear map, dense or sparse. It never changes, and any number of threads may use it
+/// at once. Release it with `mrep_map_free`.
+#[derive_ReprC]
+#[repr(opaque)]
+pub struct mrep_map(crate::Map);
+
+/// A linear system with its set of inputs. It never changes, any number of threads may use it at once,
+/// and it outlives what it was made from. Release it with `mrep_system_free`.
+#[derive_ReprC]
+#[repr(opaque)]
+pub struct mrep_system(crate::LinearSystem);

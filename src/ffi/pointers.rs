@@ -158,8 +158,13 @@ pub(super) fn polyhedron<'a>(
     handle.map(|handle| &handle.0).ok_or_else(|| Failure::null(name))
 }
 
+/// Any other handle that must be given.
+pub(super) fn required<'a, T>(name: &str, handle: Option<&'a T>) -> Outcome<&'a T> {
+    handle.ok_or_else(|| Failure::null(name))
+}
+
 /// Runs the body of a function that makes a handle. The out-handle is NULL unless it succeeds.
-fn make_handle<T>(out: Slot<T>, make: impl FnOnce() -> Outcome<T>) -> mrep_status {
+pub(super) fn make_handle<T>(out: Slot<T>, make: impl FnOnce() -> Outcome<T>) -> mrep_status {
     guard(|| {
         let out = place("out", out)?.write(None);
         *out = Some(Box::new(make()?).into());
@@ -188,18 +193,45 @@ pub(super) fn make_matrices<const N: usize>(
     make: impl FnOnce() -> Outcome<[Array2<f64>; N]>,
 ) -> mrep_status {
     guard(|| {
-        let slots = slots.map(|(name, slot)| (name, slot.map(|slot| Out::from(slot).write(None))));
-        if let Some((Some(name), _)) =
-            slots.iter().find(|(name, slot)| name.is_some() && slot.is_none())
-        {
-            return Err(Failure::null(name));
-        }
-        let matrices: Result<Vec<_>> = make()?.into_iter().map(mrep_matrix::new).collect();
-        for ((_, slot), matrix) in slots.into_iter().zip(matrices?) {
+        let missing = slots.iter().find_map(|(name, slot)| name.filter(|_| slot.is_none()));
+        let slots = MatrixSlots::cleared(slots.map(|(_, slot)| slot));
+        missing.map_or(Ok(()), |name| Err(Failure::null(name)))?;
+        slots.fill(make()?)
+    })
+}
+
+/// Places for matrices that may be skipped, and hold NULL until they are filled.
+pub(super) struct MatrixSlots<'a, const N: usize>(
+    [Option<&'a mut Option<repr_c::Box<mrep_matrix>>>; N],
+);
+
+impl<'a, const N: usize> MatrixSlots<'a, N> {
+    pub fn cleared(slots: [Slot<'a, mrep_matrix>; N]) -> Self {
+        Self(slots.map(|slot| slot.map(|slot| Out::from(slot).write(None))))
+    }
+
+    pub fn fill(self, matrices: [Array2<f64>; N]) -> Outcome<()> {
+        let matrices: Result<Vec<_>> = matrices.into_iter().map(mrep_matrix::new).collect();
+        for (slot, matrix) in self.0.into_iter().zip(matrices?) {
             if let Some(slot) = slot {
                 *slot = Some(Box::new(matrix).into());
             }
         }
         Ok(())
-    })
+    }
+}
+
+impl Destination<*mut mrep_polytope> {
+    /// Writes NULL to every entry.
+    pub fn clear(&self) {
+        let null = std::ptr::null_mut();
+        Self { ..*self }.store(std::iter::repeat(&null));
+    }
+
+    /// Hands the caller a set for each entry.
+    pub fn give(self, sets: Vec<Polytope>) {
+        let sets = sets.into_iter().take(if self.start.is_null() { 0 } else { self.len });
+        let handles: Vec<_> = sets.map(|set| Box::into_raw(Box::new(mrep_polytope(set)))).collect();
+        self.store(&handles);
+    }
 }

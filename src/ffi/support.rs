@@ -194,3 +194,29 @@ pub extern "C" fn mrep_erode_halfspaces_with(
         Ok(())
     })
 }
+
+/// For each of `sets` (n), the corners of a polygon of `sides` sides around its projection on the
+/// coordinates `first` and `second`. `corners` (2 x sides n) has them anticlockwise, set after set. Each
+/// side touches its set. What the sets share is computed once, so a tube of n steps takes O(n).
+#[unsafe(no_mangle)]
+pub extern "C" fn mrep_outlines(
+    n: size_t,
+    sets: ArrayIn<*const mrep_polytope>,
+    first: size_t,
+    second: size_t,
+    sides: size_t,
+    options: Option<&mrep_options>,
+    corners: ArrayOut<c_double>,
+) -> mrep_status {
+    guard(|| {
+        let (sets, corners) =
+            (sets.polytopes("sets", n)?, corners.required("corners", 2, sides.saturating_mul(n))?);
+        corners.store_matrix(&crate::Polytope::outlines(
+            &sets,
+            [first, second],
+            sides,
+            &or_default(options),
+        )?);
+        Ok(())
+    })
+}

@@ -26,6 +26,27 @@ impl DoubleDouble {
         Self { high, low: if high.is_finite() { low } else { 0.0 } }
     }
 
+    /// A step of a compensated dot product, which must be [rounded](Self::rounded) before it is read.
+    #[inline(always)]
+    pub fn accumulate_product(&mut self, factor: f64, other: Self) {
+        let product = factor * other.high;
+        self.accumulate(product);
+        self.low += factor.mul_add(other.high, -product) + factor * other.low;
+    }
+
+    #[inline(always)]
+    pub fn times(self, factor: f64) -> Self {
+        let mut product = Self::default();
+        product.accumulate_product(factor, self);
+        product.rounded()
+    }
+
+    #[inline(always)]
+    pub fn over(self, divisor: f64) -> Self {
+        let high = self.high / divisor;
+        Self::of_sum(high, (high.mul_add(-divisor, self.high) + self.low) / divisor)
+    }
+
     /// first + Σ |x|, whatever the number of terms.
     #[inline(always)]
     pub fn of_sizes(first: f64, x: &[f64]) -> Self {

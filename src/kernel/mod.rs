@@ -1,5 +1,6 @@
 //! Dense arithmetic that knows nothing of polytopes: products, SIMD reductions and threads.
 
+pub(crate) mod bernstein;
 pub(crate) mod ceiling;
 pub(crate) mod cholesky;
 pub(crate) mod columns;
@@ -8,7 +9,9 @@ pub(crate) mod double_double;
 pub(crate) mod grid;
 pub(crate) mod hyperplanes;
 pub(crate) mod integers;
+pub(crate) mod linear;
 pub(crate) mod long_product;
+pub(crate) mod operator;
 pub(crate) mod orthogonal;
 pub(crate) mod pages;
 pub(crate) mod partition;
@@ -18,6 +21,7 @@ pub(crate) mod random;
 pub(crate) mod screen;
 pub(crate) mod shared;
 pub(crate) mod simd;
+pub(crate) mod sparse;
 pub(crate) mod threads;
 pub(crate) mod tile;
 pub(crate) mod updates;

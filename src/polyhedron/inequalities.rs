@@ -32,7 +32,7 @@ pub struct Polyhedron {
 
 /// Normals, each with a limit.
 #[derive(Clone)]
-pub(super) struct RowList {
+pub(crate) struct RowList {
     pub normals: Columns,
     pub limits: Vec<f64>,
 }
@@ -150,7 +150,7 @@ impl Polyhedron {
     }
 
     /// Every row that bounds anything as an inequality, with each equality as two.
-    pub(super) fn sides(&self) -> Result<RowList> {
+    pub(crate) fn sides(&self) -> Result<RowList> {
         let bounding = self.inequalities.iter().filter(|row| row.1.is_finite());
         let mut sides = RowList::of(self.dim(), bounding)?;
         for (normal, value) in self.equalities.iter() {

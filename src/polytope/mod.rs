@@ -4,5 +4,7 @@
 //! copies nothing. Every traversal is iterative, and visits a shared node once.
 
 pub use graph::node::Polytope;
+pub use held_map::Map;
 pub(crate) mod graph;
+mod held_map;
 pub(crate) mod packed;

@@ -4,6 +4,7 @@ use super::cut_shortcut::Shortcut;
 use super::membership::{Location, Membership};
 use crate::cuts::doubt;
 use crate::options::Watch;
+use crate::polytope::packed::long_box::LongBox;
 use crate::solve::tolerance::Slack;
 use crate::{Error, Options, Polytope, Result, input};
 use ndarray::{ArrayView1, ArrayView2};
@@ -16,6 +17,9 @@ impl Polytope {
     pub fn contains(&self, points: ArrayView2<f64>, options: &Options) -> Result<Vec<bool>> {
         let points = input::matrix("points", points, self.dim())?;
         let (tolerance, watch) = (options.tolerance(), &options.start()?);
+        if let Some(long) = self.long_box()? {
+            return in_box(&long, &points, tolerance, watch);
+        }
         let inside = self.holds_each(&points, tolerance, watch)?;
         for (point, _) in points.chunks_exact(self.dim()).zip(&inside).filter(|pair| *pair.1) {
             self.confirm(point, tolerance, watch)?;
@@ -90,6 +94,17 @@ impl Polytope {
         }
         Ok(place)
     }
+}
+
+fn in_box(long: &LongBox, points: &[f64], tolerance: f64, watch: &Watch) -> Result<Vec<bool>> {
+    let (lower, upper) = long.sides().iter().map(|&ends| <(f64, f64)>::from(ends)).unzip();
+    let Slack { units, .. } = Slack::of_box(lower, upper, &long.magnitudes, tolerance)?;
+    let holds = |point: &[f64]| {
+        watch.tick()?;
+        let mut each = point.iter().zip(long.sides()).zip(&units);
+        Ok(each.all(|((x, [lower, upper]), unit)| (lower - x).max(x - upper) <= *unit))
+    };
+    points.chunks_exact(units.len()).map(holds).collect()
 }
 
 /// Asks about the points whose answer is not known yet, if there are any.

@@ -6,8 +6,10 @@ mod distance;
 mod evaluate;
 mod factors;
 pub(crate) mod membership;
+pub(crate) mod probe;
 pub(crate) mod ray;
 mod sample;
+mod shadows;
 pub(crate) mod support_values;
 
 pub use distance::Distance;

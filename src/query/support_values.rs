@@ -4,20 +4,30 @@ use crate::cuts::oracle;
 use crate::kernel::columns::Columns;
 use crate::options::Watch;
 use crate::polytope::packed::form::Packed;
-use crate::support::batch;
+use crate::polytope::packed::long_box::LongBox;
 use crate::support::panel::Root;
+use crate::support::{batch, of_sides};
 use crate::{Options, Polytope, Result, input, memory};
 use ndarray::{Array1, Array2, ArrayView1, ArrayView2, ArrayViewMut2};
 use std::borrow::Cow;
 use std::sync::Arc;
+
+/// What a support value is computed from.
+enum Form<'a> {
+    Box(Cow<'a, LongBox>),
+    Packed(Arc<Packed>),
+}
 
 impl Polytope {
     /// max { c·x : x ∈ self } for each column c of `directions`, in O(d) a stored vector each.
     ///
     /// Each cut takes a linear program besides. Its value comes from multipliers, and errs upward.
     pub fn support(&self, directions: ArrayView2<f64>) -> Result<Array1<f64>> {
-        let (packed, directions) = self.checked(directions)?;
-        Ok(values(&packed, &directions)?.into())
+        Ok(match self.checked(directions)? {
+            (Form::Box(long), all) => of_sides::values(long.sides(), &all, &Watch::idle())?,
+            (Form::Packed(packed), all) => values(&packed, &all)?,
+        }
+        .into())
     }
 
     /// [`Self::support`] as a call that reports its progress and can be cancelled.
@@ -26,8 +36,11 @@ impl Polytope {
         directions: ArrayView2<f64>,
         options: &Options,
     ) -> Result<Array1<f64>> {
-        let (packed, directions) = self.checked(directions)?;
-        Ok(oracle::values(&packed, &directions, &options.start()?)?.into())
+        Ok(match self.checked(directions)? {
+            (Form::Box(long), all) => of_sides::values(long.sides(), &all, &options.start()?)?,
+            (Form::Packed(packed), all) => oracle::values(&packed, &all, &options.start()?)?,
+        }
+        .into())
     }
 
     /// [`Self::support_points`] as a call that reports its progress and can be cancelled.
@@ -36,18 +49,21 @@ impl Polytope {
         directions: ArrayView2<f64>,
         options: &Options,
     ) -> Result<(Array1<f64>, Array2<f64>)> {
-        let (packed, directions) = self.checked(directions)?;
-        finite(oracle::values_and_points(&packed, &directions, &options.start()?)?)
+        let ((form, all), watch) = (self.checked(directions)?, &options.start()?);
+        finite(match form {
+            Form::Box(long) => of_sides::values_and_points(long.sides(), &all, watch)?,
+            Form::Packed(packed) => oracle::values_and_points(&packed, &all, watch)?,
+        })
     }
 
-    fn checked<'a>(
-        &self,
-        directions: ArrayView2<'a, f64>,
-    ) -> Result<(Arc<Packed>, Cow<'a, [f64]>)> {
+    fn checked<'a>(&self, directions: ArrayView2<'a, f64>) -> Result<(Form<'_>, Cow<'a, [f64]>)> {
         let directions = input::matrix("directions", directions, self.dim())?;
+        if let Some(long) = self.long_box()? {
+            return Ok((Form::Box(long), directions));
+        }
         let packed = self.packed()?;
         packed.check_products(&[self], &directions, "directions")?;
-        Ok((packed, directions))
+        Ok((Form::Packed(packed), directions))
     }
 
     /// The support in each direction, and for each a corner of the set that attains it.
@@ -60,8 +76,12 @@ impl Polytope {
         if self.is_cut() {
             return self.support_points_with(directions, &Options::default());
         }
-        let (packed, directions) = self.checked(directions)?;
-        finite(batch::points(&packed, &directions)?)
+        finite(match self.checked(directions)? {
+            (Form::Box(long), all) => {
+                of_sides::values_and_points(long.sides(), &all, &Watch::idle())?
+            }
+            (Form::Packed(packed), all) => batch::points(&packed, &all)?,
+        })
     }
 
     /// The support of n sets in m directions, as an m×n matrix. Shared parts are computed once.
@@ -87,7 +107,11 @@ impl Polytope {
 
     /// [`Self::bounds`] as a call that reports its progress and can be cancelled.
     pub fn bounds_with(&self, options: &Options) -> Result<(Array1<f64>, Array1<f64>)> {
-        let (lower, upper) = oracle::bounds(&*self.packed()?, &options.start()?)?;
+        let watch = &options.start()?;
+        let (lower, upper): (Vec<f64>, Vec<f64>) = match self.long_box()? {
+            Some(long) => long.sides().iter().map(|&ends| <(f64, f64)>::from(ends)).unzip(),
+            None => oracle::bounds(&*self.packed()?, watch)?,
+        };
         Ok((lower.into(), upper.into()))
     }
 

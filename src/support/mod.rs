@@ -3,6 +3,7 @@
 pub(crate) mod batch;
 mod broad;
 mod long_list;
+pub(crate) mod of_sides;
 pub(crate) mod panel;
 mod screened;
 pub(crate) mod single;

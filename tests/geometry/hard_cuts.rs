@@ -320,3 +320,15 @@ fn a_point_is_tested_against_very_many_rows_in_one_pass() {
         assert!(holds(&set, &array![0.99, 0.]) && !holds(&set, &array![1.000001, 0.]));
     }
 }
+
+#[test]
+fn half_of_a_set_that_is_only_rounding_is_a_sound_point() {
+    let point = points(&Matrix::from_elem((2, 9), -2.0));
+    let origin = point.minkowski_difference(&point, &defaults()).unwrap().unwrap();
+    for sign in [1.0, -1.0] {
+        let half = cut(&origin, &array![[-3.78e7 * sign, 2.06e7 * sign]], &array![0.0]).unwrap();
+        let copy = Polytope::from_bytes(&half.to_bytes().unwrap()).unwrap();
+        assert!(largest(&copy.support_points(Matrix::eye(2).view()).unwrap().1) < 1e-14);
+        assert_eq!(half.volume(&defaults()).unwrap(), 0.0);
+    }
+}

@@ -90,6 +90,13 @@ fn forged(sizes: [u64; 3], steps: &[[u32; 3]], entries: &[f64]) -> Vec<u8> {
     bytes
 }
 
+/// Version 0.3.0 could write one, for a cut that left a single point.
+#[test]
+fn a_zonotope_without_generators_opens_as_a_point() {
+    let point = Polytope::from_bytes(&forged([1, 1, 1], &[[1, 1, 0]], &[3.])).unwrap();
+    assert_eq!(point.support_points(array![[1., -1.]].view()).unwrap().1, array![[3., 3.]]);
+}
+
 #[test]
 fn a_valid_checksum_earns_no_trust() {
     assert!(Polytope::from_bytes(&forged([1, 2, 2], &[[0, 2, 0], [2, 0, 0]], &[0., 1.])).is_ok());
@@ -100,7 +107,7 @@ fn a_valid_checksum_earns_no_trust() {
         (forged([1, 2, 1], &[[0, 1, 0], [2, 0, 0]], &[1.]), "two single points"),
         (forged([1, 1, 1], &[[0, u32::MAX, 0]], &[1.]), "the steps take"),
         (forged([1, 1, 1], &[[0, 0, 0]], &[1.]), "impossible size"),
-        (forged([1, 1, 1], &[[1, 1, 0]], &[1.]), "impossible size"),
+        (forged([1, 1, 1], &[[1, 0, 0]], &[1.]), "impossible size"),
         (forged([1, 1, 1], &[[4, 1, 0]], &[1.]), "unknown kind"),
         (forged([1, 1, 2], &[[0, 2, 0]], &[1., f64::NAN]), "NaN"),
         (forged([1, 2, 2], &[[0, 2, 0], [2, 0, 0]], &[0., 1e308]), "overflows"),

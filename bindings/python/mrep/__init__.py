@@ -1,6 +1,7 @@
 """Exact polytope arithmetic in tens to hundreds of dimensions.
 
 `Polytope` has the operations, and a `Polyhedron` holds rows that may leave a direction open.
+A `LinearSystem` tells whether its trajectories are safe at all times, and if not, how they fail.
 A point is a row, any array-like goes in, and NumPy arrays come out.
 An empty result is None, bad input is a ValueError, and an answer that mrep can't prove is an
 `mrep.Error`.
@@ -15,7 +16,7 @@ from ._errors import CancelledError, Error, LimitError, NumericalError, Unbounde
 from ._invariant import maximal_invariant_set, minimal_invariant_set
 from ._polyhedron import Polyhedron
 from ._polytope import Polytope
-from ._questions import support_many
+from ._questions import outlines, support_many
 from ._results import (
     Ball,
     Bounds,
@@ -26,11 +27,16 @@ from ._results import (
     Location,
     MRepresentation,
     Nearest,
+    Peak,
     SupportPoints,
+    Trajectory,
+    Verdict,
     Zonotope,
     ZRepresentation,
 )
 from ._settings import set_memory_limit, set_threads, simd, version
+from ._system import LinearSystem
+from ._tube import Tube
 
 __version__ = version()
 __all__ = [
@@ -43,18 +49,24 @@ __all__ = [
     "Halfspaces",
     "Lifted",
     "LimitError",
+    "LinearSystem",
     "Location",
     "MRepresentation",
     "Nearest",
     "NumericalError",
+    "Peak",
     "Polyhedron",
     "Polytope",
     "SupportPoints",
+    "Trajectory",
+    "Tube",
     "UnboundedError",
+    "Verdict",
     "ZRepresentation",
     "Zonotope",
     "maximal_invariant_set",
     "minimal_invariant_set",
+    "outlines",
     "set_memory_limit",
     "set_threads",
     "simd",

@@ -117,6 +117,18 @@ def handle_of(name: str, value: object) -> Any:
     raise TypeError(f"{name} must be a Polytope, not {type(value).__name__}{hint}")
 
 
+def owned(kind: str, free: Function, fill: Callable[[Any], object]) -> Any:
+    """The handle that `fill` writes, which is freed with its last reference."""
+    out = ffi.new(f"{kind} **")
+    try:
+        fill(out)
+        address, out[0] = out[0], NULL
+        return ffi.gc(address, free)
+    except BaseException:
+        free(out[0])
+        raise
+
+
 class RowsHandle:
     """Owns one polyhedron of the library. `Polyhedron` has the methods."""
 
@@ -125,16 +137,9 @@ class RowsHandle:
 
     @classmethod
     def _make(cls, fill: Callable[[Any], object]) -> Self:
-        out = ffi.new("mrep_polyhedron **")
-        try:
-            fill(out)
-            made = object.__new__(cls)
-            address, out[0] = out[0], NULL
-            made._handle = ffi.gc(address, lib.mrep_polyhedron_free)
-            return made
-        except BaseException:
-            lib.mrep_polyhedron_free(out[0])
-            raise
+        made = object.__new__(cls)
+        made._handle = owned("mrep_polyhedron", lib.mrep_polyhedron_free, fill)
+        return made
 
 
 def rows_handle_of(name: str, value: object, tolerance: float | None, progress: Progress) -> Any:

@@ -8,7 +8,8 @@ from numpy.typing import ArrayLike
 from ._arguments import Numbers, column_major, constraints, pointer, real, rows, vector
 from ._calls import Progress
 from ._handle import Handle, handle_of
-from ._library import NULL, ffi, lib
+from ._library import NULL, lib
+from ._maps import is_sparse, map_of, sizes
 
 
 class Operations(Handle):
@@ -43,9 +44,13 @@ class Operations(Handle):
     def linear_map(self, matrix: Numbers) -> Self:
         """The set of `matrix @ x`, for a matrix (m, d) of any rank. It is also `matrix @ P`.
 
+        A sparse matrix of SciPy stays sparse.
+
         >>> Polytope.from_box([0, 0], [1, 1]).linear_map([[1, 2]]).bounds()
         Bounds(lower=array([0.]), upper=array([3.]))
         """
+        if is_sparse(matrix):
+            return self._make(lib.mrep_apply, map_of("matrix", matrix), self._handle)
         entries = rows("matrix", matrix, order="K")
         return self._make(lib.mrep_linear_map, self._handle, *entries.shape, column_major(entries))
 
@@ -105,8 +110,7 @@ class Operations(Handle):
             raise ValueError(f"the coordinates don't fit {self.dim} dimensions: {error}") from None
         if chosen.ndim != 1:
             raise ValueError(f"coordinates has the shape {chosen.shape}, but must be a vector")
-        indices = ffi.new("size_t[]", chosen.tolist())
-        return self._make(lib.mrep_project, self._handle, len(chosen), indices)
+        return self._make(lib.mrep_project, self._handle, len(chosen), sizes(chosen))
 
     def cut(
         self,

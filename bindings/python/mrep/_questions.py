@@ -362,3 +362,28 @@ def support_many(
     inputs = len(handles), ffi.new("mrep_polytope *[]", handles), dim, count, pointer(array)
     run(lib.mrep_support_many_with, inputs, (pointer(values),), None, progress)
     return values
+
+
+def outlines(
+    sets: Iterable[Handle],
+    coordinates: tuple[SupportsIndex, SupportsIndex] = (0, 1),
+    sides: SupportsIndex = 64,
+    *,
+    progress: Progress = None,
+) -> Array:
+    """The corners (n, sides, 2) of a polygon around each set's projection on two coordinates.
+
+    Each side touches its set. What the sets share is computed once, so a tube of n steps takes O(n).
+
+    >>> mrep.outlines([Polytope.from_box([0, 0], [2, 1])], sides=4).round(9) + 0
+    array([[[2., 1.],
+            [0., 1.],
+            [0., 0.],
+            [2., 0.]]])
+    """
+    handles = [handle_of(f"sets[{i}]", each) for i, each in enumerate(sets)]
+    first, second = (natural("a coordinate", each) for each in coordinates)
+    corners = output(len(handles), natural("sides", sides), 2)
+    inputs = len(handles), ffi.new("mrep_polytope *[]", handles), first, second, corners.shape[1]
+    run(lib.mrep_outlines, inputs, (pointer(corners),), None, progress)
+    return corners

@@ -111,3 +111,35 @@ class Lifted(NamedTuple):
     G: Array
     A: tuple[Array, tuple[Indices, Indices]]
     b: Array
+
+
+class Trajectory(NamedTuple):
+    """A `start`, n + 1 `times` from 0, and n rows of `inputs` that each act from one time to the next.
+
+    `system.simulate(*trajectory)` gives its states.
+    """
+
+    start: Array
+    times: Array
+    inputs: Array
+
+
+class Peak(NamedTuple):
+    """No trajectory exceeds `upper`, and `trajectory` attains `lower` at its last time."""
+
+    lower: float
+    upper: float
+    trajectory: Trajectory
+
+
+class Verdict(NamedTuple):
+    """Whether a system is safe, and else a `trajectory` that fails at its last time.
+
+    In a condition it counts as `is_safe`.
+    """
+
+    is_safe: bool
+    trajectory: Trajectory | None
+
+    def __bool__(self) -> bool:
+        return self.is_safe

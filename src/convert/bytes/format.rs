@@ -2,12 +2,13 @@
 
 use super::reading::{WHAT, doubles, invalid};
 use super::stored_cuts::{self, Layout};
-use super::stored_rows;
+use super::{stored_box, stored_rows};
 use crate::kernel::columns::Columns;
 use crate::kernel::vector::max_abs;
 use crate::options::Watch;
 use crate::polytope::packed::form::Packed;
 use crate::polytope::packed::intervals;
+use crate::polytope::packed::long_box::LongBox;
 use crate::polytope::packed::steps::Step;
 use crate::{Error, Options, Polytope, Result, memory};
 
@@ -19,6 +20,7 @@ const VERSION: u32 = 4;
 const SECTIONS: u32 = 1;
 const ROWS: u32 = 2;
 const BLOCKS: u32 = 3;
+const BOX: u32 = 4;
 const PART_HEADER: usize = 12;
 const STEP_SIZE: usize = 12;
 const CHECKSUM_SIZE: usize = 4;
@@ -26,6 +28,9 @@ const CHECKSUM_SIZE: usize = 4;
 impl Polytope {
     /// The length of [`Self::to_bytes`].
     pub fn byte_count(&self) -> Result<usize> {
+        if let Some(long) = self.long_box()? {
+            return Ok(box_size(&long));
+        }
         let packed = self.packed()?;
         let vectors = 8 * packed.dim() * (packed.vector_count() + 1);
         Ok(header_size(VERSION)
@@ -37,15 +42,13 @@ impl Polytope {
 
     /// The set in a portable format with a checksum. Shared parts are stored once.
     pub fn to_bytes(&self) -> Result<Vec<u8>> {
-        let packed = self.packed()?;
-        let mut bytes = memory::with_capacity(self.byte_count()?, WHAT)?;
-        bytes.extend(MAGIC);
-        let version = version_of(&packed);
-        bytes.extend(version.to_le_bytes());
-        for size in [packed.dim(), packed.steps().len(), packed.vector_count(), tail_size(&packed)]
-        {
-            bytes.extend((size as u64).to_le_bytes());
+        if let Some(long) = self.long_box()? {
+            return box_bytes(&long);
         }
+        let packed = self.packed()?;
+        let version = version_of(&packed);
+        let sizes = [packed.dim(), packed.steps().len(), packed.vector_count(), tail_size(&packed)];
+        let mut bytes = header(version, sizes, self.byte_count()?)?;
         for &step in packed.steps() {
             let words = match step {
                 Step::Points(count) => [0, count, 0],
@@ -62,7 +65,7 @@ impl Polytope {
             stored_cuts::write(&packed, Layout::of(&packed), &mut bytes)?;
         }
         for (tag, len) in parts_of(&packed) {
-            bytes.extend(tag.to_le_bytes().into_iter().chain((len as u64).to_le_bytes()));
+            begin_part(tag, len, &mut bytes);
             match (tag, packed.given()) {
                 (ROWS, Some(given)) => stored_rows::write(given, &mut bytes),
                 _ => stored_cuts::write(&packed, layout_of(tag), &mut bytes)?,
@@ -87,6 +90,38 @@ impl Polytope {
             other => other,
         })
     }
+}
+
+/// The first bytes, with room for all.
+fn header(version: u32, sizes: [usize; 4], total: usize) -> Result<Vec<u8>> {
+    let mut bytes = memory::with_capacity(total, WHAT)?;
+    bytes.extend(MAGIC.iter().chain(&version.to_le_bytes()));
+    bytes.extend(sizes.iter().flat_map(|&size| (size as u64).to_le_bytes()));
+    Ok(bytes)
+}
+
+fn begin_part(tag: u32, len: usize, bytes: &mut Vec<u8>) {
+    bytes.extend(tag.to_le_bytes().into_iter().chain((len as u64).to_le_bytes()));
+}
+
+fn box_tail_size(long: &LongBox) -> usize {
+    2 * PART_HEADER + stored_rows::byte_count(&long.given) + stored_box::byte_count(long)
+}
+
+fn box_size(long: &LongBox) -> usize {
+    header_size(VERSION) + 8 * long.center.len() + box_tail_size(long) + CHECKSUM_SIZE
+}
+
+fn box_bytes(long: &LongBox) -> Result<Vec<u8>> {
+    let sizes = [long.center.len(), 0, 0, box_tail_size(long)];
+    let mut bytes = header(VERSION, sizes, box_size(long))?;
+    bytes.extend(long.magnitudes.iter().flat_map(|x| x.to_le_bytes()));
+    begin_part(ROWS, stored_rows::byte_count(&long.given), &mut bytes);
+    stored_rows::write(&long.given, &mut bytes);
+    begin_part(BOX, stored_box::byte_count(long), &mut bytes);
+    stored_box::write(long, &mut bytes);
+    bytes.extend(crc32fast::hash(&bytes).to_le_bytes());
+    Ok(bytes)
 }
 
 fn version_of(packed: &Packed) -> u32 {
@@ -120,13 +155,13 @@ fn tail_size(packed: &Packed) -> usize {
 }
 
 /// The content for each tag. A part that is missing has none.
-fn parts(mut tail: &[u8]) -> Result<[&[u8]; 3]> {
-    let (mut parts, mut last) = ([&tail[..0]; 3], 0);
+fn parts(mut tail: &[u8]) -> Result<[&[u8]; 4]> {
+    let (mut parts, mut last) = ([&tail[..0]; 4], 0);
     while !tail.is_empty() {
         let header = tail.split_off(..PART_HEADER).ok_or_else(|| invalid("a part is cut short"))?;
         let tag = u32::from_le_bytes(header.as_chunks().0[0]);
         let len = u64::from_le_bytes(header[4..].as_chunks().0[0]);
-        if !(last + 1..=BLOCKS).contains(&tag) {
+        if !(last + 1..=BOX).contains(&tag) {
             return Err(invalid(format_args!(
                 "the tag {tag} is unknown, repeated or out of order"
             )));
@@ -141,24 +176,41 @@ fn parts(mut tail: &[u8]) -> Result<[&[u8]; 3]> {
 
 fn read(bytes: &[u8], watch: &Watch) -> Result<Polytope> {
     let Pieces { version, dim, steps, vectors, magnitudes, tail } = pieces(bytes)?;
-    let (cuts, layout, rows) = match if version >= 4 { parts(tail)? } else { [tail, &[], &[]] } {
-        [cuts, rows, []] if version < 3 => (cuts, Layout::Dense, rows),
-        [cuts, rows, []] => (cuts, layout_of(SECTIONS), rows),
-        [[], rows, cuts] => (cuts, layout_of(BLOCKS), rows),
+    let [sections, rows, blocks, long] =
+        if version >= 4 { parts(tail)? } else { [tail, &[], &[], &[]] };
+    let mut magnitudes = doubles(magnitudes)?;
+    if !magnitudes.iter().all(|x| (0.0..=f64::MAX).contains(x)) {
+        return Err(invalid("a magnitude is negative, NaN or infinite"));
+    }
+    if !long.is_empty() {
+        if [steps, vectors, sections, blocks].iter().any(|bytes| !bytes.is_empty()) {
+            return Err(invalid("a box comes with steps, vectors or sections"));
+        }
+        let given = stored_rows::read(dim, rows)?;
+        return Polytope::of_long_box(stored_box::read(long, given, magnitudes)?);
+    }
+    if steps.is_empty() || vectors.is_empty() {
+        return Err(numbering_zero());
+    }
+    let (cuts, layout) = match [sections, blocks] {
+        [cuts, []] if version < 3 => (cuts, Layout::Dense),
+        [cuts, []] => (cuts, layout_of(SECTIONS)),
+        [[], cuts] => (cuts, layout_of(BLOCKS)),
         _ => return Err(invalid("the sections come twice")),
     };
     let steps = read_steps(steps, vectors.len() / 8 / dim)?;
     let packed = Packed::new(steps, Columns::from_data(dim, doubles(vectors)?));
-    let mut magnitudes = doubles(magnitudes)?;
     if magnitudes.is_empty() {
         // Version 1 has no record, so any coordinate may have gone into any other.
         magnitudes = vec![max_abs(&intervals::magnitudes(&packed)?); dim];
-    } else if !magnitudes.iter().all(|x| (0.0..=f64::MAX).contains(x)) {
-        return Err(invalid("a magnitude is negative, NaN or infinite"));
     }
     let sections = stored_cuts::read(&packed, cuts, layout, watch)?;
     let packed = packed.with_sections(sections).with_given(stored_rows::read(dim, rows)?);
     Polytope::from_packed(packed.with_magnitudes(magnitudes.into()))
+}
+
+fn numbering_zero() -> Error {
+    invalid("the dimension, the steps or the vectors number 0")
 }
 
 fn header_size(version: u32) -> usize {
@@ -215,8 +267,8 @@ fn pieces(bytes: &[u8]) -> Result<Pieces<'_>> {
     if crc32fast::hash(body) != u32::from_le_bytes(*checksum) {
         return Err(Error::Format("the bytes are damaged: the checksum doesn't match".into()));
     }
-    if (0..3).any(|index| size(index) == 0) {
-        return Err(invalid("the dimension, the steps or the vectors number 0"));
+    if size(0) == 0 {
+        return Err(numbering_zero());
     }
     let mut rest = &body[header..];
     let [steps, vectors, magnitudes, tail] =
@@ -233,7 +285,7 @@ fn read_steps(bytes: &[u8], vector_count: usize) -> Result<Vec<Step>> {
         let fault = |cause| Err(invalid(format_args!("step {index} {cause}")));
         let step = match std::array::from_fn(|i| u32::from_le_bytes(record.as_chunks().0[i])) {
             [0, count @ 1..=u32::MAX, 0] => Step::Points(count),
-            [1, count @ 2..=u32::MAX, 0] => Step::Zonotope(count),
+            [1, count @ 1..=u32::MAX, 0] => Step::zonotope(count as usize - 1)?,
             [2, a, b] => Step::Sum(a, b),
             [3, a, b] => Step::Hull(a, b),
             _ => return fault("has an unknown kind or an impossible size"),

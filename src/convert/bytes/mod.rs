@@ -2,5 +2,6 @@
 
 mod format;
 mod reading;
+mod stored_box;
 mod stored_cuts;
 mod stored_rows;

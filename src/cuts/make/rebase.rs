@@ -387,10 +387,7 @@ impl<'a> Work<'a> {
     fn steps(&self) -> Result<Vec<Step>> {
         let mut steps = self.program.steps.clone();
         let count = narrow(steps.len() + 2)? - 2;
-        steps.push(match self.segments {
-            0 => Step::Points(1),
-            segments => Step::Zonotope(narrow(segments + 1)?),
-        });
+        steps.push(Step::zonotope(self.segments)?);
         steps.extend((count > 0).then(|| Step::Sum(count - 1, count)));
         Ok(steps)
     }

@@ -13,7 +13,7 @@ use crate::kernel::wide::Wide;
 use crate::options::Watch;
 use crate::polytope::graph::magnitudes::{renewed, sizes};
 use crate::polytope::packed::form::{Cut, Packed};
-use crate::polytope::packed::steps::{Step, narrow};
+use crate::polytope::packed::steps::Step;
 use crate::polytope::packed::table::Table;
 use crate::rows::bounding_box::BoundingBox;
 use crate::solve::rows::{Builder, Rows};
@@ -66,7 +66,7 @@ pub(super) fn around(
         is_at_side |= is_rounded;
     }
     let vectors = frame.vectors(&bounds)?;
-    let program = Packed::new(vec![Step::Zonotope(narrow(vectors.len())?)], vectors.clone());
+    let program = Packed::new(vec![Step::zonotope(vectors.len() - 1)?], vectors.clone());
     let (before, after) = (sizes(&*set.packed()?)?, sizes(&program)?);
     let widths = slack.widths().enumerate();
     let extent = |i: usize| vectors.iter().skip(1).map(|vector| 2.0 * vector[i].abs()).sum::<f64>();

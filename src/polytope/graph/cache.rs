@@ -28,7 +28,11 @@ static KEPT: Mutex<Kept> = Mutex::new(Kept { nodes: VecDeque::new(), steps: 0 })
 
 pub(super) fn keep(node: &Arc<Node>, packed: &Arc<Packed>) {
     let Ok(mut kept) = KEPT.try_lock() else { return };
-    let steps = packed.steps().len();
+    // A form of one step is a long box with vectors of its own, and counts by those.
+    let steps = match packed.steps().len() {
+        1 => packed.vector_count() * packed.dim(),
+        steps => steps,
+    };
     while kept.nodes.len() >= MOST_SETS || kept.steps > SPARE_STEPS + 3 * steps {
         let Some((oldest, size)) = kept.nodes.pop_front() else { break };
         kept.steps -= size;

@@ -6,6 +6,7 @@ use crate::polytope::Polytope;
 use crate::polytope::packed::counts::Counts;
 use crate::polytope::packed::form::Packed;
 use crate::polytope::packed::given::Given;
+use crate::polytope::packed::long_box::{LONG, LongBox, center_and_radius};
 use crate::polytope::packed::steps::{Step, narrow};
 use crate::{Error, Result, input};
 use ndarray::{ArrayView1, ArrayView2};
@@ -65,11 +66,18 @@ impl Polytope {
     }
 
     /// The axis-aligned box between two corners. A coordinate of width 0 takes no basis vector.
+    ///
+    /// It takes O(d) memory, and so do its support, bounds, containment, translation, scaling,
+    /// projection and bytes. Its image under k rows takes O(kd). Anything else may write out its d² entries.
     pub fn from_box(lower: ArrayView1<f64>, upper: ArrayView1<f64>) -> Result<Self> {
         let dim = input::dimension(lower.len())?;
         let lower = input::vector("lower", lower, dim)?;
         let upper = input::vector("upper", upper, dim)?;
         let sides = lower.iter().zip(&*upper).map(|(&a, &b)| [a, b]).collect();
+        if dim >= LONG && lower != upper {
+            uncrossed(&lower, &upper)?;
+            return Self::of_long_box(LongBox::of_sides(sides)?);
+        }
         Self::of_box(&lower, &upper)?.holding(Given::of_box(sides))
     }
 
@@ -80,18 +88,12 @@ impl Polytope {
 
     pub(crate) fn of_box(lower: &[f64], upper: &[f64]) -> Result<Self> {
         let dim = lower.len();
-        if let Some(i) = (0..dim).find(|&i| lower[i] > upper[i]) {
-            return Err(Error::Empty(format!(
-                "lower[{i}] = {:?} is above upper[{i}] = {:?}, so the box is empty",
-                lower[i], upper[i]
-            )));
-        }
+        uncrossed(lower, upper)?;
         let wide = (0..dim).filter(|&i| lower[i] < upper[i]);
         let mut vectors = Columns::zeros(dim, wide.clone().count() + 1, "the box")?;
         vectors[0].copy_from_slice(lower);
         for (column, i) in wide.enumerate() {
-            vectors[0][i] = lower[i].midpoint(upper[i]);
-            vectors[column + 1][i] = upper[i].midpoint(-lower[i]);
+            (vectors[0][i], vectors[column + 1][i]) = center_and_radius([lower[i], upper[i]]);
         }
         Self::of_zonotope(vectors)
     }
@@ -117,12 +119,10 @@ impl Polytope {
             return Self::of_points(vectors);
         }
         let overflow_bound = count as f64 * max_abs(vectors.data());
-        let packed = Packed::new(vec![Step::Zonotope(narrow(count)?)], vectors);
+        let packed = Packed::new(vec![Step::zonotope(count - 1)?], vectors);
         Self::leaf(packed, Counts::zonotope(count - 1), overflow_bound)
     }
-}
 
-impl Polytope {
     /// center + generators · [−1, 1]ʰ + Σ others
     pub(crate) fn of_summands(
         center: &[f64],
@@ -136,5 +136,15 @@ impl Polytope {
         let first = needless.then(|| others.next()).flatten();
         let first = first.unwrap_or_else(|| Self::of_zonotope(vectors))?;
         others.try_fold(first, |sum, other| sum.minkowski_sum(&other?))
+    }
+}
+
+fn uncrossed(lower: &[f64], upper: &[f64]) -> Result<()> {
+    match (0..lower.len()).find(|&i| lower[i] > upper[i]) {
+        Some(i) => Err(Error::Empty(format!(
+            "lower[{i}] = {:?} is above upper[{i}] = {:?}, so the box is empty",
+            lower[i], upper[i]
+        ))),
+        None => Ok(()),
     }
 }

@@ -18,12 +18,18 @@ impl Polytope {
     pub(crate) fn packed(&self) -> Result<Arc<Packed>> {
         match &self.0.body {
             Body::Leaf(packed) => Ok(packed.clone()),
+            Body::Box(long) => long.packed().cloned(),
             Body::Inner { packed: slot, .. } => {
                 if let Some(packed) = slot.get() {
                     return Ok(packed);
                 }
-                let packed =
-                    Arc::new(Self::pack_together(&[self])?.0.with_given(self.moved_rows()?));
+                // The translate of a long box is stored as a box, and must answer as that does.
+                let packed = match self.long_box()? {
+                    Some(long) => long.packed()?.clone(),
+                    None => {
+                        Arc::new(Self::pack_together(&[self])?.0.with_given(self.moved_rows()?))
+                    }
+                };
                 cache::keep(&self.0, &packed);
                 Ok(packed)
             }
@@ -57,7 +63,7 @@ fn foresee(sets: &[&Polytope]) {
     let leaves = |ahead| {
         operands(ahead).filter_map(|set| match &set.0.body {
             Body::Leaf(leaf) => Some(leaf),
-            Body::Inner { .. } => None,
+            _ => None,
         })
     };
     fn fetch<T>(shared: &Arc<T>) {
@@ -113,6 +119,7 @@ impl<'a> Packer<'a> {
             }
             let step = match (&set.0.body, set.operands()) {
                 (Body::Leaf(leaf), _) => self.add_leaf(leaf)?,
+                (Body::Box(long), _) => self.add_leaf(long.packed()?)?,
                 (_, inner) => {
                     let (operation, [a, b]) = inner.expect("the node is alive");
                     // The deeper operand goes first, so that few values are alive at a time.

@@ -18,39 +18,47 @@ impl Polytope {
         Self::leaf(packed.with_given(Some(given)), self.0.counts, self.overflow_bound())
     }
 
-    /// The leaf that holds rows, if the set is one or a translate of one. It visits the offsets.
-    fn leaf_with_rows<'a>(&'a self, mut visit: impl FnMut(&'a Self)) -> Option<&'a Packed> {
+    /// The set that this one is a translate of, or itself. It visits the offsets.
+    #[inline]
+    pub(super) fn untranslated<'a>(&'a self, mut visit: impl FnMut(&'a Self)) -> &'a Self {
         let mut set = self;
         loop {
-            let (rest, offset) = match (&set.0.body, set.operands()) {
-                (Body::Leaf(leaf), _) => return leaf.given().map(|_| &**leaf),
-                (_, Some((Operation::Sum, [a, b]))) if b.basis_count() == 0 => (a, b),
-                (_, Some((Operation::Sum, [a, b]))) if a.basis_count() == 0 => (b, a),
-                _ => return None,
+            let (rest, offset) = match set.operands() {
+                Some((Operation::Sum, [a, b])) if b.basis_count() == 0 => (a, b),
+                Some((Operation::Sum, [a, b])) if a.basis_count() == 0 => (b, a),
+                _ => return set,
             };
             visit(offset);
             set = rest;
         }
     }
 
-    /// Whether it may hold rows, without packing it.
-    pub(super) fn may_hold_rows(&self) -> bool {
-        self.leaf_with_rows(|_| {}).is_some()
-    }
-
-    /// The rows of a translate. All its offsets are added up first, so that they are rounded once.
-    pub(super) fn moved_rows(&self) -> Result<Option<Given>> {
-        let Some(leaf) = self.leaf_with_rows(|_| {}) else { return Ok(None) };
+    /// The sum of those offsets, as the nearest doubles and what they leave over.
+    pub(super) fn whole_offset(&self) -> [Vec<f64>; 2] {
         let mut total = Total::new(self.dim());
-        self.leaf_with_rows(|offset| {
+        self.untranslated(|offset| {
             if let Body::Leaf(point) = &offset.0.body {
                 total.add(1.0, &point.blocks[0]);
             }
         });
         let high: Vec<f64> = total.entries().collect();
         total.add(-1.0, &high);
-        let low: Vec<f64> = total.entries().collect();
-        let given = leaf.given().expect("it holds rows");
+        [high, total.entries().collect()]
+    }
+
+    /// Whether it may hold rows, without packing it.
+    pub(super) fn may_hold_rows(&self) -> bool {
+        match &self.untranslated(|_| {}).0.body {
+            Body::Leaf(leaf) => leaf.given().is_some(),
+            body => matches!(body, Body::Box(_)),
+        }
+    }
+
+    /// The rows of a translate. All its offsets are added up first, so that they are rounded once.
+    pub(super) fn moved_rows(&self) -> Result<Option<Given>> {
+        let Body::Leaf(leaf) = &self.untranslated(|_| {}).0.body else { return Ok(None) };
+        let Some(given) = leaf.given() else { return Ok(None) };
+        let [high, low] = self.whole_offset();
         let (lower, upper) =
             if given.limits.is_empty() { Default::default() } else { intervals::bounds(leaf)? };
         Ok(given.translated([&high, &low], &minus(&upper, &lower).collect::<Vec<_>>()))

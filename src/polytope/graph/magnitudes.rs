@@ -9,6 +9,7 @@
 
 use super::node::Body;
 use crate::kernel::columns::Columns;
+use crate::kernel::linear::Matrix;
 use crate::kernel::vector::{larger, max_abs};
 use crate::kernel::vectorized;
 use crate::polytope::Polytope;
@@ -57,8 +58,11 @@ impl Polytope {
         while let Some((set, operands_done)) = pending.pop() {
             memory::reserve(&mut stack, dim, WHAT)?;
             let Some((operation, [a, b])) = set.operands() else {
-                let Body::Leaf(leaf) = &set.0.body else { unreachable!("the node is alive") };
-                push_leaf(leaf, &mut stack);
+                match &set.0.body {
+                    Body::Leaf(leaf) => push_leaf(leaf, &mut stack),
+                    Body::Box(long) => stack.extend_from_slice(&long.magnitudes),
+                    Body::Inner { .. } => unreachable!("the node is alive"),
+                }
                 continue;
             };
             let shared = !pending.is_empty() && Arc::strong_count(&set.0) > 1;
@@ -177,9 +181,23 @@ pub(crate) fn renewed(own: f64, fresh: f64, inherited: f64) -> f64 {
     fresh.max(own).max(share * inherited).min(f64::MAX)
 }
 
+/// The record of an image, and the map's gain. `sizes` is only asked if the record is mixed.
+pub(super) fn of_image(
+    matrix: &Matrix,
+    before: &[f64],
+    sizes: impl FnOnce() -> Result<[Vec<f64>; 2]>,
+) -> Result<Amplified> {
+    let mut image = amplified(matrix, before);
+    if !(are_alike(before) && are_alike(&image.magnitudes)) {
+        let [source, target] = sizes()?;
+        image.magnitudes = measured(matrix, before, [&source, &target]);
+    }
+    Ok(image)
+}
+
 /// The record of an image, from the [`sizes`] before and after the map.
 pub(super) fn measured(
-    matrix: &[f64],
+    matrix: &Matrix,
     magnitudes: &[f64],
     [before, after]: [&[f64]; 2],
 ) -> Box<[f64]> {
@@ -195,20 +213,36 @@ pub(super) struct Amplified {
     pub gain: f64,
 }
 
-/// Σⱼ |Mᵢⱼ|·mⱼ for each row of a column-major M, but at most the row's length times the largest
+/// Σⱼ |Mᵢⱼ|·mⱼ for each row of M, but at most the row's length times the largest
 /// mⱼ that it reads. Without that limit, repeated rotations would grow them without end.
-pub(super) fn amplified(matrix: &[f64], magnitudes: &[f64]) -> Amplified {
-    let rows = matrix.len() / magnitudes.len();
+pub(super) fn amplified(matrix: &Matrix, magnitudes: &[f64]) -> Amplified {
+    let rows = matrix.rows();
     let mut image = Amplified { magnitudes: vec![0.0; rows].into(), gain: 0.0 };
-    for (strip, out) in image.magnitudes.chunks_mut(STRIP).enumerate() {
-        let [sums, reads, gains, squares] = crate::kernel::vectorized(
-            #[inline(always)]
-            || strip_totals(&matrix[strip * STRIP..], rows, magnitudes),
-        );
-        for (i, out) in out.iter_mut().enumerate() {
-            let length = if squares[i].is_normal() { squares[i].sqrt() } else { gains[i] };
-            *out = sums[i].min(length * reads[i]).min(f64::MAX);
-            image.gain = larger(gains[i], image.gain);
+    let mut write = |row: usize, [sum, read, gain, square]: [f64; 4]| {
+        let length = if square.is_normal() { square.sqrt() } else { gain };
+        image.magnitudes[row] = sum.min(length * read).min(f64::MAX);
+        image.gain = larger(gain, image.gain);
+    };
+    match matrix {
+        Matrix::Dense { entries, .. } => {
+            for first in (0..rows).step_by(STRIP) {
+                let totals = crate::kernel::vectorized(
+                    #[inline(always)]
+                    || strip_totals(&entries[first..], rows, magnitudes),
+                );
+                (0..STRIP.min(rows - first)).for_each(|i| write(first + i, totals.map(|x| x[i])));
+            }
+        }
+        Matrix::Sparse(matrix) => {
+            let mut totals = vec![[0.0; 4]; rows];
+            for (j, &magnitude) in magnitudes.iter().enumerate() {
+                for (i, x) in matrix.column(j).map(|(i, x)| (i, x.abs())) {
+                    let [sum, read, gain, square] = totals[i];
+                    totals[i] =
+                        [sum + x * magnitude, larger(magnitude, read), gain + x, square + x * x];
+                }
+            }
+            totals.into_iter().enumerate().for_each(|(row, totals)| write(row, totals));
         }
     }
     image

@@ -1,13 +1,12 @@
 //! Linear maps. They change the vectors and share the program, as E stays the same.
 
-use super::magnitudes::{Amplified, amplified, are_alike, measured, sizes};
+use super::magnitudes::{self, Amplified, sizes};
 use super::stretch::Diagonal;
 use crate::kernel::columns::Columns;
-use crate::kernel::product::Product;
-use crate::kernel::tile::Panels;
-use crate::polytope::Polytope;
+use crate::kernel::linear::{Matrix, Multiplier};
 use crate::polytope::packed::absorb::Absorbed;
 use crate::polytope::packed::form::Packed;
+use crate::polytope::{Map, Polytope};
 use crate::{Error, Result, input, memory};
 use ndarray::ArrayView2;
 use std::sync::Arc;
@@ -22,34 +21,58 @@ impl Polytope {
     pub fn linear_map(&self, matrix: ArrayView2<f64>) -> Result<Self> {
         input::size("M", "columns", matrix.ncols(), self.dim())?;
         let rows = input::dimension(matrix.nrows())?;
-        // A sum may be a step of a loop, which shares more than this saves.
-        if (self.operands().is_none()
-            || self.is_cut() && self.basis_count() <= SMALL_CUT
-            || self.may_hold_rows())
-            && let Some(diagonal) = Diagonal::of(matrix)
-        {
+        if let Some(diagonal) = self.is_worth_stretching().then(|| Diagonal::of(matrix)).flatten() {
             return self.stretched(&diagonal);
         }
-        let matrix = input::matrix("M", matrix, rows)?;
-        if rows == self.dim() { self.next_in_loop(&matrix) } else { self.whole_image(&matrix) }
+        self.image(&Matrix::Dense { entries: input::matrix("M", matrix, rows)?, rows })
     }
 
-    /// The image as a new leaf, under a column-major matrix.
-    pub(super) fn whole_image(&self, matrix: &[f64]) -> Result<Self> {
-        let rows = matrix.len() / self.dim();
-        let packed = self.packed_for_image(rows)?;
-        let before = self.magnitudes(&packed)?;
-        let Amplified { mut magnitudes, gain } = amplified(matrix, before);
-        let image = packed.image(&Product::new(Panels::detect(), matrix, rows)?)?;
-        if !(are_alike(before) && are_alike(&magnitudes)) {
-            magnitudes = measured(matrix, before, [&sizes(&packed)?, &sizes(&image)?]);
+    /// [`Self::linear_map`] by a matrix that may be sparse. That takes O(1) for each of its entries
+    /// and each of the set's vectors, which stay dense.
+    ///
+    /// # Errors
+    ///
+    /// [`Error::Dimension`] if the map has other than d columns, [`Error::Value`] if the image
+    /// overflows, and [`Error::Limit`] if it is above the memory limit.
+    pub fn apply(&self, map: &Map) -> Result<Self> {
+        input::size("M", "columns", map.cols(), self.dim())?;
+        match self.is_worth_stretching().then(|| Diagonal::of_held(&map.0)).flatten() {
+            Some(diagonal) => self.stretched(&diagonal),
+            None => self.image(&map.0),
         }
+    }
+
+    /// A sum may be a step of a loop, which shares more than a diagonal matrix saves.
+    fn is_worth_stretching(&self) -> bool {
+        self.operands().is_none()
+            || self.is_cut() && self.basis_count() <= SMALL_CUT
+            || self.may_hold_rows()
+    }
+
+    pub(crate) fn image(&self, matrix: &Matrix) -> Result<Self> {
+        match self.long_box()? {
+            Some(long) => Self::image_of_box(&long, matrix),
+            None if matrix.rows() == self.dim() => self.next_in_loop(matrix),
+            None => self.whole_image(matrix),
+        }
+    }
+
+    /// The image as a new leaf.
+    pub(super) fn whole_image(&self, matrix: &Matrix) -> Result<Self> {
+        let packed = self.packed_for_image(matrix.rows())?;
+        let image = packed.image(&matrix.multiplier()?)?;
+        let both = || Ok([sizes(&packed)?, sizes(&image)?]);
+        let Amplified { magnitudes, gain } =
+            magnitudes::of_image(matrix, self.magnitudes(&packed)?, both)?;
         Self::leaf(image.with_magnitudes(magnitudes), self.0.counts, gain * self.overflow_bound())
     }
 
     /// { factor·x : x ∈ self }. The factor may be negative or zero.
     pub fn scale(&self, factor: f64) -> Result<Self> {
         let factor = input::scalar("factor", factor)?;
+        if let Some(long) = self.long_box()? {
+            return Self::of_long_box(long.stretched(&vec![factor; self.dim()])?);
+        }
         let image = self.rewrite(self.dim(), factor.abs(), |old, new| {
             new.iter_mut().zip(old).for_each(|(new, old)| *new = factor * old);
         })?;
@@ -69,6 +92,9 @@ impl Polytope {
                 coordinates[at],
                 self.dim()
             )));
+        }
+        if let Some(long) = self.long_box()? {
+            return Self::projection_of_box(&long, coordinates);
         }
         self.rewrite(dim, 1.0, |old, new| {
             new.iter_mut().zip(coordinates).for_each(|(new, &i)| *new = old[i]);
@@ -101,7 +127,7 @@ impl Polytope {
 
 impl Packed {
     /// The image, in which a zonotope that was added last may have been [absorbed](Absorbed).
-    pub(super) fn image(&self, product: &Product) -> Result<Self> {
+    pub(super) fn image(&self, product: &Multiplier) -> Result<Self> {
         let columns = |vectors| Columns::from_data(product.rows(), vectors);
         Ok(match Absorbed::of(self)? {
             Some(absorbed) => {

@@ -1,5 +1,6 @@
 //! The graph: its nodes, and the operations that make them.
 
+mod boxes;
 mod cache;
 mod constructors;
 mod cut_node;

@@ -1,9 +1,9 @@
 //! The polytope, and what a node of its graph holds.
 
-use crate::kernel::columns::Columns;
-use crate::kernel::product::Product;
+use crate::kernel::linear::{Matrix, Multiplier};
 use crate::polytope::packed::counts::Counts;
 use crate::polytope::packed::form::Packed;
+use crate::polytope::packed::long_box::LongBox;
 use crate::polytope::packed::steps::Operation;
 use crate::{Result, input};
 use std::sync::{Arc, RwLock};
@@ -31,6 +31,8 @@ pub(super) struct Node {
 pub(super) enum Body {
     /// A point set, a zonotope, or the image of a whole graph.
     Leaf(Arc<Packed>),
+    /// A leaf that makes its vectors on first need.
+    Box(Box<LongBox>),
     Inner {
         operation: Operation,
         /// `None` only while the node is dropped.
@@ -52,16 +54,16 @@ pub(super) struct Trail {
 
 /// An image as the sum of the left orbit, the head and the right orbit.
 pub(super) struct Parts {
-    pub map: Arc<Map>,
+    pub map: Arc<LoopMap>,
     pub head: Polytope,
     pub orbits: [Option<Orbit>; 2],
     /// The sizes of both orbits together, from the first step whose record of magnitudes needs them.
     pub orbit_sizes: Option<Vec<f64>>,
 }
 
-pub(super) struct Map {
-    pub matrix: Columns,
-    pub product: Product,
+pub(super) struct LoopMap {
+    pub matrix: Matrix<'static>,
+    pub product: Multiplier,
 }
 
 /// The sum A·U + … + Aᵏ·U.
@@ -104,7 +106,7 @@ impl Polytope {
     /// The operation that made the set, unless it has been packed into a leaf since.
     pub(super) fn operands(&self) -> Option<(Operation, &[Polytope; 2])> {
         match &self.0.body {
-            Body::Leaf(_) => None,
+            Body::Leaf(_) | Body::Box(_) => None,
             Body::Inner { operation, operands, .. } => Some((*operation, operands.as_ref()?)),
         }
     }
@@ -132,7 +134,7 @@ impl std::fmt::Debug for Polytope {
 impl Node {
     fn take_operands(&mut self) -> Option<[Polytope; 2]> {
         match &mut self.body {
-            Body::Leaf(_) => None,
+            Body::Leaf(_) | Body::Box(_) => None,
             Body::Inner { operands, .. } => operands.take(),
         }
     }

@@ -1,5 +1,6 @@
 //! Diagonal maps, which take no matrix product. A ReLU or a reset changes only a few coordinates.
 
+use crate::kernel::linear::Matrix;
 use crate::kernel::shared::Shared;
 use crate::kernel::vector::{are_zero, larger};
 use crate::kernel::vectorized;
@@ -39,6 +40,27 @@ impl Diagonal {
         is_diagonal.then_some(Self(changed))
     }
 
+    pub fn of_held(matrix: &Matrix) -> Option<Self> {
+        let (dim, mut changed) = (matrix.rows(), SmallVec::new());
+        match matrix {
+            _ if matrix.cols() != dim => return None,
+            Matrix::Dense { entries, .. } => {
+                return Self::of(ArrayView2::from_shape((dim, dim), entries).ok()?);
+            }
+            Matrix::Sparse(matrix) => {
+                for j in 0..dim {
+                    let factor = match matrix.lists(j) {
+                        ([], _) => 0.0,
+                        (&[i], &[factor]) if i as usize == j => factor,
+                        _ => return None,
+                    };
+                    changed.extend((factor != 1.0).then_some((j, factor)));
+                }
+            }
+        }
+        Some(Self(changed))
+    }
+
     fn factors(&self, dim: usize) -> Vec<f64> {
         let mut factors = vec![1.0; dim];
         self.0.iter().for_each(|&(i, factor)| factors[i] = factor);
@@ -62,6 +84,9 @@ impl Diagonal {
 impl Polytope {
     /// The image under a diagonal matrix, as a new leaf.
     pub(super) fn stretched(&self, diagonal: &Diagonal) -> Result<Self> {
+        if let Some(long) = self.long_box()? {
+            return Self::of_long_box(long.stretched(&diagonal.factors(self.dim()))?);
+        }
         let (dim, packed) = (self.dim(), self.packed_for_image(self.dim())?);
         let mut magnitudes: Box<[f64]> = self.magnitudes(&packed)?.into();
         let mut gain = f64::from(diagonal.0.len() < dim);

@@ -36,6 +36,7 @@ impl Polytope {
         if node.overflow_bound.is_nan() || node.overflow_bound > f64::MAX / 2.0 {
             node.overflow_bound = match &node.body {
                 Body::Leaf(packed) => intervals::magnitude(packed)?,
+                Body::Box(_) => node.overflow_bound,
                 Body::Inner { operation, operands, .. } => {
                     let operands = operands.as_ref().expect("the node is alive");
                     intervals::magnitude(&flatten::pack_operation(*operation, operands)?)?

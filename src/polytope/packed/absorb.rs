@@ -4,7 +4,7 @@
 //! map would pay for it. E stays the same, as diag(I, I) = I.
 
 use super::form::{Packed, Section};
-use super::steps::{Step, narrow};
+use super::steps::Step;
 use crate::kernel::vector::plus;
 use crate::{Result, memory};
 
@@ -84,8 +84,7 @@ impl<'a> Absorbed<'a> {
             steps[..packed.root()].iter().enumerate().filter(|&(index, _)| index != guest)
         {
             merged.steps.push(match index == host {
-                true if own.is_empty() => *step,
-                true => Step::Zonotope(narrow(1 + (own.len() + added.len()) / dim)?),
+                true => Step::zonotope((own.len() + added.len()) / dim)?,
                 false => step.renumbered(|old| old - u32::from(old as usize > guest)),
             });
         }

@@ -40,6 +40,10 @@ impl Given {
         Self { sides, normals, limits: Vec::new(), inherited, condition: 1.0, thinness: 1.0 }
     }
 
+    pub fn is_box(&self) -> bool {
+        self.limits.is_empty() && self.finite_ends() == 2 * self.sides.len()
+    }
+
     pub fn has_same_rows(&self, other: &Self) -> bool {
         (&self.sides, &self.limits, self.normals.data())
             == (&other.sides, &other.limits, other.normals.data())
@@ -66,9 +70,8 @@ impl Given {
 
     /// The rows after each coordinate is multiplied by its factor, unless one is lost by that.
     pub fn stretched(&self, factors: &[f64]) -> Result<Option<Self>> {
-        let is_box = self.limits.is_empty() && self.finite_ends() == 2 * self.sides.len();
         let is_regular = factors.iter().all(|factor| factor.is_normal());
-        if !(is_box || is_regular && self.condition <= MOST_CONDITION) {
+        if !(self.is_box() || is_regular && self.condition <= MOST_CONDITION) {
             return Ok(None);
         }
         let times = |factor: f64, [lower, upper]: [f64; 2]| {

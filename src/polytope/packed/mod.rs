@@ -6,6 +6,7 @@ pub(crate) mod form;
 pub(crate) mod given;
 pub(crate) mod indexed;
 pub(crate) mod intervals;
+pub(crate) mod long_box;
 pub(crate) mod model;
 pub(crate) mod regions;
 pub(crate) mod section;

@@ -6,7 +6,7 @@
 use super::counts::Counts;
 use super::form::{Cut, KnownRows, Packed, Section, Sections, Witness};
 use super::intervals;
-use super::steps::{Step, narrow};
+use super::steps::Step;
 use super::table::{Row, Table};
 use crate::kernel::columns::Columns;
 use crate::{Result, memory};
@@ -60,10 +60,7 @@ impl Cut {
 
     /// The step of the allowance, which has a generator for each range.
     pub fn allowance_step(&self) -> Result<Step> {
-        Ok(match narrow(1 + self.ranges().count())? {
-            1 => Step::Points(1),
-            count => Step::Zonotope(count),
-        })
+        Step::zonotope(self.ranges().count())
     }
 }
 

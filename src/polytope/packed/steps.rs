@@ -40,6 +40,11 @@ impl Value for DoubleDouble {
 }
 
 impl Step {
+    /// The leaf of a centre and so many generators, which is a point if there are none.
+    pub fn zonotope(generators: usize) -> Result<Self> {
+        Ok(if generators == 0 { Self::Points(1) } else { Self::Zonotope(narrow(generators + 1)?) })
+    }
+
     /// The recurrence of the support function: the best point or operand of the step and its support,
     /// from a direction's products with its vectors or from the support of its operands.
     #[inline(always)]

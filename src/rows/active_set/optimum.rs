@@ -29,6 +29,13 @@ impl ActiveSet<'_> {
         Ok((value + rest) * second * first + 0.0)
     }
 
+    /// The multiplier of a row at the last optimum, but for a factor that all rows share.
+    pub fn multiplier(&self, row: usize, normal: &[f64]) -> f64 {
+        let [first, second] = self.scaled(normal).1;
+        let place = self.active.rows.iter().position(|&active| active == Some(row));
+        place.map_or(0.0, |place| self.multipliers[place] / second / first)
+    }
+
     /// Whether the rows reach beyond a limit by more than rounding. Those without a point don't. It
     /// fails if an ill-conditioned basis leaves that open.
     pub fn exceeds(&mut self, normal: &[f64], limit: f64) -> Result<bool> {

@@ -2,10 +2,12 @@
 
 use super::case::{Case, Law, Matrix, Vector, column, named, noise};
 use mrep::ndarray::{Axis, array, concatenate, s};
-use mrep::{Polytope, Result};
+use mrep::{Inputs, LinearSystem, Map, Polytope, Result, Time};
 
 pub const LAWS: &[Law] = named![
     maps_move_the_direction,
+    a_held_map_acts_as_its_matrix,
+    a_system_that_rests_keeps_it,
     sums_add_and_hulls_take_the_larger,
     a_product_has_it_as_both_shadows,
     halves_make_it,
@@ -34,6 +36,29 @@ fn maps_move_the_direction(c: &Case) -> Result<bool> {
     Ok(mixed.agree(&c.support_of(&c.set.linear_map(matrix.view())?)?, &pulled)
         && c.agree(&c.set.scale(-0.5)?.support((-2.0 * &c.directions).view())?, &c.values)
         && c.agree(&c.support_of(&c.set.translate(c.sizes.view())?)?, &(&c.values + shift)))
+}
+
+fn a_held_map_acts_as_its_matrix(c: &Case) -> Result<bool> {
+    // The coordinates go round by one, and then back.
+    let (starts, ones) = (Vec::from_iter(0..=c.dim), vec![1.0; c.dim]);
+    let later: Vec<usize> = (0..c.dim).map(|j| (j + 1) % c.dim).collect();
+    let back = Matrix::from_shape_fn((c.dim, c.dim), |(i, j)| f64::from(j == later[i]));
+    let image = c.set.apply(&Map::sparse(c.dim, c.dim, &starts, &later, &ones)?)?;
+    c.equals(&image.apply(&Map::dense(back.view())?)?)
+}
+
+fn a_system_that_rests_keeps_it(c: &Case) -> Result<bool> {
+    // x′ = u from half of the set, for half a unit of time.
+    let (still, half) = (Map::dense(Matrix::zeros((c.dim, c.dim)).view())?, c.set.scale(0.5)?);
+    let system = LinearSystem::new(&still, None, Inputs::Varying(&c.set), Time::Continuous)?;
+    let peak = system.peak(&half, c.slanted().view(), 0.5..=0.5, &c.options)?;
+    let tube = system.reach(&half, 0.5, 1, None, &c.options)?;
+    let outline = Polytope::outlines(&[&c.set], [0, 0], 4, &c.options)?;
+    Ok([peak.lower, peak.upper]
+        .iter()
+        .all(|end| (end - c.values[c.dim]).abs() <= c.allowed()[c.dim])
+        && c.equals(&tube.at[1])?
+        && (outline[[0, 0]] - c.upper[0]).abs() <= c.margins[0])
 }
 
 fn sums_add_and_hulls_take_the_larger(c: &Case) -> Result<bool> {

@@ -10,10 +10,9 @@ mod addend;
 mod orbit;
 
 use super::magnitudes::{Amplified, amplified, are_alike, measured, sizes};
-use super::node::{Map, Orbit, Parts, Trail};
+use super::node::{LoopMap, Orbit, Parts, Trail};
 use crate::kernel::columns::Columns;
-use crate::kernel::product::Product;
-use crate::kernel::tile::Panels;
+use crate::kernel::linear::Matrix;
 use crate::kernel::vector::{Total, add_scaled, plus};
 use crate::kernel::vectorized;
 use crate::polytope::Polytope;
@@ -37,14 +36,14 @@ struct Split<'a> {
 
 impl Polytope {
     /// The image under a square matrix. A small zonotope is cheaper to map and to ask as one step.
-    pub(super) fn next_in_loop(&self, matrix: &[f64]) -> Result<Self> {
+    pub(super) fn next_in_loop(&self, matrix: &Matrix) -> Result<Self> {
         let is_small = self.basis_count().saturating_mul(self.dim()) <= SMALL;
         if !matches!(self.operands(), Some((Operation::Sum, _)))
             || is_small && self.packed()?.sums_zonotopes()
         {
             return self.whole_image(matrix);
         }
-        let mut fingerprints = [fingerprint(0, matrix); 2];
+        let mut fingerprints = [fingerprint(0, matrix.values()); 2];
         // Whatever fails here, such as a sum that overflows in its new order, the whole product decides.
         if let Some(split) = Split::of(self, fingerprints[0])
             && let Ok(Some(image)) = split.advanced(matrix, &mut fingerprints)
@@ -86,7 +85,7 @@ impl<'a> Split<'a> {
     }
 
     /// The next image, if this step repeats the one before. It completes the fingerprints.
-    fn advanced(&self, matrix: &[f64], fingerprints: &mut [u32; 2]) -> Result<Option<Polytope>> {
+    fn advanced(&self, matrix: &Matrix, fingerprints: &mut [u32; 2]) -> Result<Option<Polytope>> {
         let (dim, before) = (self.image.dim(), self.trail.parts.as_ref());
         let mut shift = Total::new(dim);
         let addends =
@@ -101,10 +100,7 @@ impl<'a> Split<'a> {
         }
         let map = match before {
             Some(parts) => parts.map.clone(),
-            None => Arc::new(Map {
-                matrix: Columns::copied(dim, matrix)?,
-                product: Product::new(Panels::detect(), matrix, dim)?,
-            }),
+            None => Arc::new(LoopMap { matrix: matrix.to_owned()?, product: matrix.multiplier()? }),
         };
         let mut orbits = [None, None];
         for (i, side) in SIDES.into_iter().enumerate() {
@@ -129,7 +125,7 @@ impl<'a> Split<'a> {
     fn next_head(
         &self,
         shift: &Total,
-        map: &Map,
+        map: &LoopMap,
         orbits: &[Option<Orbit>; 2],
     ) -> Result<(Polytope, Option<Vec<f64>>)> {
         let (parts, terms) = (self.trail.parts.as_ref(), || self.terms.iter().flatten().copied());
@@ -139,7 +135,7 @@ impl<'a> Split<'a> {
             add_scaled(&mut before, 1.0, &term.gather_magnitudes()?);
         }
         input::no_overflow("the result", &before)?;
-        let Amplified { mut magnitudes, gain } = amplified(map.matrix.data(), &before);
+        let Amplified { mut magnitudes, gain } = amplified(&map.matrix, &before);
         let shift = Columns::from_data(head.dim(), shift.entries().collect());
         let moved = match shift.data().iter().all(|&x| x == 0.0) {
             true => head.clone(),
@@ -157,7 +153,7 @@ impl<'a> Split<'a> {
             if is_mixed {
                 let source = with_sizes_of(old, terms().chain([head]))?;
                 let whole: Vec<f64> = plus(new, &sizes(&image)?).collect();
-                magnitudes = measured(map.matrix.data(), &before, [&source, &whole]);
+                magnitudes = measured(&map.matrix, &before, [&source, &whole]);
             }
         }
         let image = image.with_magnitudes(magnitudes);
@@ -186,14 +182,12 @@ impl Parts {
         with_sizes_of(vec![0.0; self.head.dim()], sums.collect::<Result<Vec<_>>>()?.iter())
     }
 
-    fn were_made_by(&self, matrix: &[f64], addends: &[Option<Addend>; 2]) -> bool {
+    fn were_made_by(&self, matrix: &Matrix, addends: &[Option<Addend>; 2]) -> bool {
         let same = |pair: (&Option<Orbit>, &Option<Addend>)| match pair {
             (Some(orbit), Some(addend)) => addend.has_shape(&orbit.shape),
             (orbit, addend) => orbit.is_none() && addend.is_none(),
         };
-        let bytes = bytemuck::cast_slice::<f64, u8>;
-        let is_same_matrix = bytes(self.map.matrix.data()) == bytes(matrix);
-        is_same_matrix && self.orbits.iter().zip(addends).all(same)
+        self.map.matrix.is_same(matrix) && self.orbits.iter().zip(addends).all(same)
     }
 }
 

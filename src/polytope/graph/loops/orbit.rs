@@ -3,12 +3,12 @@
 use super::addend::Addend;
 use crate::Result;
 use crate::kernel::columns::Columns;
-use crate::kernel::product::Product;
+use crate::kernel::linear::Multiplier;
 use crate::polytope::Polytope;
 use crate::polytope::graph::node::Orbit;
 use crate::polytope::packed::form::Packed;
 use crate::polytope::packed::indexed::Indexed;
-use crate::polytope::packed::steps::{Step, narrow};
+use crate::polytope::packed::steps::Step;
 use std::sync::Arc;
 
 /// A query takes longer to reach a leaf than to read this many entries, so such terms are gathered.
@@ -26,14 +26,14 @@ pub(crate) enum Side {
 
 impl Orbit {
     /// A·U
-    pub fn start(addend: &Addend, product: &Product) -> Result<Self> {
+    pub fn start(addend: &Addend, product: &Multiplier) -> Result<Self> {
         let shape = Arc::new(addend.shape()?);
         let newest = term(&shape, &addend.set, product)?;
         Ok(Self { shape, levels: [(Some(newest.clone()), 1), (None, 0), (None, 0)], newest })
     }
 
     /// The orbit with one more term.
-    pub fn grown(&self, side: Side, product: &Product) -> Result<Self> {
+    pub fn grown(&self, side: Side, product: &Multiplier) -> Result<Self> {
         let newest = term(&*self.newest.packed()?, &self.newest, product)?;
         let is_small = self.shape.vector_count() * self.shape.dim() <= SMALL;
         let (mut levels, mut carry) = (self.levels.clone(), newest.clone());
@@ -66,7 +66,7 @@ impl Side {
     }
 }
 
-fn term(source: &Packed, like: &Polytope, product: &Product) -> Result<Polytope> {
+fn term(source: &Packed, like: &Polytope, product: &Multiplier) -> Result<Polytope> {
     let vectors = Columns::from_data(source.dim(), product.of(source.blocks())?);
     leaf(source.with_vectors(vectors), like)
 }
@@ -88,7 +88,7 @@ fn gathered(sum: &Polytope) -> Result<Polytope> {
                 None => vectors.push(&indexed.vectors[step][dim..])?,
             }
         }
-        return leaf(Packed::new(vec![Step::Zonotope(narrow(vectors.len())?)], vectors), sum);
+        return leaf(Packed::new(vec![Step::zonotope(vectors.len() - 1)?], vectors), sum);
     }
     leaf(packed.rewritten(dim, |old, new| new.copy_from_slice(old))?, sum)
 }
