@@ -28,14 +28,14 @@ build:
 	$(CARGO) build --release
 
 run: build
-	$(CC) $(CFLAGS) $(STRICT) examples/reach.c $(LINK) -o $(TARGET)/reach
-	$(TARGET)/reach $(TARGET)/reach.svg
+	$(CC) $(CFLAGS) $(STRICT) examples/verify.c $(LINK) -o $(TARGET)/verify
+	$(TARGET)/verify $(TARGET)/verify.svg
 
 pictures: run
-	cp $(TARGET)/reach.svg $(PICTURES)
+	cp $(TARGET)/verify.svg $(PICTURES)
 	$(CC) $(CFLAGS) $(STRICT) examples/tutorial.c $(LINK) -o $(TARGET)/tutorial
 	$(TARGET)/tutorial $(PICTURES)
-	for name in estimator switched controllable; do \
+	for name in reach estimator switched controllable; do \
 		$(CC) $(CFLAGS) $(STRICT) examples/$$name.c $(LINK) -o $(TARGET)/$$name && \
 		$(TARGET)/$$name $(PICTURES)/$$name.svg || exit 1; \
 	done

@@ -78,7 +78,7 @@ static void plot_legend(plot *p, const char *style, const char *label) {
 }
 
 /* Draws a plane set from its vertices, leaving out those within half a pixel of the last. */
-static void plot_set(const plot *p, const mrep_polytope *set, const char *style) {
+static inline void plot_set(const plot *p, const mrep_polytope *set, const char *style) {
   mrep_matrix *vertices;
   CHECK(mrep_vertices(set, NULL, &vertices));
   const double *v = mrep_matrix_data(vertices);
@@ -95,6 +95,14 @@ static void plot_set(const plot *p, const mrep_polytope *set, const char *style)
   }
   fprintf(p->file, "'/>\n");
   mrep_matrix_free(vertices);
+}
+
+/* Draws a line through some points. */
+static inline void plot_line(const plot *p, double (*points)[2], size_t count, const char *style) {
+  fprintf(p->file, "<polyline %s points='", style);
+  for (size_t k = 0; k < count; k++)
+    fprintf(p->file, "%.1f,%.1f ", plot_x(p, points[k][0]), plot_y(p, points[k][1]));
+  fprintf(p->file, "'/>\n");
 }
 
 static inline void plot_vertical(const plot *p, double x, const char *style) {

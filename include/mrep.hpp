@@ -5,6 +5,7 @@
 #ifndef MREP_HPP
 #define MREP_HPP
 
+#include "mrep/map.hpp"
 #include "mrep/matrix.hpp"
 
 #include <algorithm>
@@ -14,6 +15,7 @@
 #include <optional>
 #include <ostream>
 #include <string>
+#include <utility>
 #include <vector>
 
 namespace mrep {
@@ -210,6 +212,10 @@ public:
   Polytope linear_map(View M) const {
     return make(mrep_linear_map, get(), M.rows(), M.cols(), M.data());
   }
+  /// A sparse matrix of Eigen stays sparse.
+  template <class T, std::enable_if_t<detail::has<detail::Sparse, T> || std::is_same_v<T, Map>, int> = 0>
+  Polytope linear_map(const T &M) const { return apply(M); }
+  Polytope apply(const Map &map) const { return make(mrep_apply, map.get(), get()); }
   Polytope translate(View offset) const {
     return make(mrep_translate, get(), offset.length(), offset.data());
   }
@@ -499,6 +505,8 @@ public:
   }
   friend Polytope operator-(const Polytope &set) { return set.scale(-1); }
   friend Polytope operator*(View M, const Polytope &set) { return set.linear_map(M); }
+  template <class T, std::enable_if_t<detail::has<detail::Sparse, T> || std::is_same_v<T, Map>, int> = 0>
+  friend Polytope operator*(const T &M, const Polytope &set) { return set.apply(M); }
   friend Polytope operator*(double factor, const Polytope &set) { return set.scale(factor); }
   friend Polytope operator*(const Polytope &set, double factor) { return set.scale(factor); }
   Polytope &operator+=(const Polytope &other) { return *this = *this + other; }
@@ -587,6 +595,20 @@ inline Matrix support_many(const std::vector<Polytope> &sets, View directions) {
   return support_many_with(sets, directions, {});
 }
 
+/// For each set, the corners of a polygon around its projection on two coordinates. They are the
+/// columns of a 2 x (sides n) matrix, anticlockwise and set after set.
+inline Matrix outlines(const std::vector<Polytope> &sets, size_t first, size_t second,
+                       size_t sides = 64, const Options &options = {}) {
+  std::vector<const mrep_polytope *> handles;
+  for (const Polytope &set : sets) handles.push_back(set.get());
+  detail::require(sets.empty() || sides <= SIZE_MAX / sets.size(), "there are too many corners");
+  Matrix corners(2, sides * sets.size());
+  detail::with(options, [&](auto o) {
+    return mrep_outlines(sets.size(), handles.data(), first, second, sides, o, corners.data());
+  });
+  return corners;
+}
+
 inline std::string version() { return mrep_version(); }
 /// The instruction set in use, which the environment variable MREP_SIMD can cap.
 inline std::string simd() { return mrep_simd(); }
@@ -596,5 +618,6 @@ inline void set_memory_limit(size_t bytes) { detail::check(mrep_set_memory_limit
 } // namespace mrep
 
 #include "mrep/polyhedron.hpp"
+#include "mrep/system.hpp"
 
 #endif

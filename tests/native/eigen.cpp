@@ -32,6 +32,9 @@ int main() {
   expect_map(A.cast<float>(), A.cast<float>().cast<double>());
   expect_map(A.col(0).asDiagonal(), A.col(0).asDiagonal());
   expect_map(Eigen::SparseMatrix<double>(A.sparseView()), A);
+  Eigen::SparseMatrix<float, Eigen::RowMajor> sparse_rows = A.cast<float>().sparseView();
+  expect_map(sparse_rows, A.cast<float>().cast<double>());
+  expect_map(2 * sparse_rows.transpose(), 2 * A.cast<float>().cast<double>().transpose());
   expect_map(Eigen::Ref<const MatrixXd>(A.topRows(2)), A.topRows(2));
   EXPECT(mrep::View(A).data() == A.data() && mrep::View(A.middleCols(1, 2)).data() == &A(0, 1));
 
@@ -40,6 +43,14 @@ int main() {
   NEAR(set.support(direction.transpose()),
        center.dot(direction) + (A.transpose() * direction).lpNorm<1>());
   EXPECT((center + set).contains(2 * center));
+
+  // Dense, this matrix would take 320 GB.
+  Eigen::SparseMatrix<double> decay(200000, 200000);
+  decay.setIdentity();
+  Eigen::VectorXd ones = Eigen::VectorXd::Ones(decay.rows());
+  Polytope box = Polytope::from_box(-ones, ones);
+  NEAR((decay * box).support(ones) + box.linear_map(decay).support(ones), 400000);
+  NEAR(mrep::LinearSystem(-decay).peak(box, ones / 200000, {1, 2}).lower, std::exp(-1));
 
   auto lifted = Polytope::from_vertices(A).get_lifted();
   Eigen::SparseMatrix<double> constraints(lifted.b.size(), lifted.G.cols());

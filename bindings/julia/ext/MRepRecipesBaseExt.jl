@@ -2,7 +2,7 @@ module MRepRecipesBaseExt
 
 import MRep, RecipesBase
 using MRep: MPolytope
-using RecipesBase: @recipe
+using RecipesBase: @recipe, @series
 
 @recipe function f(P::MPolytope; vars=(1, 2))
     return outlines!(plotattributes, [P], vars)
@@ -10,6 +10,23 @@ end
 
 @recipe function f(sets::AbstractVector{MPolytope}; vars=(1, 2))
     return outlines!(plotattributes, sets, vars)
+end
+
+@recipe function f(tube::MRep.Tube; vars=1, trajectory=nothing)
+    get!(plotattributes, :label, "")
+    @series begin
+        seriestype := :shape
+        fillalpha --> 0.3
+        linewidth --> (length(vars) == 1 ? 1 : 0.2)
+        MRep.tube_outline(tube, vars)
+    end
+    if trajectory !== nothing
+        @series begin
+            seriestype := :path
+            linecolor := :red
+            MRep.trajectory_curve(tube, trajectory, vars)
+        end
+    end
 end
 
 # The closed shadows of the sets on two coordinates, as one series with a NaN between them.

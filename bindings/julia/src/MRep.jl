@@ -12,7 +12,7 @@ module MRep
 
 import Libdl, Random, Serialization
 using LinearAlgebra: UniformScaling
-using SparseArrays: sparse
+using SparseArrays: SparseMatrixCSC, issparse, sparse
 
 export MPolytope
 
@@ -26,6 +26,7 @@ include("cuts.jl")
 include("backward.jl")
 include("measures.jl")
 include("polyhedra.jl")
+include("systems.jl")
 include("base.jl")
 include("pictures.jl")
 
@@ -40,7 +41,7 @@ function lazyset end
 "The path of the LazySets extension, for a Julia that doesn't load extensions by itself."
 lazysets_extension()::String = joinpath(dirname(@__DIR__), "ext", "MRepLazySetsExt.jl")
 
-"The path of the RecipesBase extension, which gives `plot(P)` and `plot(sets; vars=(1, 2))`."
+"The path of the RecipesBase extension, which gives `plot` for sets and for a tube."
 recipes_extension()::String = joinpath(dirname(@__DIR__), "ext", "MRepRecipesBaseExt.jl")
 
 end

@@ -95,6 +95,25 @@ function matrices(fill::F, count::Int)::Vector{Matrix{Float64}} where {F}
     end
 end
 
+# Runs `call(map)` with the library's form of a matrix, or with NULL for `nothing`.
+function with_map(call::F, M::Union{RealMatrix,Nothing}) where {F}
+    out = Ref{Ptr{Cvoid}}(C_NULL)
+    try
+        if M !== nothing && issparse(M)
+            S = SparseMatrixCSC(sparse(M))
+            starts, indices = (Csize_t[i - 1 for i in list] for list in (S.colptr, view(S.rowval, 1:S.colptr[end]-1)))
+            values = Float64[S.nzval[i] for i in eachindex(indices)]
+            @lib mrep_map_sparse(size(S, 1)::Csize_t, size(S, 2)::Csize_t, starts::Ptr{Csize_t},
+                                 indices::Ptr{Csize_t}, values::Doubles, out::Out)
+        elseif M !== nothing
+            @lib mrep_map_dense(size(M, 1)::Csize_t, size(M, 2)::Csize_t, dense(M)::Doubles, out::Out)
+        end
+        return call(out[])
+    finally
+        @lib mrep_map_free(out[]::Handle)::Cvoid
+    end
+end
+
 mutable struct Callback
     progress::Any
     thrown::Any

@@ -21,10 +21,11 @@ function cartesian_product(P::MPolytope, others::MPolytope...)::MPolytope
     end
 end
 
-"The image of `P` under a matrix of any shape and rank. Also `M * P`."
+"The image of `P` under a matrix of any shape and rank. Also `M * P`. A sparse one stays sparse."
 function linear_map(M::RealMatrix, P::MPolytope)::MPolytope
     (rows, cols), start = size(M), time_ns()
     image = make(; shares=true) do out
+        issparse(M) && return with_map(map -> @lib(mrep_apply(map::Handle, P::Handle, out::Out)), M)
         @lib mrep_linear_map(P::Handle, rows::Csize_t, cols::Csize_t, dense(M)::Doubles, out::Out)
     end
     # In a loop the image shares most of its vectors, and the time taken bounds those that are new.

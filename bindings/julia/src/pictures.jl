@@ -1,4 +1,4 @@
-# A set in the plane as SVG, which notebooks show by themselves.
+# A set in the plane as SVG, which notebooks show by themselves, and the curves of a tube for Plots.
 
 const PICTURE = (width=420, height=320, left=80, right=400, top=20, bottom=280)
 
@@ -36,4 +36,31 @@ function along(values::Vector{Float64}, from::Int, to::Int)::Tuple{Vector{Float6
     digits = clamp(3 + ceil(Int, log10(max(-least, most) / (most - least))), 4, 17)
     places = round.(from .+ (values .- least) ./ (most - least) .* (to - from); digits=2)
     return places, [from => label(least, digits), to => label(most, digits)]
+end
+
+const Curve = NTuple{2,Vector{Float64}}
+
+# The outline of a tube over time for one coordinate, or those of its sets for two, with a NaN after each.
+function tube_outline(tube::Tube, vars)::Curve
+    sets = isempty(tube.during) ? tube.at : tube.during
+    if length(vars) != 1
+        corners = outlines(sets, vars)
+        return Tuple(vec([corners[i, :, :]; corners[i, 1:1, :]; fill(NaN, 1, length(sets))]) for i in 1:2)
+    end
+    axis = (1:dim(sets[1])) .== first(vars)
+    any(axis) || throw(DimensionMismatch("vars is $vars, but the tube has $(length(axis)) coordinates"))
+    ends, times = support(sets, [axis -axis]), tube.times
+    if !isempty(tube.during)
+        ends, times = repeat(ends; inner=(1, 2)), repeat(times; inner=2)[2:end-1]
+    end
+    return [times; reverse(times)], [ends[1, :]; -reverse(ends[2, :])]
+end
+
+# A trajectory in the same picture, at some hundred times.
+function trajectory_curve(tube::Tube, (start, times, inputs)::Trajectory, vars)::Curve
+    even = range(0, times[end]; length=500)
+    fine = sort!(union(times, is_discrete(tube.system) ? round.(even) : even))
+    states = simulate(tube.system, start, fine, inputs[:, [searchsortedlast(times, t) for t in fine[1:end-1]]])
+    values = tube.output === nothing ? states : tube.output * states
+    return length(vars) == 1 ? (fine, values[first(vars), :]) : (values[vars[1], :], values[vars[2], :])
 end

@@ -39,6 +39,24 @@ function support(sets::AbstractVector{MPolytope}, D::RealMatrix; options...)::Ma
     return values
 end
 
+"""
+    outlines(sets, vars=(1, 2); sides=64, options...) -> Array{Float64,3}
+
+For each set, the corners of a polygon around its projection on two coordinates, in an array of the size
+`(2, sides, length(sets))`. What the sets share is computed once, so a tube of n steps takes O(n).
+"""
+function outlines(sets::AbstractVector{MPolytope}, vars=(1, 2); sides::Integer=64, options...)::Array{Float64,3}
+    held = collect(sets)
+    length(vars) == 2 && (isempty(held) || all(in(1:dim(held[1])), vars)) ||
+        throw(DimensionMismatch("vars is $vars, but must name two coordinates"))
+    handles, corners = Handle[alive(P).handle for P in held], zeros(2, natural(sides, "sides"), length(held))
+    GC.@preserve held with_options(; options...) do o
+        @lib mrep_outlines(length(held)::Csize_t, handles::Ptr{Handle}, (vars[1] - 1)::Csize_t, (vars[2] - 1)::Csize_t,
+                           sides::Csize_t, o::Handle, corners::Doubles)
+    end
+    return corners
+end
+
 "A point of `P` that is farthest in a direction, or one for each column of a matrix."
 function support_point(P::MPolytope, D::RealMatrix)::Matrix{Float64}
     points = Matrix{Float64}(undef, size(D))

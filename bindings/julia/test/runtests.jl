@@ -18,6 +18,7 @@ end
     include("cuts.jl")
     include("backward.jl")
     include("polyhedra.jl")
+    include("systems.jl")
     include("arguments.jl")
     include("lifetimes.jl")
     include("pictures.jl")

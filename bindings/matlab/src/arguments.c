@@ -2,9 +2,10 @@
 #include "gateway.h"
 #include <math.h>
 #include <stdio.h>
+#include <stdlib.h>
 #include <string.h>
 
-enum { MOST_MATRICES = 4 };
+enum { MOST_MATRICES = 4, MOST_MAPS = 3 };
 
 static struct {
   const mxArray **arguments;
@@ -14,6 +15,10 @@ static struct {
   mrep_polytope *set;
   mrep_polyhedron *operands[2], *polyhedron;
   mrep_matrix *matrices[MOST_MATRICES];
+  mrep_map *maps[MOST_MAPS];
+  mrep_system *system;
+  mrep_polytope **sets;
+  size_t map_count, set_count;
 } call;
 
 static void release(void) {
@@ -22,6 +27,10 @@ static void release(void) {
   for (int i = 0; i < 2; i++) mrep_polyhedron_free(call.operands[i]);
   mrep_polyhedron_free(call.polyhedron);
   for (int i = 0; i < MOST_MATRICES; i++) mrep_matrix_free(call.matrices[i]);
+  for (int i = 0; i < MOST_MAPS; i++) mrep_map_free(call.maps[i]);
+  mrep_system_free(call.system);
+  for (size_t i = 0; i < call.set_count; i++) mrep_free(call.sets[i]);
+  free(call.sets);
   memset(&call, 0, sizeof call);
 }
 
@@ -31,21 +40,31 @@ void begin_call(int wanted, mxArray **results, int given, const mxArray **argume
   call.results = results, call.wanted = wanted > 1 ? wanted : 1;
 }
 
+/* The registry takes the sets over. */
+static void put_ids(mrep_polytope **sets, size_t count) {
+  mxArray *ids = mxCreateNumericMatrix(2, count, mxUINT64_CLASS, mxREAL);
+  uint64_t *id = mxGetData(ids);
+  for (size_t i = 0; i < count; i++) {
+    if (!registry_reserve()) {
+      while (i--) registry_remove(id + 2 * i);
+      fail("mrep:limit", "there is no memory for another polytope");
+    }
+    registry_add(sets[i], id + 2 * i);
+    sets[i] = NULL;
+  }
+  put(ids);
+}
+
 void end_call(void) {
   /* The ids of an array of objects arrive as several arguments. */
   if (has_next()) fail("mrep:argument", "there are too many arguments, or one is an array of sets");
-  if (call.set) {
-    mxArray *id = mxCreateNumericMatrix(2, 1, mxUINT64_CLASS, mxREAL);
-    if (!registry_reserve()) fail("mrep:limit", "there is no memory for another polytope");
-    registry_add(call.set, mxGetData(id));
-    call.set = NULL;
-    put(id);
-  }
+  if (call.set) put_ids(&call.set, 1);
+  if (call.sets) put_ids(call.sets, call.set_count);
   if (call.polyhedron) {
     check(mrep_polyhedron_rows(call.polyhedron, new_matrix(0), new_matrix(1), new_matrix(2),
                                new_matrix(3)));
   }
-  for (int i = 0; i < MOST_MATRICES && call.matrices[i] && is_wanted(i); i++) {
+  for (int i = 0; i < MOST_MATRICES && call.matrices[i] && is_wanted(call.written); i++) {
     size_t rows = mrep_matrix_rows(call.matrices[i]), cols = mrep_matrix_cols(call.matrices[i]);
     double *copy = put_matrix(rows, cols);
     if (rows && cols) memcpy(copy, mrep_matrix_data(call.matrices[i]), rows * cols * sizeof *copy);
@@ -161,6 +180,45 @@ const mrep_polytope *next_set(void) {
   return set_of(mxGetData(id));
 }
 
+const mrep_polytope *next_set_if_any(void) {
+  if (!has_next() || !mxIsEmpty(call.arguments[call.read])) return next_set();
+  call.read++;
+  return NULL;
+}
+
+const mrep_polytope **next_sets(size_t *count) {
+  const mxArray *ids = next_array(mxUINT64_CLASS, "ids");
+  *count = mxGetNumberOfElements(ids) / 2;
+  const mrep_polytope **sets = mxCalloc(*count + 1, sizeof *sets);
+  for (size_t i = 0; i < *count; i++) sets[i] = set_of((const uint64_t *)mxGetData(ids) + 2 * i);
+  return sets;
+}
+
+/* The host's indices may be signed, or narrower. */
+static size_t *as_sizes(const mwIndex *indices, size_t count) {
+  size_t *sizes = mxCalloc(count + 1, sizeof *sizes);
+  for (size_t i = 0; i < count; i++) sizes[i] = (size_t)indices[i];
+  return sizes;
+}
+
+const mrep_map *next_map(const char *name, bool may_be_none) {
+  mrep_map **place = &call.maps[call.map_count++];
+  const mxArray *M = has_next() ? call.arguments[call.read] : NULL;
+  if (!M || !mxIsSparse(M) || !mxIsDouble(M) || mxIsComplex(M)) {
+    matrix dense = next_matrix(name);
+    if (!may_be_none || dense.rows || dense.cols)
+      check(mrep_map_dense(dense.rows, dense.cols, dense.data, place));
+    return *place;
+  }
+  call.read++;
+  size_t cols = mxGetN(M), *starts = as_sizes(mxGetJc(M), cols + 1);
+  size_t *indices = as_sizes(mxGetIr(M), starts[cols]);
+  check(mrep_map_sparse(mxGetM(M), cols, starts, indices, mxGetData(M), place));
+  mxFree(starts);
+  mxFree(indices);
+  return *place;
+}
+
 rows next_rows(void) {
   rows given;
   given.A = next_matrix("A");
@@ -222,3 +280,12 @@ mrep_polytope **new_set(void) { return &call.set; }
 mrep_matrix **new_matrix(int result) { return &call.matrices[result]; }
 
 mrep_polyhedron **new_polyhedron(void) { return &call.polyhedron; }
+
+mrep_polytope **new_sets(size_t count) {
+  call.sets = calloc(count, sizeof *call.sets);
+  if (!call.sets) fail("mrep:limit", "there is no memory for so many polytopes");
+  call.set_count = count;
+  return call.sets;
+}
+
+mrep_system **new_system(void) { return &call.system; }

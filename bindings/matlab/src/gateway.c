@@ -74,13 +74,24 @@ static void deserialize(void) {
 }
 
 static void support_many(void) {
-  const mxArray *ids = next_array(mxUINT64_CLASS, "ids");
+  size_t n;
+  const mrep_polytope **sets = next_sets(&n);
   matrix D = next_matrix("directions");
-  size_t n = mxGetNumberOfElements(ids) / 2;
-  const mrep_polytope **sets = mxCalloc(n + 1, sizeof *sets);
-  for (size_t i = 0; i < n; i++) sets[i] = set_of((const uint64_t *)mxGetData(ids) + 2 * i);
   check(mrep_support_many_with(n, sets, D.rows, D.cols, D.data, next_options(),
                                put_matrix(D.cols, n)));
+  mxFree(sets);
+}
+
+static void outlines(void) {
+  size_t n;
+  const mrep_polytope **sets = next_sets(&n);
+  const double *dims = next_vector("dims", 2);
+  size_t first = whole(dims[0], 1, "each of dims"), second = whole(dims[1], 1, "each of dims");
+  require(!n || (first <= mrep_dim(sets[0]) && second <= mrep_dim(sets[0])),
+          "dims must be from 1 to the polytopes' dimension");
+  size_t sides = next_whole("sides");
+  require(!n || sides <= SIZE_MAX / n, "there are too many corners");
+  check(mrep_outlines(n, sets, first - 1, second - 1, sides, next_options(), put_matrix(2, sides * n)));
   mxFree(sets);
 }
 
@@ -161,6 +172,8 @@ static void linear_map(set P) {
   matrix M = next_matrix("M");
   check(mrep_linear_map(P, M.rows, M.cols, M.data, new_set()));
 }
+
+static void apply(set P) { check(mrep_apply(next_map("M", false), P, new_set())); }
 
 static void project(set P) {
   matrix dims = next_matrix("dims");
@@ -335,6 +348,8 @@ static const struct {
                 PLAIN(from_halfspaces),
                 PLAIN(deserialize),
                 PLAIN(support_many),
+ PLAIN(outlines),
+ ON_SET(apply),
                 ON_SET(basis_count),
                 ON_SET(factor_count),
                 ON_SET(is_chain),
@@ -403,6 +418,6 @@ void mexFunction(int nlhs, mxArray *plhs[], int nrhs, const mxArray *prhs[]) {
     end_call();
     return;
   }
-  if (!run_on_polyhedra(name)) fail("mrep:argument", "unknown command");
+  if (!run_on_polyhedra(name) && !run_on_systems(name)) fail("mrep:argument", "unknown command");
   end_call();
 }

@@ -55,6 +55,12 @@ rows next_rows(void);
 matrix next_columns(const char *name, size_t d);
 /* M code holds a polyhedron as its four arrays, so the handle lasts only for the call. */
 const mrep_polyhedron *next_polyhedron(void);
+/* A dense or sparse matrix, or NULL for [] if that is allowed. It lasts for the call. */
+const mrep_map *next_map(const char *name, bool may_be_none);
+/* A polytope, or NULL for an id with no elements. */
+const mrep_polytope *next_set_if_any(void);
+/* The polytopes of some ids, in memory of the host. */
+const mrep_polytope **next_sets(size_t *count);
 
 bool is_wanted(int result);
 void put(mxArray *result);
@@ -64,8 +70,15 @@ bool *put_flags(size_t count);
 mrep_polytope **new_set(void);
 mrep_matrix **new_matrix(int result);
 mrep_polyhedron **new_polyhedron(void);
+/* They become one result, with an id in each column. */
+mrep_polytope **new_sets(size_t count);
+/* M code holds a system as its parts, so the handle lasts only for the call. */
+mrep_system **new_system(void);
 
 /* polyhedra.c: runs the command of this name on polyhedra, and says whether there is one. */
 bool run_on_polyhedra(const char *name);
+
+/* systems.c: the same for linear systems. */
+bool run_on_systems(const char *name);
 
 #endif

@@ -9,14 +9,15 @@ if exist('OCTAVE_VERSION', 'builtin')
     warning('off', 'Octave:gnuplot-graphics');
 end
 set(0, 'DefaultFigureVisible', 'off');
-failed = runSuites({@test_answers, @test_cuts, @test_backward, @test_polyhedra, ...
+failed = runSuites({@test_answers, @test_cuts, @test_backward, @test_polyhedra, @test_systems, ...
                     @test_arguments, @test_handles, @test_help});
 if isempty(getenv('MREP_CORA'))
     disp('The optional CORA suite did not run: MREP_CORA is not set.');
 else
     useCora();
     failed = failed + runSuites({@test_cora, @test_cora_peers, @test_cora_reach, ...
-                                 @test_cora_tightness, @test_cora_verdicts, @test_cora_backward});
+                                 @test_cora_tightness, @test_cora_verdicts, @test_cora_backward, ...
+                                 @test_cora_systems});
 end
 if failed > 0
     error('%d tests failed', failed);

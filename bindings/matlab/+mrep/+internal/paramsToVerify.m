@@ -124,7 +124,7 @@ corners = corners(:, 1:min(end, most));
 if isStart
     pieces = cellfun(@zonotope, num2cell(corners, 1), 'UniformOutput', false);
 else
-    [from, to] = find(triu(true(size(corners, 2)), size(corners, 2) > 1), most);
+    [from, to] = find(triu(true(size(corners, 2)), double(size(corners, 2) > 1)), most);
     segment = @(a, b) zonotope((a + b) / 2, (a - b) / 2);
     pieces = arrayfun(@(i, j) segment(corners(:, i), corners(:, j)), from', to', ...
                       'UniformOutput', false);

@@ -7,7 +7,7 @@ function pinClass()
 persistent constructors
 if exist('OCTAVE_VERSION', 'builtin')
     mlock();
-    for constructor = {@mrep.Polytope, @mrep.Polyhedron}
+    for constructor = {@mrep.Polytope, @mrep.Polyhedron, @mrep.LinearSystem}
         constructors{end + 1} = constructor{1};
         try
             % Asking makes the handle take hold, although Octave has no answer for a class.

@@ -231,19 +231,31 @@ classdef Polytope
             % Example:
             %    P = mrep.Polytope([0 2 0; 0 0 2]);
             %    val = mrep.Polytope.supportMany({P, P + P}, eye(2))
-            isSet = @(S) isa(S, 'mrep.Polytope') && isscalar(S);
-            if ~(iscell(sets) && all(cellfun(isSet, sets(:))))
-                error('mrep:type', 'sets must be a cell array of mrep.Polytope');
-            end
-            ids = zeros(2, numel(sets), 'uint64');
-            for i = 1:numel(sets)
-                ids(:, i) = sets{i}.id;
-            end
+            ids = mrep.internal.idsOf(sets);
             if ~isempty(sets) && isrow(dirs) && dim(sets{1}) > 1
                 dirs = dirs';
             end
             val = mrep_mex('support_many', ids, mrep.internal.asDouble(dirs), ...
                 mrep.internal.parseOptions(varargin));
+        end
+
+        function [x, y] = outlines(sets, dims, sides, varargin)
+            % outlines - polygons around the projections of a cell array of n sets on two coordinates
+            % x and y are sides by n, as patch takes them. dims is [1 2] by default, and sides 64.
+            % What the sets share is computed once. Takes the option 'Timeout'.
+            %
+            % Example:
+            %    [x, y] = mrep.Polytope.outlines({mrep.Polytope.fromBox([0; 0], [2; 1])}, [1 2], 4)
+            if nargin < 2
+                dims = [1 2];
+            end
+            if nargin < 3
+                sides = 64;
+            end
+            corners = mrep_mex('outlines', mrep.internal.idsOf(sets), mrep.internal.asDouble(dims), ...
+                mrep.internal.asDouble(sides), mrep.internal.parseOptions(varargin));
+            x = reshape(corners(1, :), sides, []);
+            y = reshape(corners(2, :), sides, []);
         end
 
     end
