@@ -1,5 +1,7 @@
 """Linear systems, beside a script that samples the adjoint in SciPy and proves nothing between samples."""
 
+import os
+import subprocess
 import sys
 import tempfile
 from collections.abc import Callable, Iterator
@@ -12,7 +14,7 @@ from scipy.linalg import expm
 from scipy.sparse.linalg import expm_multiply
 
 import mrep
-from library import Array
+from library import ROOT, Array
 from measure import Row, race, timer
 from models import BUILDING, Model, beam, building, heat
 from processes import printed_by, reset_peak, status
@@ -129,6 +131,12 @@ def tubes() -> Iterator[Row]:
     yield Row(work, peer, *race(timer(tube(20_000)), timer(tube(2000))), most=12, goal=10)
     long, short = (printed_by(__file__, "tube", steps)[0] for steps in (20_000, 2000))
     yield Row("Its memory", peer, long, short, most=12, goal=10, unit="B")
+    if os.environ.get("MREP_CORA"):
+        paths = f"addpath('{ROOT}/bindings/matlab/tests', '{ROOT}/benches');"
+        command = ["octave", "--norc", "--no-history", "--quiet", "--eval"]
+        printed = subprocess.check_output([*command, f"{paths} cora_host('{BUILDING}')"])
+        ours, theirs = map(float, printed.split()[-2:])
+        yield Row("Its 2,000 steps under Octave", "CORA", ours, theirs, least=20, goal=200)
 
 
 def memory_of(kind: str, *arguments: str) -> float:

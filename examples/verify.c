@@ -61,7 +61,8 @@ typedef struct {
 
 /* Writes the time and the free end's position along a trajectory, at `count` points and at each
  * switch of the load. Returns how many those are. */
-static size_t follow(const mrep_system *system, trajectory path, size_t count, double (**points)[2]) {
+static size_t follow(const mrep_system *system, trajectory path, size_t count,
+                     double (**points)[2]) {
   size_t switches = mrep_matrix_cols(path.inputs), most = count + switches + 1, n = 0;
   const double *at = mrep_matrix_data(path.times), *held = mrep_matrix_data(path.inputs);
   double *times = calloc(most, sizeof *times), (*inputs)[LOADED] = calloc(most, sizeof *inputs);
@@ -84,13 +85,15 @@ static size_t follow(const mrep_system *system, trajectory path, size_t count, d
 }
 
 /* Writes the outline of all positions that the free end can have, over time. */
-static void tube(const mrep_system *system, const mrep_polytope *start, double outline[4 * STEPS][2]) {
+static void tube(const mrep_system *system, const mrep_polytope *start,
+                 double outline[4 * STEPS][2]) {
   mrep_map *output;
   mrep_polytope *during[STEPS];
   double ends[STEPS][2];
   CHECK(mrep_map_dense(1, D, POSITION, &output));
   CHECK(mrep_system_reach(system, start, HORIZON, STEPS, output, NULL, NULL, during));
-  CHECK(mrep_support_many(STEPS, (const mrep_polytope *const *)during, 1, 2, (double[]){1, -1}, ends[0]));
+  CHECK(mrep_support_many(STEPS, (const mrep_polytope *const *)during, 1, 2, (double[]){1, -1},
+                          ends[0]));
   for (int k = 0; k < 2 * STEPS; k++) {
     double *top = outline[k], *bottom = outline[4 * STEPS - 1 - k];
     top[0] = bottom[0] = HORIZON * ((k + 1) / 2) / STEPS;
@@ -137,7 +140,8 @@ int main(int argc, char **argv) {
     CHECK(mrep_system_verify(system, start, safe, false, 0, HORIZON, NULL, &is_safe, &found.start,
                              &found.times, &found.inputs));
     double elapsed = 1e3 * (double)(clock() - began) / CLOCKS_PER_SEC;
-    printf("the bound of %g m is %s (%.1f ms)\n", BOUNDS[i], is_safe ? "SAFE at all times" : "VIOLATED", elapsed);
+    printf("the bound of %g m is %s (%.1f ms)\n", BOUNDS[i],
+           is_safe ? "SAFE at all times" : "VIOLATED", elapsed);
     if (!is_safe) {
       free(failure);
       count = follow(system, found, 400, &failure);
@@ -150,7 +154,8 @@ int main(int argc, char **argv) {
     mrep_polyhedron_free(safe);
   }
   double lower, upper;
-  CHECK(mrep_system_peak(system, start, D, POSITION, 0, HORIZON, NULL, &lower, &upper, NULL, NULL, NULL));
+  CHECK(mrep_system_peak(system, start, D, POSITION, 0, HORIZON, NULL, &lower, &upper, NULL, NULL,
+                         NULL));
   printf("the farthest that it gets is between %.7f and %.7f m\n", lower, upper);
 
   tube(system, start, outline);

@@ -213,8 +213,11 @@ public:
     return make(mrep_linear_map, get(), M.rows(), M.cols(), M.data());
   }
   /// A sparse matrix of Eigen stays sparse.
-  template <class T, std::enable_if_t<detail::has<detail::Sparse, T> || std::is_same_v<T, Map>, int> = 0>
-  Polytope linear_map(const T &M) const { return apply(M); }
+  template <class T,
+            std::enable_if_t<detail::has<detail::Sparse, T> || std::is_same_v<T, Map>, int> = 0>
+  Polytope linear_map(const T &M) const {
+    return apply(M);
+  }
   Polytope apply(const Map &map) const { return make(mrep_apply, map.get(), get()); }
   Polytope translate(View offset) const {
     return make(mrep_translate, get(), offset.length(), offset.data());
@@ -505,8 +508,11 @@ public:
   }
   friend Polytope operator-(const Polytope &set) { return set.scale(-1); }
   friend Polytope operator*(View M, const Polytope &set) { return set.linear_map(M); }
-  template <class T, std::enable_if_t<detail::has<detail::Sparse, T> || std::is_same_v<T, Map>, int> = 0>
-  friend Polytope operator*(const T &M, const Polytope &set) { return set.apply(M); }
+  template <class T,
+            std::enable_if_t<detail::has<detail::Sparse, T> || std::is_same_v<T, Map>, int> = 0>
+  friend Polytope operator*(const T &M, const Polytope &set) {
+    return set.apply(M);
+  }
   friend Polytope operator*(double factor, const Polytope &set) { return set.scale(factor); }
   friend Polytope operator*(const Polytope &set, double factor) { return set.scale(factor); }
   Polytope &operator+=(const Polytope &other) { return *this = *this + other; }

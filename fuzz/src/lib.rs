@@ -3,6 +3,7 @@
 mod checks;
 #[path = "../../tests/geometry/laws/mod.rs"]
 mod laws;
+mod systems;
 
 pub use checks::Checks;
 use libfuzzer_sys::arbitrary::Unstructured;
@@ -70,7 +71,7 @@ impl<'a> Source<'a> {
     /// Asks a question, or makes a new set. Any error is allowed, but no NaN in an answer.
     pub fn call(&mut self, set: &Polytope, other: &Polytope) -> Result<Option<Polytope>> {
         let (dim, count, options) = (set.dim(), self.below(12), &self.options());
-        let made = match self.below(57) {
+        let made = match self.below(61) {
             0..=2 => set.minkowski_sum(other),
             3..=5 => set.convex_hull(other),
             6 if dim + other.dim() <= 12 => set.cartesian_product(other),
@@ -108,6 +109,7 @@ impl<'a> Source<'a> {
             52 => return set.preimage(self.matrix(dim, count.min(7)).view(), None, options),
             53 => return set.preimage(self.matrix(dim, other.dim()).view(), Some(other), options),
             54..=56 => return self.on_rows(set, other),
+            57..=60 => return self.on_system(set, other),
             question => {
                 assert!(self.ask(question, set, other, options)?.iter().all(|x| x.is_finite()));
                 return Ok(None);

@@ -27,7 +27,8 @@ public:
 
   template <class T, std::enable_if_t<std::is_convertible_v<const T &, View>, int> = 0>
   Map(const T &source) {
-    if constexpr (detail::has<detail::Sparse, T>) *this = by_columns<typename T::PlainObject>(source);
+    if constexpr (detail::has<detail::Sparse, T>)
+      *this = by_columns<typename T::PlainObject>(source);
     else *this = dense(source);
   }
 

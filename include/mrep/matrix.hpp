@@ -113,7 +113,9 @@ public:
   View(const Matrix &matrix) : View(matrix.data(), matrix.rows(), matrix.cols()) {}
   View(std::initializer_list<double> column) { copy_range(column); }
 
-  template <class T, std::enable_if_t<(detail::has<detail::Shape, T> && !std::is_same_v<T, Map>) || detail::has<detail::Range, T>, int> = 0>
+  template <class T, std::enable_if_t<(detail::has<detail::Shape, T> && !std::is_same_v<T, Map>) ||
+                                          detail::has<detail::Range, T>,
+                                      int> = 0>
   View(const T &source) {
     using namespace detail;
     if constexpr (!has<Shape, T>) {

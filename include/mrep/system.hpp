@@ -14,7 +14,8 @@ struct Peak {
   double lower, upper;
   Trajectory trajectory;
 };
-/// It is true only if the system is safe, and otherwise has a trajectory that fails at its last time.
+/// It is true only if the system is safe, and otherwise has a trajectory that fails at its last
+/// time.
 struct Verdict {
   bool is_safe;
   std::optional<Trajectory> trajectory;
@@ -53,12 +54,14 @@ public:
   bool is_discrete() const noexcept { return mrep_system_is_discrete(get()); }
 
   /// Brackets the largest direction . x(t).
-  Peak peak(const Polytope &start, View direction, Horizon horizon, const Options &options = {}) const {
+  Peak peak(const Polytope &start, View direction, Horizon horizon,
+            const Options &options = {}) const {
     double lower, upper;
     detail::Result first, times, inputs;
     detail::with(options, [&](auto o) {
-      return mrep_system_peak(get(), start.get(), direction.length(), direction.data(), horizon.from,
-                              horizon.to, o, &lower, &upper, &first.handle, &times.handle, &inputs.handle);
+      return mrep_system_peak(get(), start.get(), direction.length(), direction.data(),
+                              horizon.from, horizon.to, o, &lower, &upper, &first.handle,
+                              &times.handle, &inputs.handle);
     });
     return {lower, upper, {first.vector(), times.vector(), inputs.matrix()}};
   }
@@ -119,8 +122,8 @@ private:
     bool is_safe;
     detail::Result first, times, inputs;
     detail::with(options, [&](auto o) {
-      return mrep_system_verify(get(), start.get(), region.get(), avoid, horizon.from, horizon.to, o,
-                                &is_safe, &first.handle, &times.handle, &inputs.handle);
+      return mrep_system_verify(get(), start.get(), region.get(), avoid, horizon.from, horizon.to,
+                                o, &is_safe, &first.handle, &times.handle, &inputs.handle);
     });
     if (is_safe) return {true, std::nullopt};
     return {false, Trajectory{first.vector(), times.vector(), inputs.matrix()}};

@@ -41,6 +41,8 @@ enum Form {
 
 #[derive(Default)]
 struct Sliced {
+    /// The length of the vectors that it takes.
+    len: usize,
     /// Where the diagonals of each slice begin, and then their number.
     slices: Vec<usize>,
     /// The first column of each, and the place of its values.
@@ -136,7 +138,7 @@ fn take<'a, const N: usize>(lists: &mut [&'a mut [f64]; N], count: usize) -> [&'
 impl Sliced {
     fn of(matrix: &Sparse) -> Result<Self> {
         let (mut sliced, mut known) =
-            (Self { slices: vec![0], ..Self::default() }, FxHashMap::default());
+            (Self { len: matrix.rows(), slices: vec![0], ..Self::default() }, FxHashMap::default());
         let mut left: [Vec<(u32, f64)>; LANES] = Default::default();
         for first in (0..matrix.cols()).step_by(LANES) {
             let mut rows: [(&[u32], &[f64]); LANES] = std::array::from_fn(|lane| {
@@ -204,8 +206,14 @@ impl Sliced {
     fn slice(&self, x: &[f64], ends: &[usize]) -> [f64; LANES] {
         let mut sums = [0.0; LANES];
         for &[start, place] in &self.diagonals[ends[0]..ends[1]] {
-            let x: &[f64; LANES] = x[start as usize..].first_chunk().expect("it was made to fit");
-            let values = &self.values[place as usize];
+            // SAFETY: `Sliced::of` only keeps diagonals that lie within `len` columns, with places that
+            // `values` has, and `write_rows` has checked the length of x.
+            let (x, values) = unsafe {
+                (
+                    x.get_unchecked(start as usize..start as usize + LANES),
+                    self.values.get_unchecked(place as usize),
+                )
+            };
             sums = std::array::from_fn(|lane| sums[lane] + values[lane] * x[lane]);
         }
         sums
@@ -213,6 +221,7 @@ impl Sliced {
 
     #[inline(always)]
     fn write_rows(&self, x: &[f64], first: usize, out: &mut [f64]) {
+        assert_eq!(x.len(), self.len);
         let mut slices = self.slices[first / LANES..].windows(2);
         let (whole, rest) = out.as_chunks_mut::<LANES>();
         for (out, ends) in whole.iter_mut().zip(&mut slices) {

@@ -18,6 +18,8 @@ const MOST_HALVINGS: usize = 1024;
 /// A search ends at a value that is beyond its limit by this many times its tolerance of the terms so far.
 /// Later times would have to range hundreds of times wider to excuse it.
 const PLAINLY: f64 = 16384.0;
+/// It first sees this share of the window, as a system that starts at rest has no terms yet.
+const LEAST_TESTED: f64 = 1.0 / 64.0;
 
 /// A bracket of the largest c·x.
 #[derive(Clone, Debug, PartialEq)]
@@ -139,7 +141,9 @@ impl<'a> Search<'a> {
             if let Some(share) = search.found_at.take() {
                 search.choice = Some(search.worst.choice(panel.times, &panel.on_start, share));
             }
-            if search.is_plainly_beyond() {
+            if panel.times[1] - scene.from >= LEAST_TESTED * (scene.to - scene.from)
+                && search.is_plainly_beyond()
+            {
                 search.bound = f64::INFINITY;
                 break;
             }

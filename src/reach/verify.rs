@@ -46,7 +46,8 @@ impl LinearSystem {
     /// Whether all trajectories from `start` stay in a region, or out of it, at all times of the window.
     ///
     /// It refines only as far as the verdict needs. Within the polyhedron's slack, a trajectory counts
-    /// as being in the region.
+    /// as being in the region. One that plainly leaves a safe region is returned at once, without a look
+    /// at whether far wider ones at later times would give the slack to excuse it.
     ///
     /// ```
     /// use mrep::{Inputs, LinearSystem, Map, Options, Polyhedron, Polytope, Region, Time, ndarray::array};

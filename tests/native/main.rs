@@ -130,7 +130,7 @@ fn after(text: &str, label: &str) -> Vec<f64> {
 }
 
 #[test]
-fn the_main_example_agrees_with_the_adjoint_recurrence() {
+fn the_example_of_a_loop_agrees_with_the_adjoint_recurrence() {
     let picture = scratch("reach.svg");
     let text = run("examples/reach.c", &[picture.to_str().unwrap()]);
     assert!(text.contains("SAFE") && text.contains("proves nothing"), "{text}");
@@ -154,6 +154,61 @@ fn the_main_example_agrees_with_the_adjoint_recurrence() {
         }
     }
     assert!((after(&text, "reaches ")[0] - farthest).abs() <= 5e-5, "{farthest}: {text}");
+}
+
+#[test]
+fn the_main_example_agrees_with_the_adjoint_by_runge_and_kutta() {
+    let picture = scratch("verify.svg");
+    let text = run("examples/verify.c", &[picture.to_str().unwrap()]);
+    assert!(text.contains("0.6 m is SAFE") && text.contains("0.45 m is VIOLATED"), "{text}");
+    assert_eq!(std::fs::read_to_string(picture).unwrap().matches("<polyline").count(), 4);
+
+    // c′ = Aᵀ·c for x′ = v and v′ = L·(4x + 0.4v), with the integral of the load as the last entry.
+    let rate = |c: &[f64; 101]| -> [f64; 101] {
+        let v = |i: usize| {
+            if i < 50 {
+                c[50 + i]
+            } else if i == 50 {
+                c[99]
+            } else {
+                0.0
+            }
+        };
+        let pull = |i: usize| v(i + 1) - 2.0 * v(i) + v(i.wrapping_sub(1));
+        std::array::from_fn(|i| match i {
+            ..50 => 4.0 * pull(i),
+            100 => c[96..100].iter().fold(0.0f64, |most, v| most.max(0.02 * v)),
+            _ => c[i - 50] + 0.4 * pull(i - 50),
+        })
+    };
+    let (step, mut farthest) = (0.002, 0.0f64);
+    let mut c: [f64; 101] = std::array::from_fn(|i| f64::from(i == 49));
+    for _ in 0..25_000 {
+        let (mut slope, mut next) = ([0.0; 101], c);
+        for (ahead, weight) in [(0.0, 1.0), (0.5, 2.0), (0.5, 2.0), (1.0, 1.0)] {
+            slope = rate(&std::array::from_fn(|i| c[i] + ahead * step * slope[i]));
+            next = std::array::from_fn(|i| next[i] + weight / 6.0 * step * slope[i]);
+        }
+        c = next;
+        let displaced = 0.1 * c[..25].iter().sum::<f64>().max(c[25..50].iter().sum());
+        farthest = farthest
+            .max(displaced + 0.002 * c[..100].iter().map(|x| x.abs()).sum::<f64>() + c[100]);
+    }
+    assert!((after(&text, "between ")[0] - farthest).abs() <= 2e-7, "{farthest}: {text}");
+    assert!((0.45..=farthest).contains(&after(&text, "free end to ")[0]), "{text}");
+}
+
+#[test]
+fn systems_answer_and_report_bad_input_in_c() {
+    assert_eq!(run("tests/native/systems.c", &[]), "");
+}
+
+#[test]
+#[ignore = "needs Valgrind and a C++ compiler"]
+fn systems_leak_nothing_in_c_or_cpp() {
+    for source in ["tests/native/systems.c", "tests/native/spring.cpp"] {
+        assert_eq!(under_valgrind(&compile(source), &[]), "");
+    }
 }
 
 #[test]

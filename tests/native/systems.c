@@ -13,7 +13,8 @@ int main(void) {
   OK(mrep_map_sparse(1, 1, (size_t[]){0, 2}, (size_t[]){0, 0}, (double[]){-3, 2}, &decay));
   EXPECT(mrep_map_rows(decay) == 1 && mrep_map_cols(decay) == 1 && mrep_map_rows(NULL) == 0);
   EXPECT(mrep_map_sparse(1, 1, (size_t[]){0, SIZE_MAX}, NULL, NULL, &broken) == MREP_ERROR_LIMIT);
-  EXPECT(mrep_map_sparse(1, 1, (size_t[]){0, 1}, NULL, NULL, &broken) == MREP_ERROR_NULL && !broken);
+  EXPECT(mrep_map_sparse(1, 1, (size_t[]){0, 1}, NULL, NULL, &broken) == MREP_ERROR_NULL &&
+         !broken);
   EXPECT(mrep_map_dense(1, 1, (double[]){NAN}, &broken) == MREP_ERROR_VALUE && !broken);
 
   /* x' = -x + u from [0, 1/2] with u in [0, 1] reaches 1 - exp(-t) / 2. */

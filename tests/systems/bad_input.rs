@@ -118,7 +118,8 @@ fn every_long_call_can_be_cancelled() {
     let system =
         LinearSystem::new(&turn, None, Inputs::Varying(&cube(2)), Time::Continuous).unwrap();
     let (start, far) = (cube(2), rows(&array![[1., 0.]], &array![1e12]));
-    let calls: [&dyn Fn(&Options) -> Option<Error>; 5] = [
+    type Call<'a> = &'a dyn Fn(&Options) -> Option<Error>;
+    let calls: [Call; 5] = [
         &|options| system.peak(&start, array![1., 0.].view(), 0.0..=1e9, options).err(),
         &|options| system.verify(&start, Region::Safe(&far), 0.0..=1e9, options).err(),
         &|options| system.verify(&start, Region::Avoid(&far), 0.0..=1e9, options).err(),

@@ -47,8 +47,9 @@ fn a_limit_a_millionth_above_the_peak_holds_and_one_below_it_fails() {
                 );
             }
         }
-        // Within the slack, a trajectory counts as being in the region.
-        if peak - trough > 1e-3 * peak.abs() {
+        // Within the slack, a trajectory counts as being in the region. If the range is far above the
+        // peak, it may come from times after a plain violation, which are not tested.
+        if (1e-3..1e2).contains(&((peak - trough) / peak.abs())) {
             assert!(
                 failure(&case, &row, &array![peak - margin / 1e4], false, from).is_none(),
                 "{name}"

@@ -15,6 +15,10 @@ RecipesBase.is_key_supported(key::Symbol) = key != :vars
     @test both.plotattributes == Dict(:seriestype => :shape, :fillalpha => 1, :label => "")
     kinds = [series(P).plotattributes[:seriestype] for P in (MPolytope([0 1]), 0 * triangle)]
     @test kinds == [:path, :scatter] && series(MPolytope[]).args == ([], [])
+    turn = MRep.LinearSystem([0 1; -1 0])
+    top, _, worst = MRep.peak(turn, triangle, [1, 1], 3)
+    shape, path = RecipesBase.apply_recipe(Dict{Symbol,Any}(:vars => (1, 2), :trajectory => worst), MRep.reach(turn, triangle, 3, 9))
+    @test shape.plotattributes[:seriestype] == :shape && sum(last, path.args) ≈ top
     @test_throws DimensionMismatch series(triangle; vars=(1, 3))
     @test_throws ArgumentError series(prism; vars=(1, 2, 3))
 end

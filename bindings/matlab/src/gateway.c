@@ -91,7 +91,8 @@ static void outlines(void) {
           "dims must be from 1 to the polytopes' dimension");
   size_t sides = next_whole("sides");
   require(!n || sides <= SIZE_MAX / n, "there are too many corners");
-  check(mrep_outlines(n, sets, first - 1, second - 1, sides, next_options(), put_matrix(2, sides * n)));
+  check(mrep_outlines(n, sets, first - 1, second - 1, sides, next_options(),
+                      put_matrix(2, sides * n)));
   mxFree(sets);
 }
 
@@ -348,8 +349,8 @@ static const struct {
                 PLAIN(from_halfspaces),
                 PLAIN(deserialize),
                 PLAIN(support_many),
- PLAIN(outlines),
- ON_SET(apply),
+                PLAIN(outlines),
+                ON_SET(apply),
                 ON_SET(basis_count),
                 ON_SET(factor_count),
                 ON_SET(is_chain),

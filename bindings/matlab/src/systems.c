@@ -1,5 +1,5 @@
-/* The gateway's commands on linear systems. Each takes A, B, the inputs and the flags first, and each
- * statement reads at most one argument. */
+/* The gateway's commands on linear systems. Each takes A, B, the inputs and the flags first, and
+ * each statement reads at most one argument. */
 #include "gateway.h"
 #include <string.h>
 
@@ -20,8 +20,9 @@ static void peak(linear_system S) {
   const double *direction = next_vector("the direction", mrep_system_dim(S));
   const double *times = next_vector("the horizon", 2);
   double *lower = put_matrix(1, 1), *upper = put_matrix(1, 1);
-  check(mrep_system_peak(S, start, mrep_system_dim(S), direction, times[0], times[1], next_options(),
-                         lower, upper, new_matrix(0), new_matrix(1), new_matrix(2)));
+  check(mrep_system_peak(S, start, mrep_system_dim(S), direction, times[0], times[1],
+                         next_options(), lower, upper, new_matrix(0), new_matrix(1),
+                         new_matrix(2)));
 }
 
 static void verify(linear_system S) {
@@ -61,7 +62,8 @@ static void simulate(linear_system S) {
 static const struct {
   const char *name;
   void (*run)(linear_system);
-} commands[] = {ON_SYSTEM(input_dim), ON_SYSTEM(peak), ON_SYSTEM(verify), ON_SYSTEM(reach), ON_SYSTEM(simulate)};
+} commands[] = {ON_SYSTEM(input_dim), ON_SYSTEM(peak), ON_SYSTEM(verify), ON_SYSTEM(reach),
+                ON_SYSTEM(simulate)};
 
 bool run_on_systems(const char *name) {
   for (size_t i = 0; i < sizeof commands / sizeof *commands; i++) {

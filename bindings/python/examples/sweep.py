@@ -1,33 +1,42 @@
-"""A sweep of many initial sets on a Dask cluster: how far may the chain of reach.py be displaced?
+"""A sweep of many models on a Dask cluster: which springs and dampers keep the chain safe at all times?
 
-Sets pickle, so they travel to the workers and back like any value. This starts two workers on this
-machine. To outgrow it, give `Client` the address of a cluster whose workers have mrep installed.
+Systems, sets and verdicts pickle, so they travel to the workers and back like any value. This starts
+two workers on this machine. To outgrow it, give `Client` the address of a cluster whose workers have
+mrep installed.
 
 Usage: python sweep.py. It needs Dask's package `distributed`.
 """
 
-from pathlib import Path
+from itertools import product
 
 import numpy as np
 from distributed import Client, LocalCluster
 
 import mrep
 from mrep import Polytope
-from reach import MASSES, SAFE_POSITION, displaced, disturbance, reachable_sets
+from reach import FREE_END, LOAD, MASSES, SAFE_POSITION, displaced
 
-FIRST_MASSES, DISPLACEMENTS = (0, 8, 16, 25), (0.05, 0.1, 0.15, 0.2, 0.25, 0.3)
+SPRINGS, DAMPERS, HORIZON = (2.0, 2.5, 3.0, 3.5, 4.0), (0.1, 0.4, 1.6, 6.4), 50.0
 
 
-def free_end_range(X: Polytope, W: Polytope) -> Polytope:
-    """The interval in which the free end stays at all steps."""
+def chain(spring: float, damper: float) -> mrep.LinearSystem:
+    """The chain of reach.py in continuous time."""
+    coupling = np.eye(MASSES, k=1) + np.eye(MASSES, k=-1) - 2 * np.eye(MASSES)
+    coupling[-1, -1] = -1
+    A = np.block([[0 * coupling, np.eye(MASSES)], [spring * coupling, damper * coupling]])
+    return mrep.LinearSystem(
+        A, np.eye(2 * MASSES)[:, -4:], Polytope.from_vertices(LOAD * np.eye(5, 4))
+    )
+
+
+def verdict(system: mrep.LinearSystem, start: Polytope) -> mrep.Verdict:
     mrep.set_threads(1)  # The workers already use the cores.
-    position = np.eye(2 * MASSES)[MASSES - 1]
-    up, down = mrep.support_many(reachable_sets(X, W), [position, -position]).max(axis=0)
-    return Polytope.from_box(-down, up)
+    return system.verify(start, HORIZON, safe=mrep.Polyhedron(FREE_END, SAFE_POSITION))
 
 
 def main() -> None:
-    starts = [displaced(first, by) for first in FIRST_MASSES for by in DISPLACEMENTS]
+    systems = [chain(spring, damper) for damper, spring in product(DAMPERS, SPRINGS)]
+    start = displaced(0, 0.1).convex_hull(displaced(MASSES // 2, 0.1))
     with (
         LocalCluster(
             n_workers=2,
@@ -38,15 +47,14 @@ def main() -> None:
         ) as cluster,
         Client(cluster) as client,
     ):
-        client.upload_file(str(Path(__file__).with_name("reach.py")))
-        ranges = client.gather(client.map(free_end_range, starts, W=disturbance()))
+        verdicts = iter(client.gather(client.map(verdict, systems, start=start)))
 
-    reaches = mrep.support_many(ranges, [1]).reshape(len(FIRST_MASSES), -1)
-    print("displaced by  ", *(f"{by:6.2f} " for by in DISPLACEMENTS))
-    for first, row in zip(FIRST_MASSES, reaches, strict=True):
-        marked = (f"{reach:6.4f}{' ' if reach <= SAFE_POSITION else '*'}" for reach in row)
-        print(f"from mass {first:2} on", *marked)
-    print(f"* is beyond the bound of {SAFE_POSITION} m")
+    print("spring    ", *(f"{spring:>7}" for spring in SPRINGS))
+    for damper in DAMPERS:
+        failures = [next(verdicts).trajectory for _ in SPRINGS]
+        cells = ("safe" if each is None else f"{each.times[-1]:.2f} s" for each in failures)
+        print(f"damper {damper}", *(f"{cell:>7}" for cell in cells))
+    print(f"At each time shown, a trajectory is beyond the bound of {SAFE_POSITION} m.")
 
 
 if __name__ == "__main__":

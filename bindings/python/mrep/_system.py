@@ -202,7 +202,13 @@ class LinearSystem:
                 lib.mrep_free(slots[int(index)])
             raise
         during = None if self.is_discrete else sets[count + 1 :]
-        return Tube(sets[: count + 1], during, last, self, None if output is None else kept("output", output))
+        return Tube(
+            sets[: count + 1],
+            during,
+            last,
+            self,
+            None if output is None else kept("output", output),
+        )
 
     def simulate(
         self,
@@ -229,11 +235,19 @@ class LinearSystem:
             raise ValueError("times is empty, but must begin with 0")
         shape = len(instants) - 1, self.input_dim
         held = doubles("inputs", () if inputs is None else inputs)
-        if held.shape != shape and (held.ndim > 1 or held.size != shape[0] * shape[1] or min(shape) > 1):
+        if held.shape != shape and (
+            held.ndim > 1 or held.size != shape[0] * shape[1] or min(shape) > 1
+        ):
             raise wrong_shape("inputs", held, str(shape))
         states = output(len(instants), len(first))
         arguments = len(first), pointer(first), shape[0], pointer(instants), shape[1], pointer(held)
-        run(lib.mrep_system_simulate, (self._handle, *arguments), (pointer(states),), tolerance, progress)
+        run(
+            lib.mrep_system_simulate,
+            (self._handle, *arguments),
+            (pointer(states),),
+            tolerance,
+            progress,
+        )
         return states
 
     def plot(
@@ -259,7 +273,11 @@ class LinearSystem:
         even = np.linspace(0, times[-1], POINTS)
         dense = np.union1d(times, even.round() if self.is_discrete else even)
         states = self.simulate(start, dense, inputs[np.searchsorted(times, dense[1:]) - 1])
-        shown: Any = output if output is None or is_sparse(output) else np.atleast_2d(doubles("output", output))
+        shown: Any = (
+            output
+            if output is None or is_sparse(output)
+            else np.atleast_2d(doubles("output", output))
+        )
         values = states if shown is None else (shown @ states.T).T
         return draw_trajectory(dense, values, coordinates, ax, style)
 

@@ -45,7 +45,12 @@ class Tube(tuple[list[Polytope], list[Polytope] | None]):
     _source: tuple[float, Any, Any]
 
     def __new__(
-        cls, at: list[Polytope], during: list[Polytope] | None, horizon: float, system: Any, output: Any
+        cls,
+        at: list[Polytope],
+        during: list[Polytope] | None,
+        horizon: float,
+        system: Any,
+        output: Any,
     ) -> Tube:
         made = super().__new__(cls, (at, during))
         made._source = horizon, system, output

@@ -3,12 +3,14 @@
 import os
 import re
 import runpy
+from itertools import product
 
 import numpy as np
 import pytest
+from scipy.integrate import cumulative_trapezoid, solve_ivp
+from scipy.linalg import expm
 
 from conftest import PACKAGE
-from references import close
 
 EXAMPLES = PACKAGE / "examples"
 # It runs in the example and in each of its workers, and stops a socket before it is used.
@@ -54,12 +56,52 @@ def test_the_tube_keeps_the_cart_within_its_constraints(python, tmp_path):
     assert (tmp_path / "tube.svg").exists()
 
 
-def test_the_sweep_runs_on_a_cluster_on_loopback(python, tmp_path, farthest):
+def test_the_bounces_of_the_hybrid_example_hold_those_of_single_balls(python, tmp_path):
+    done = python(EXAMPLES / "hybrid.py", tmp_path / "hybrid.svg")
+    found = np.array(re.findall(r"\d\.\d{4}", done.stdout), float).reshape(4, 3)
+    assert (tmp_path / "hybrid.svg").exists(), done.stderr
+
+    def ground(_, x):
+        return x[0]
+
+    ground.terminal, ground.direction = True, -1
+    balls = []
+    # Each is pulled by one extreme on its way up, and by one on its way down.
+    for height, speed, up, down in product((2, 2.1), (-0.1, 0.1), *[(-9.9, -9.7)] * 2):
+        state, time, flights = [height, speed], 0, []
+        for _ in range(5):
+            rate = lambda _, x, pulls=(down, up): [x[1], pulls[int(x[1] > 0)] - 0.1 * x[1]]  # noqa: E731
+            path = solve_ivp(rate, (time, 9), state, events=ground, max_step=0.005)
+            flights.append((time, path.y[0].max()))
+            state, time = [0, -0.75 * path.y[1, -1]], path.t[-1]
+        balls.append(flights[1:])
+    times, heights = np.array(balls).T
+    extremes = np.column_stack([times.min(axis=1), times.max(axis=1), heights.max(axis=1)])
+    margins = (found - extremes) * [-1, 1, 1]
+    assert margins.min() > -1e-4 and margins.max() < 0.1, margins
+
+
+def farthest_in_time(spring, damper):
+    """At each hundredth of a second, by the adjoint."""
+    coupling = np.eye(50, k=1) + np.eye(50, k=-1) - np.diag([2] * 49 + [1])
+    A = np.block([[0 * coupling, np.eye(50)], [spring * coupling, damper * coupling]])
+    step, rows = expm(0.01 * A), [np.eye(100)[49]]
+    for _ in range(5000):
+        rows.append(rows[-1] @ step)
+    rows = np.array(rows)
+    pushes = cumulative_trapezoid(0.02 * rows[:, 96:].max(1).clip(0), dx=0.01, initial=0)
+    return 0.1 * rows[:, :50].reshape(-1, 2, 25).sum(2).max(1) + 0.002 * abs(rows).sum(1) + pushes
+
+
+def test_the_sweep_runs_on_a_cluster_on_loopback(python, tmp_path):
     (tmp_path / "sitecustomize.py").write_text(LOOPBACK_ONLY)
     path = f"{PACKAGE}{os.pathsep}{tmp_path}"
     done = python(EXAMPLES / "sweep.py", cwd=tmp_path, PYTHONPATH=path, PYTHONDONTWRITEBYTECODE="1")
     assert done.returncode == 0 and "NOT LOOPBACK" not in done.stderr, done.stderr
-    expected = [farthest(first, 0.05 * k) for first in (0, 8, 16, 25) for k in range(1, 7)]
-    cells = re.findall(r"(\d\.\d{4})(\*?)", done.stdout)
-    close([float(value) for value, _ in cells], expected, 5.1e-5)
-    assert [bool(mark) for _, mark in cells] == [each > 0.6 for each in expected]
+    cells = re.findall(r"safe|\d+\.\d\d(?= s)", done.stdout)
+    assert 4 < cells.count("safe") < 16
+    for cell, (damper, spring) in zip(
+        cells, product((0.1, 0.4, 1.6, 6.4), np.arange(2, 4.1, 0.5)), strict=True
+    ):
+        values = farthest_in_time(spring, damper)
+        assert values.max() < 0.6 if cell == "safe" else values[round(100 * float(cell))] > 0.5999

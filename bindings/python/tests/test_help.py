@@ -10,19 +10,26 @@ import pytest
 
 import mrep
 from conftest import ROOT
-from mrep import Polyhedron, Polytope
+from mrep import Polytope
 
 SOURCE = Path(mrep.__file__).parent
 HEADER = ROOT / "include/mrep.h"
 METHODS = {name: getattr(Polytope, name) for name in dir(Polytope) if not name.startswith("_")}
 EXPORTS = {name: getattr(mrep, name) for name in mrep.__all__}
 FUNCTIONS = {name: value for name, value in EXPORTS.items() if inspect.isfunction(value)}
-OF_ROWS = {
-    f"Polyhedron.{name}": getattr(Polyhedron, name) for name in dir(Polyhedron) if name[0] != "_"
+CLASSES = {name: EXPORTS[name] for name in ("Polytope", "Polyhedron", "LinearSystem", "Tube")}
+OF_OTHERS = {
+    f"{kind}.{name}": getattr(CLASSES[kind], name)
+    for kind in ("Polyhedron", "LinearSystem", "Tube")
+    for name in vars(CLASSES[kind])
+    if name[0] != "_"
 }
-CLASSES = {"Polytope": Polytope, "Polyhedron": Polyhedron}
-WITH_EXAMPLES = {"mrep": mrep, **CLASSES, **METHODS, **OF_ROWS, **FUNCTIONS}
-UNUSED = {"mrep_clone": "A set never changes, so a copy is the same Python object."}
+WITH_EXAMPLES = {"mrep": mrep, **CLASSES, **METHODS, **OF_OTHERS, **FUNCTIONS}
+UNUSED = {
+    "mrep_clone": "A set never changes, so a copy is the same Python object.",
+    "mrep_map_rows": "A map is the user's own matrix, which has its shape.",
+    "mrep_map_cols": "Likewise.",
+}
 
 
 @pytest.mark.parametrize("name", WITH_EXAMPLES)

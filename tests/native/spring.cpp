@@ -35,7 +35,8 @@ int main() {
   auto [at, during] = held.reach(rest, pi, 4, Matrix{{1, 0}});
   EXPECT(at.size() == 5 && during.size() == 4 && during[1].support({1}) >= 1);
   NEAR(at[4].support({1}), 2);
-  auto steps = LinearSystem(turn, {}, {}, MREP_DISCRETE).reach(Polytope::from_vertices({1, 0}), 2, 2);
+  auto steps =
+      LinearSystem(turn, {}, {}, MREP_DISCRETE).reach(Polytope::from_vertices({1, 0}), 2, 2);
   EXPECT(steps.during.empty());
   NEAR(mrep::outlines(steps.at, 0, 1, 4)(0, 8), -1);
 
