@@ -14,6 +14,16 @@
 //! assert_eq!(sum.support(array![[1.], [1.]].view())?[0], 3.0);
 //! # Ok::<(), mrep::Error>(())
 //! ```
+//!
+//! A [`Polyhedron`] holds rows that may leave a direction open, and a [`LinearSystem`] tells whether its
+//! trajectories are safe at all times.
+//!
+//! # Errors
+//!
+//! Nothing panics on bad input, and each method names the kinds of [`Error`] that are its own. Besides
+//! those, any call is an [`Error::Limit`] above the [memory limit](set_memory_limit), and one that takes
+//! [`Options`] is an [`Error::Cancelled`] if their callback says so. A call that searches is an
+//! [`Error::Value`] on coordinates above 2e300.
 
 #![deny(unsafe_code)]
 

@@ -35,6 +35,10 @@ impl Options {
     ///
     /// Along coordinate i, two things are the same within `relative × widthᵢ + 64 ε × mᵢ`, where
     /// widthᵢ is the set's width along i and mᵢ is the size of the numbers that went into it.
+    ///
+    /// # Errors
+    ///
+    /// [`Value`](crate::Error) if it is outside that range.
     pub fn with_tolerance(self, relative: f64) -> Result<Self> {
         if !(0.0..1.0).contains(&input::scalar("the tolerance", relative)?) {
             return Err(Error::Value(format!("the tolerance is {relative:?}, outside [0, 1)")));

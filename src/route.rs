@@ -8,8 +8,8 @@
 pub(crate) enum Route {
     /// Work on the rows that a set holds.
     HeldRows,
-    /// One halfspace on a small set, by the row's two ends alone.
-    Glance,
+    /// One halfspace on a small set, by the row's activity bounds alone.
+    Presolve,
     /// Several cuts in few dimensions, as a list of vertices.
     Vertices,
     /// A random projection that tells whether a first cut by equalities needs rebasing.

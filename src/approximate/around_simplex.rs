@@ -5,7 +5,7 @@
 //! wider than the sum of their boxes. So the star competes with two parallelotopes, the one that
 //! the edges at a vertex span and the box, by the product of mean width and size of bounding box.
 
-use super::gauge::Gauge;
+use super::mean_width::MeanWidth;
 use super::outline::Outline;
 use crate::Result;
 use crate::kernel::columns::Columns;
@@ -22,14 +22,14 @@ pub(super) fn plainest(
     star: Outline,
     points: &Columns,
     is_solid: bool,
-    gauge: &Gauge,
+    mean_width: &MeanWidth,
     watch: &Watch,
 ) -> Result<Outline> {
     let cost = |outline: &Outline| {
-        let shares = |g: &[f64]| divided(g.iter().map(|x| x.abs()), &gauge.units).sum::<f64>();
-        gauge.size(outline) * outline.generators.iter().map(shares).sum::<f64>()
+        let shares = |g: &[f64]| divided(g.iter().map(|x| x.abs()), &mean_width.units).sum::<f64>();
+        mean_width.size(outline) * outline.generators.iter().map(shares).sum::<f64>()
     };
-    let corner = at_best_vertex(points, gauge, watch)?;
+    let corner = at_best_vertex(points, mean_width, watch)?;
     let mut rivals = vec![(cost(&corner) / CORNER_FAVOUR, corner)];
     if is_solid {
         let bounding = bounding_box(points)?;
@@ -43,11 +43,11 @@ pub(super) fn plainest(
 }
 
 /// The sum of the edges at the vertex where they are shortest.
-fn at_best_vertex(points: &Columns, gauge: &Gauge, watch: &Watch) -> Result<Outline> {
+fn at_best_vertex(points: &Columns, mean_width: &MeanWidth, watch: &Watch) -> Result<Outline> {
     let mut best = (f64::INFINITY, &points[0]);
     for vertex in points.iter() {
         watch.tick()?;
-        let length: f64 = points.iter().map(|point| gauge.length(minus(point, vertex))).sum();
+        let length: f64 = points.iter().map(|point| mean_width.length(minus(point, vertex))).sum();
         // Without the margin, rounding would choose among the vertices of a symmetric simplex.
         if length < best.0 * (1.0 - f64::EPSILON.sqrt()) {
             best = (length, vertex);

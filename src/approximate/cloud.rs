@@ -4,7 +4,7 @@
 //! zonotope with the generators (vᵢ − p)/2. That is tight for a few points, with p at their mean.
 
 use super::around_simplex;
-use super::gauge::Gauge;
+use super::mean_width::MeanWidth;
 use super::outline::Outline;
 use super::slabs::Slabs;
 use super::span::Span;
@@ -16,7 +16,7 @@ use crate::{Polytope, Result};
 /// A simplex counts as round if it is this thick, as a share of its size.
 const ROUND: f64 = 0.05;
 
-pub(super) fn around(points: Columns, gauge: &Gauge, watch: &Watch) -> Result<Outline> {
+pub(super) fn around(points: Columns, mean_width: &MeanWidth, watch: &Watch) -> Result<Outline> {
     let (dim, count) = (points.dim(), points.len());
     if count == 2 {
         let ends = || points[0].iter().zip(&points[1]);
@@ -32,7 +32,13 @@ pub(super) fn around(points: Columns, gauge: &Gauge, watch: &Watch) -> Result<Ou
         count <= dim + 1 && Span::of(&star.generators, ROUND, watch)?.rank() + 1 == count;
     // Slabs would gain nothing on a triangle or a round simplex.
     if count <= 3 || is_round {
-        return around_simplex::plainest(star, &points, is_round && count == dim + 1, gauge, watch);
+        return around_simplex::plainest(
+            star,
+            &points,
+            is_round && count == dim + 1,
+            mean_width,
+            watch,
+        );
     }
     Slabs::narrower(star, false, &Polytope::of_computed_points(points)?, watch)
 }

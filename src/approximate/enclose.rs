@@ -1,8 +1,8 @@
 //! The two calls that enclose a set.
 
 use super::fold::fold;
-use super::gauge::Gauge;
 use super::leaves_up;
+use super::mean_width::MeanWidth;
 use super::slabs::{Slab, Slabs};
 use super::whole::Outlined;
 use crate::options::Watch;
@@ -18,6 +18,22 @@ impl Polytope {
     /// without cuts gives one without, in which point sets and hulls stay whole where that pays. A
     /// cut set may give one with fewer than `basis_count` constraints. A set that is small enough
     /// is returned as it is.
+    ///
+    /// ```
+    /// # use mrep::{Options, Polytope, ndarray::array};
+    /// # let options = &Options::default();
+    /// let triangle = Polytope::from_vertices(array![[0., 2., 0.], [0., 0., 2.]].view())?;
+    /// let square = Polytope::from_box(array![-1., -1.].view(), array![1., 1.].view())?;
+    /// let sum = triangle.minkowski_sum(&square)?;
+    /// let outer = sum.overapproximate(2, options)?;
+    /// assert!(outer.basis_count() <= 2 && sum.is_subset(&outer, options)?);
+    /// # Ok::<(), mrep::Error>(())
+    /// ```
+    ///
+    /// # Errors
+    ///
+    /// [`Value`](crate::Error) if `basis_count` is below d. `Numerical` if a linear program of a cut set
+    /// stalls.
     pub fn overapproximate(&self, basis_count: usize, options: &Options) -> Result<Self> {
         let watch = &self.start_enclosing(basis_count, options)?;
         if self.basis_count() <= basis_count && self.constraint_count() < basis_count {
@@ -30,7 +46,7 @@ impl Polytope {
             }
             let slabs = Slabs::around(self, basis_count - self.dim(), watch)?;
             Ok(match options.within(watch, |options| meet(slabs, basis_count, options))? {
-                Some(cut) if outlined.gauge.ratio(&cut, &zonotope, watch)? < ratio => cut,
+                Some(cut) if outlined.mean_width.ratio(&cut, &zonotope, watch)? < ratio => cut,
                 _ => plain,
             })
         })
@@ -39,6 +55,11 @@ impl Polytope {
     /// A zonotope that holds this set and has at most `basis_count` ≥ d generators.
     ///
     /// [`Self::to_zonotope`] gives them at once. A zonotope that is small enough is returned as it is.
+    ///
+    /// # Errors
+    ///
+    /// [`Value`](crate::Error) if `basis_count` is below d. `Numerical` if a linear program of a cut set
+    /// stalls.
     pub fn enclosing_zonotope(&self, basis_count: usize, options: &Options) -> Result<Self> {
         let watch = &self.start_enclosing(basis_count, options)?;
         self.enclosure(basis_count, watch, |outlined| outlined.zonotope(basis_count)?.to_polytope())
@@ -65,10 +86,17 @@ impl Polytope {
         let indexed = &Indexed::new(&packed)?;
         let summands = Summands::of(indexed)?;
         let result = if !summands.others.is_empty() {
-            let gauge = &Gauge::of(self, watch)?;
+            let mean_width = &MeanWidth::of(self, watch)?;
             let tops: Vec<usize> = summands.others.iter().map(|other| other.0).collect();
-            let outlines = leaves_up::outlines(indexed, &tops, budget, gauge, watch)?;
-            general(&Outlined { set: self, indexed, summands: &summands, outlines, gauge, watch })?
+            let outlines = leaves_up::outlines(indexed, &tops, budget, mean_width, watch)?;
+            general(&Outlined {
+                set: self,
+                indexed,
+                summands: &summands,
+                outlines,
+                mean_width,
+                watch,
+            })?
         } else if self.basis_count() <= budget {
             return Ok(self.clone());
         } else {

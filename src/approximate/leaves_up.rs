@@ -4,7 +4,7 @@
 //! which competes with the one that support values give.
 
 use super::fold::fold;
-use super::gauge::Gauge;
+use super::mean_width::MeanWidth;
 use super::outline::Outline;
 use super::slabs::Slabs;
 use super::{cloud, pairing};
@@ -28,7 +28,7 @@ enum Value {
 }
 
 struct Walk<'a> {
-    gauge: &'a Gauge,
+    mean_width: &'a MeanWidth,
     watch: &'a Watch<'a>,
     /// The generators that an inner step is folded to.
     inner: usize,
@@ -39,11 +39,12 @@ pub(super) fn outlines(
     indexed: &Indexed,
     tops: &[usize],
     budget: usize,
-    gauge: &Gauge,
+    mean_width: &MeanWidth,
     watch: &Watch,
 ) -> Result<Vec<Outline>> {
     let dim = indexed.dim;
-    let walk = Walk { gauge, watch, inner: budget.saturating_mul(2).min(MOST_INNER).max(4 * dim) };
+    let walk =
+        Walk { mean_width, watch, inner: budget.saturating_mul(2).min(MOST_INNER).max(4 * dim) };
     let mut uses = memory::filled(0usize, indexed.steps.len(), WHAT)?;
     tops.iter().for_each(|&top| uses[top] += 1);
     for (index, step) in indexed.steps.iter().enumerate().rev() {
@@ -173,7 +174,7 @@ impl Walk<'_> {
             Value::Hull(points, outlines) => (points, outlines),
         };
         if !points.is_empty() {
-            memory::push(&mut outlines, cloud::around(points, self.gauge, self.watch)?, WHAT)?;
+            memory::push(&mut outlines, cloud::around(points, self.mean_width, self.watch)?, WHAT)?;
         }
         // Neighbours are joined in rounds, so that no operand passes through many joins.
         while outlines.len() > 1 {
@@ -182,7 +183,8 @@ impl Walk<'_> {
             while let Some(mut outline) = round.next() {
                 self.watch.tick()?;
                 if let Some(other) = round.next() {
-                    outline = pairing::hull(outline, other, self.inner, self.gauge, self.watch)?;
+                    outline =
+                        pairing::hull(outline, other, self.inner, self.mean_width, self.watch)?;
                 }
                 if !is_last {
                     outline.generators = self.bounded(outline.generators)?;

@@ -4,7 +4,7 @@
 //! and half the difference of their centres. That holds for any pairs, and g′ may be 0.
 
 use super::fold::fold;
-use super::gauge::Gauge;
+use super::mean_width::MeanWidth;
 use super::outline::Outline;
 use crate::kernel::columns::Columns;
 use crate::kernel::vector::{divided, dot};
@@ -20,20 +20,21 @@ pub(super) fn hull(
     first: Outline,
     second: Outline,
     most: usize,
-    gauge: &Gauge,
+    mean_width: &MeanWidth,
     watch: &Watch,
 ) -> Result<Outline> {
     let count = first.generators.len().min(second.generators.len());
     let by_position = joined(&first, &second, &(0..count).map(|j| (j, j)).collect::<Vec<_>>())?;
-    let shift = gauge.length(first.center.iter().zip(&second.center).map(|(a, b)| a.midpoint(-b)));
-    let least = gauge.size(&first).max(gauge.size(&second));
-    if count == 0 || gauge.size(&by_position) - shift <= (1.0 + WELL_PAIRED) * least {
+    let shift =
+        mean_width.length(first.center.iter().zip(&second.center).map(|(a, b)| a.midpoint(-b)));
+    let least = mean_width.size(&first).max(mean_width.size(&second));
+    if count == 0 || mean_width.size(&by_position) - shift <= (1.0 + WELL_PAIRED) * least {
         return Ok(by_position);
     }
     let first = Outline { generators: fold(first.generators, most, watch)?, ..first };
     let second = Outline { generators: fold(second.generators, most, watch)?, ..second };
-    let pairs = similar(&first.generators, &second.generators, gauge, watch)?;
-    Ok(gauge.narrower(by_position, joined(&first, &second, &pairs)?))
+    let pairs = similar(&first.generators, &second.generators, mean_width, watch)?;
+    Ok(mean_width.narrower(by_position, joined(&first, &second, &pairs)?))
 }
 
 /// No generator may be in two pairs.
@@ -62,11 +63,11 @@ fn joined(first: &Outline, second: &Outline, pairs: &[(usize, usize)]) -> Result
 fn similar(
     first: &Columns,
     second: &Columns,
-    gauge: &Gauge,
+    mean_width: &MeanWidth,
     watch: &Watch,
 ) -> Result<Vec<(usize, usize)>> {
     let scaled =
-        |side: &Columns| side.mapped(side.dim(), |g| divided(g.iter().copied(), &gauge.units));
+        |side: &Columns| side.mapped(side.dim(), |g| divided(g.iter().copied(), &mean_width.units));
     let (first, second) = (scaled(first)?, scaled(second)?);
     let squares: Vec<f64> = second.iter().map(|g| dot(g, g)).collect();
     let mut savings = memory::with_capacity(first.len() * second.len(), "the work space")?;

@@ -2,7 +2,7 @@
 //!
 //! Nothing here has to hold the set. A poor shape only gives poor normals.
 
-use super::gauge::Gauge;
+use super::mean_width::MeanWidth;
 use crate::cuts::oracle;
 use crate::kernel::columns::Columns;
 use crate::kernel::qr::{DEPENDENT, Qr};
@@ -21,15 +21,15 @@ const FLAT: f64 = 1e-11;
 /// opposites.
 const PROBES: usize = 4;
 
-/// At least one vector. A coordinate in which the gauge is flat is 0 in all of them.
-pub(super) fn of(set: &Polytope, gauge: &Gauge, watch: &Watch) -> Result<Columns> {
+/// At least one vector. A coordinate in which the set is flat is 0 in all of them.
+pub(super) fn of(set: &Polytope, mean_width: &MeanWidth, watch: &Watch) -> Result<Columns> {
     let (packed, constraints) = (set.packed()?, set.constraint_count() as f64);
     let is_plain_sum = packed.steps().iter().all(|step| !matches!(step, Step::Hull(..)));
     let work = constraints * (constraints + set.dim() as f64) * set.basis_count() as f64;
     let mut shape = if set.is_cut() && is_plain_sum && work <= MOST_WORK {
         projected(&*set.uncut()?.packed()?, set.dim(), watch)?
     } else {
-        let directions = gauge.directions(PROBES * set.dim().min(set.basis_count()) + 8)?;
+        let directions = mean_width.directions(PROBES * set.dim().min(set.basis_count()) + 8)?;
         let mut points = oracle::points(&packed, &directions, watch)?;
         // Random directions can miss the points that make a thin set's thickness.
         points
@@ -44,7 +44,7 @@ pub(super) fn of(set: &Polytope, gauge: &Gauge, watch: &Watch) -> Result<Columns
     for vector in shape.iter_mut() {
         vector
             .iter_mut()
-            .zip(&gauge.units)
+            .zip(&mean_width.units)
             .filter(|(_, unit)| unit.is_infinite())
             .for_each(|(x, _)| *x = 0.0);
     }

@@ -3,8 +3,8 @@
 //! For a shape G, row j of G⁺ reads off the factor of generator j. Where that factor is well
 //! determined, as the diagonal of G⁺·G tells, the row is nearly the normal of a facet.
 
-use super::gauge::Gauge;
 use super::lengths::Metric;
+use super::mean_width::MeanWidth;
 use super::outline::Outline;
 use super::shape;
 use super::span::{SOLID, Span, combination, tie_break};
@@ -81,7 +81,7 @@ impl Slabs {
         count: usize,
         watch: &Watch,
     ) -> Result<Self> {
-        let (packed, shape) = (set.packed()?, shape::of(set, &Gauge::of(set, watch)?, watch)?);
+        let (packed, shape) = (set.packed()?, shape::of(set, &MeanWidth::of(set, watch)?, watch)?);
         let ((lower, upper), magnitudes) =
             (oracle::bounds(&packed, watch)?, intervals::magnitudes(&packed)?);
         let sizes = shape.transposed()?.iter_mut().map(normalize).collect::<Vec<_>>();

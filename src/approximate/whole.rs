@@ -4,7 +4,7 @@
 //! folding of the rest. A few shares of the budget are tried, and the narrowest result is taken.
 
 use super::fold::{LOW_ORDER, fold};
-use super::gauge::Gauge;
+use super::mean_width::MeanWidth;
 use super::outline::Outline;
 use super::slabs::Slabs;
 use crate::kernel::vector::Total;
@@ -26,7 +26,7 @@ pub(super) struct Outlined<'a> {
     pub indexed: &'a Indexed<'a>,
     pub summands: &'a Summands,
     pub outlines: Vec<Outline>,
-    pub gauge: &'a Gauge,
+    pub mean_width: &'a MeanWidth,
     pub watch: &'a Watch<'a>,
 }
 
@@ -35,7 +35,7 @@ struct Candidate {
     /// Its place among the outlines.
     place: usize,
     set: Polytope,
-    /// Its size and that of its outline, as the gauge measures them.
+    /// Its size and that of its outline, by their mean widths.
     size: f64,
     outlined: f64,
 }
@@ -77,7 +77,7 @@ impl Outlined<'_> {
     /// the width of the first over that of the second.
     pub fn narrowest(&self, budget: usize) -> Result<(Polytope, Outline, f64)> {
         let plain = self.zonotope(budget)?;
-        let (mut best, mut least) = (plain.to_polytope()?, self.gauge.size(&plain));
+        let (mut best, mut least) = (plain.to_polytope()?, self.mean_width.size(&plain));
         // Support values can beat the outlines, and that gain is no harm of another fold.
         let (room, with_all) = (budget - self.indexed.dim, least.max(self.unfolded_size()));
         let (candidates, mut tried) = (self.candidates(room)?, Vec::new());
@@ -96,8 +96,8 @@ impl Outlined<'_> {
             let rest = self.folded(budget - (share - left), &places)?;
             let starved = (budget as f64 / (budget - (share - left)) as f64).powf(STARVING);
             let outlined: f64 = kept.iter().map(|candidate| candidate.outlined).sum();
-            let harm = (self.gauge.size(&rest) + outlined - with_all).max(0.0);
-            let size = starved * self.gauge.size(&rest)
+            let harm = (self.mean_width.size(&rest) + outlined - with_all).max(0.0);
+            let size = starved * self.mean_width.size(&rest)
                 + LASTING * harm
                 + kept.iter().map(|candidate| candidate.size).sum::<f64>();
             if size < least {
@@ -107,16 +107,16 @@ impl Outlined<'_> {
             }
             tried = places;
         }
-        let ratio = least / self.gauge.size(&plain);
+        let ratio = least / self.mean_width.size(&plain);
         Ok((best, plain, ratio))
     }
 
     /// The size of the zonotope around all summands, before any fold.
     fn unfolded_size(&self) -> f64 {
         let Summands { generators, others, .. } = self.summands;
-        let own = generators.iter().map(|g| self.gauge.length(g.iter().copied()));
+        let own = generators.iter().map(|g| self.mean_width.length(g.iter().copied()));
         let outlines = self.outlines.iter().zip(others);
-        own.chain(outlines.map(|(outline, other)| other.1 * self.gauge.size(outline))).sum()
+        own.chain(outlines.map(|(outline, other)| other.1 * self.mean_width.size(outline))).sum()
     }
 
     /// The summands without cuts that fit, by what they save for each vector that they take.
@@ -125,7 +125,7 @@ impl Outlined<'_> {
         for (place, &(step, weight)) in self.summands.others.iter().enumerate() {
             let counts = self.indexed.counts[step];
             if counts.constraints == 0 && counts.basis <= room {
-                let outlined = weight * self.gauge.size(&self.outlines[place]);
+                let outlined = weight * self.mean_width.size(&self.outlines[place]);
                 memory::push(&mut fitting, (outlined, counts.basis, place), "the work space")?;
             }
         }
@@ -138,7 +138,7 @@ impl Outlined<'_> {
             let (step, weight) = self.summands.others[place];
             let set = self.indexed.extract(step, weight)?;
             let size =
-                outlined * self.gauge.ratio(&set, &self.outlines[place], self.watch)? / weight;
+                outlined * self.mean_width.ratio(&set, &self.outlines[place], self.watch)? / weight;
             if size < outlined {
                 candidates.push(Candidate { place, set, size, outlined });
             }

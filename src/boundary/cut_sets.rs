@@ -16,7 +16,7 @@ use crate::solve::rows::{Builder, Rows};
 use crate::solve::tolerance::{COARSE, ROUNDING};
 use crate::{Error, Polytope, Result};
 
-/// The first allowance of the two methods that take turns, and its growth each time.
+/// The first budget of the two methods that take turns, and its growth each time.
 const FIRST_BYTES: usize = 1 << 20;
 const GROWTH: usize = 4;
 /// A unit normal this near to the span of the equalities is in it, but for rounding.
@@ -47,7 +47,7 @@ pub(crate) struct Found {
 
 impl Listed {
     /// A set with few rows may have very many vertices, and one with few vertices very many rows.
-    /// So working from its rows and from its support take turns, within a growing allowance.
+    /// So working from its rows and from its support take turns, within a growing budget.
     pub fn of(part: &Part, search: &Search) -> Result<Self> {
         if let Some(corners) = part.simplex(search)? {
             return Ok(Self::Corners(corners));

@@ -26,6 +26,11 @@ pub struct Faces {
 
 impl Polytope {
     /// The vertices, and which of them lie on each facet within the tolerance.
+    ///
+    /// # Errors
+    ///
+    /// [`Limit`](crate::Error) if the list is above the memory limit. `Numerical` if rounding hides the
+    /// boundary.
     pub fn faces(&self, options: &Options) -> Result<Faces> {
         let watch = options.start()?;
         let set = &self.for_listing(&watch)?;

@@ -11,8 +11,8 @@ use crate::{Error, Result, memory};
 /// rounding errors. A share near 1 would let a facet go that nothing else stands in for.
 const MOST_GROWTH: f64 = 1.0 / 4096.0;
 
-/// The allowance of a facet as a point of the polar body, given its height over the centre.
-pub(super) fn polar_allowance(slack: &Slack, normal: &[f64], height: f64) -> f64 {
+/// The tolerance of a facet as a point of the polar body, given its height over the centre.
+pub(super) fn polar_tolerance(slack: &Slack, normal: &[f64], height: f64) -> f64 {
     (0.5 * slack.across(normal, height) / height).min(MOST_GROWTH)
 }
 
@@ -35,13 +35,13 @@ impl<'a> Cloud<'a> {
         Self { points, size: max_abs(points.data()).max(f64::MIN_POSITIVE), watch }
     }
 
-    /// Looks for other points that cover one within `allowance`, starting from a guess at the
+    /// Looks for other points that cover one within `tolerance`, starting from a guess at the
     /// direction in which it stands out. `rival` gives the farthest other point in a unit
     /// direction, or `None` to let the point stand.
     pub fn cover(
         self,
         index: usize,
-        allowance: f64,
+        tolerance: f64,
         guess: &[f64],
         mut rival: impl FnMut(&[f64]) -> Result<Option<usize>>,
     ) -> Result<Option<Cover>> {
@@ -55,17 +55,17 @@ impl<'a> Cloud<'a> {
             let Some(other) = rival(&direction)? else { return Ok(None) };
             let other = (other, &self.points[other]);
             widest = widest.max(minus(point, other.1).zip(&direction).map(|(x, c)| x * c).sum());
-            if widest > allowance {
+            if widest > tolerance {
                 return Ok(None);
             }
             let corral = corral.get_or_insert_with(|| Corral::new(point.len()));
             let moving = corral.insert(minus(other.1, point).map(|x| x / self.size), other.0)?;
             let distance = corral.distance() * self.size;
-            if !moving || distance - widest.max(0.0) <= allowance / 32.0 {
+            if !moving || distance - widest.max(0.0) <= tolerance / 32.0 {
                 let points = corral.members().map(|(_, &point)| point).collect();
                 return match distance {
-                    _ if distance <= allowance => Ok(Some(Cover { distance, points })),
-                    _ if widest > 0.0 || distance <= 2.0 * allowance => Ok(None),
+                    _ if distance <= tolerance => Ok(Some(Cover { distance, points })),
+                    _ if widest > 0.0 || distance <= 2.0 * tolerance => Ok(None),
                     _ => Err(Error::Numerical("the test for an extreme point stalled".into())),
                 };
             }
@@ -76,12 +76,12 @@ impl<'a> Cloud<'a> {
     /// The points that remain of those `alive`, when each in turn is dropped if the others cover it.
     ///
     /// A point that covers a dropped one inherits its error, so errors never add up beyond an
-    /// allowance. `rival(alive, index, direction)` is the farthest living point other than `index`.
+    /// tolerance. `rival(alive, index, direction)` is the farthest living point other than `index`.
     pub fn prune(
         self,
         guesses: &Columns,
         mut alive: Vec<bool>,
-        allowance: impl Fn(usize) -> f64,
+        tolerance: impl Fn(usize) -> f64,
         mut rival: impl FnMut(&[bool], usize, &[f64]) -> Result<Option<usize>>,
     ) -> Result<Vec<usize>> {
         let mut spent = memory::filled(0.0, alive.len(), "the work space")?;
@@ -90,11 +90,11 @@ impl<'a> Cloud<'a> {
         for most in [0.0625, 0.25, 1.0] {
             for index in std::mem::take(&mut candidates) {
                 let rival = |direction: &[f64]| rival(&alive, index, direction);
-                let Some(cover) = self.cover(index, allowance(index), &guesses[index], rival)?
+                let Some(cover) = self.cover(index, tolerance(index), &guesses[index], rival)?
                 else {
                     continue;
                 };
-                let share = spent[index] + cover.distance / allowance(index);
+                let share = spent[index] + cover.distance / tolerance(index);
                 if share > most {
                     candidates.push(index);
                     continue;
@@ -112,7 +112,7 @@ pub(super) fn on_graph<'a, I: Iterator<Item = &'a u32>>(
     points: &Columns,
     guesses: &Columns,
     alive: Vec<bool>,
-    allowance: impl Fn(usize) -> f64,
+    tolerance: impl Fn(usize) -> f64,
     neighbours: impl Fn(usize) -> I,
     watch: &Watch,
 ) -> Result<Vec<usize>> {
@@ -120,7 +120,7 @@ pub(super) fn on_graph<'a, I: Iterator<Item = &'a u32>>(
     let (mut round, mut pending) = (0, Vec::new());
     // The points above any level are connected, so the way to the best living one leads through
     // dropped points that are better still.
-    Cloud::new(points, watch).prune(guesses, alive, allowance, |alive, index, direction| {
+    Cloud::new(points, watch).prune(guesses, alive, tolerance, |alive, index, direction| {
         round += 1;
         seen[index] = round;
         let mut best = (None, f64::NEG_INFINITY);

@@ -15,6 +15,11 @@ impl Polytope {
     /// The extreme points as columns, each once. They run counter-clockwise for d = 2.
     ///
     /// A point that is within the tolerance of the hull of the others doesn't count.
+    ///
+    /// # Errors
+    ///
+    /// [`Limit`](crate::Error) if the list is above the memory limit. `Numerical` if rounding hides the
+    /// boundary.
     pub fn vertices(&self, options: &Options) -> Result<Array2<f64>> {
         let watch = options.start()?;
         let set = &self.for_listing(&watch)?;
@@ -22,6 +27,11 @@ impl Polytope {
     }
 
     /// The same set as the chain of its [vertices](Self::vertices).
+    ///
+    /// # Errors
+    ///
+    /// [`Limit`](crate::Error) if the list is above the memory limit. `Numerical` if rounding hides the
+    /// boundary.
     pub fn to_chain(&self, options: &Options) -> Result<Self> {
         let watch = options.start()?;
         let set = &self.for_listing(&watch)?;

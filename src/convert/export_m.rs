@@ -36,26 +36,46 @@ impl Polytope {
     /// Writes out ⟨s, B, E⟩, which takes 8·(d + p)·h bytes.
     ///
     /// It has no place for constraints, so a cut set is written as [its chain](Self::to_chain).
+    ///
+    /// # Errors
+    ///
+    /// [`Limit`](crate::Error) if the matrices are above the memory limit.
     pub fn to_m(&self) -> Result<MRepresentation> {
         self.to_m_with(&Options::default())
     }
 
     /// [`Self::to_m`] as a call that reports its progress and can be cancelled.
+    ///
+    /// # Errors
+    ///
+    /// Those of [`Self::to_m`].
     pub fn to_m_with(&self, options: &Options) -> Result<MRepresentation> {
         self.export_m(true, true, options)
     }
 
     /// Writes out s and B alone, which takes 8·d·h bytes.
+    ///
+    /// # Errors
+    ///
+    /// [`Limit`](crate::Error) if B is above the memory limit.
     pub fn to_basis(&self) -> Result<(Array1<f64>, Array2<f64>)> {
         self.to_basis_with(&Options::default())
     }
 
     /// [`Self::to_basis`] as a call that reports its progress and can be cancelled.
+    ///
+    /// # Errors
+    ///
+    /// Those of [`Self::to_basis`].
     pub fn to_basis_with(&self, options: &Options) -> Result<(Array1<f64>, Array2<f64>)> {
         self.export_m(true, false, options).map(|m| (m.start, m.basis))
     }
 
     /// Writes out ⟨s, B, e⟩. It is an [`Error::Value`] if the set is not [a chain](Self::is_chain).
+    ///
+    /// # Errors
+    ///
+    /// [`Value`](crate::Error) if the set is not a chain.
     pub fn to_c(&self) -> Result<CRepresentation> {
         self.export_c(true)
     }

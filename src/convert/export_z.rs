@@ -30,11 +30,19 @@ pub struct ZRepresentation {
 impl Polytope {
     /// Writes out ⟨c, G, E⟩. A zonotope has E = I, and a chain of n points has O(n²) generators.
     /// A cut set is written as [its chain](Self::to_chain).
+    ///
+    /// # Errors
+    ///
+    /// [`Limit`](crate::Error) if the matrices are above the memory limit.
     pub fn to_z(&self) -> Result<ZRepresentation> {
         self.to_z_with(&Options::default())
     }
 
     /// [`Self::to_z`] as a call that reports its progress and can be cancelled.
+    ///
+    /// # Errors
+    ///
+    /// Those of [`Self::to_z`].
     pub fn to_z_with(&self, options: &Options) -> Result<ZRepresentation> {
         self.export_z(true, true, options)
     }

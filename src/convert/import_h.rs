@@ -21,6 +21,11 @@ impl Polytope {
     /// A b of +∞ is no bound.
     /// Rows that conflict are relaxed. It is an [`Error::Empty`] if that takes
     /// more than the tolerance, and else an [`Error::Unbounded`] if they hold a ray.
+    ///
+    /// # Errors
+    ///
+    /// [`Dimension`](crate::Error) if a size doesn't fit. `Value` for NaN, or an infinite entry of a. `Empty`
+    /// and `Unbounded` as above.
     pub fn from_halfspaces(
         a: ArrayView2<f64>,
         b: ArrayView1<f64>,
@@ -37,7 +42,10 @@ impl Polytope {
             };
         }
         if let Some(fewer) = on_fewer_coordinates(&rows, watch)?
-            && !matches!(System::of(&fewer, watch)?.solve(true, watch)?, Solution::Conflict { .. })
+            && !matches!(
+                System::of(&fewer, watch)?.solve(true, watch)?,
+                Solution::Infeasible { .. }
+            )
         {
             return Err(unbounded());
         }
@@ -58,9 +66,7 @@ impl Polytope {
 /// The [condition](Given::condition) of the rows, which is infinite unless doubles show them bounded.
 fn condition(rows: &Rows, tolerance: f64, watch: &Watch) -> Result<f64> {
     let found = match BoundingBox::within(rows, &vec![Rows::OPEN; rows.dim()], watch) {
-        Err(Error::Empty(_)) => {
-            BoundingBox::giving_way(rows, tolerance, watch).map(|_| f64::INFINITY)
-        }
+        Err(Error::Empty(_)) => BoundingBox::relaxed(rows, tolerance, watch).map(|_| f64::INFINITY),
         found => found.map(|found| found.condition()),
     };
     match found {

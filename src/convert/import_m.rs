@@ -16,6 +16,11 @@ impl Polytope {
     /// if it is a polytope. E is p×h, and each entry is 0 or 1.
     ///
     /// What [`Self::to_m`] wrote comes back in polynomial time, with no more basis vectors.
+    ///
+    /// # Errors
+    ///
+    /// [`Dimension`](crate::Error) if a size doesn't fit. `Value` for an entry that is not finite, or one of E
+    /// that is not 0 or 1. `Limit` if the corners of an E without structure are too many.
     pub fn from_m(
         start: ArrayView1<f64>,
         basis: ArrayView2<f64>,
@@ -26,6 +31,10 @@ impl Polytope {
     }
 
     /// [`Self::from_m`] for the Z-representation, whose factors range over \[−1, 1\].
+    ///
+    /// # Errors
+    ///
+    /// Those of [`Self::from_m`].
     pub fn from_z(
         center: ArrayView1<f64>,
         generators: ArrayView2<f64>,

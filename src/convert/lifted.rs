@@ -64,6 +64,10 @@ struct Builder {
 
 impl Polytope {
     /// The set as constraints for an LP or QP solver, of a size that is linear in the stored graph.
+    ///
+    /// # Errors
+    ///
+    /// [`Limit`](crate::Error) if G is above the memory limit.
     pub fn to_lifted(&self) -> Result<Lifted> {
         let packed = self.packed()?;
         let indexed = Indexed::new(&packed)?;
@@ -82,7 +86,7 @@ impl Polytope {
         for (index, &step) in indexed.steps.iter().enumerate().rev() {
             if let Some(section) = indexed.section_at(index) {
                 let mut values = section.cut.table.dense(0)?;
-                values.push(section.cut.allowance_vectors()?.data())?;
+                values.push(section.cut.slack_variable_vectors()?.data())?;
                 (first, rows) = (section.first, values.into_data());
                 builder.open(section.cut.len())?;
             }

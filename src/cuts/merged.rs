@@ -20,8 +20,8 @@ struct Use<'a> {
     cut: &'a Cut,
     first_vector: usize,
     first_choice: usize,
-    /// Whether its allowance is in the program, which makes its limits 0.
-    has_allowance: bool,
+    /// Whether its slack variables are in the program, which makes its limits 0.
+    has_slack_variables: bool,
 }
 
 #[derive(Default)]
@@ -38,7 +38,7 @@ impl Program {
 }
 
 impl Merged {
-    /// A cut under a hull needs its allowance, so that its limits scale with it. With `whole`, all
+    /// A cut under a hull needs its slack variables, so that its limits scale with it. With `whole`, all
     /// have it, and the program has the factors of the set.
     pub fn of(packed: &Packed, whole: bool) -> Result<Self> {
         let indexed = Indexed::new(packed)?;
@@ -64,7 +64,7 @@ impl Merged {
                 let (first_vector, first_choice) = (vectors.len(), program.choices);
                 memory::push(
                     &mut uses,
-                    Use { cut, first_vector, first_choice, has_allowance: in_hull },
+                    Use { cut, first_vector, first_choice, has_slack_variables: in_hull },
                     WHAT,
                 )?;
                 let start = narrow(program.steps.len() + root - first)? - (root - first) as u32;
@@ -115,9 +115,9 @@ impl Merged {
 impl Use<'_> {
     fn add_to(&self, merged: &mut Cut) -> Result<()> {
         let (&Self { cut, first_vector, .. }, before) = (self, merged.len());
-        if self.has_allowance {
+        if self.has_slack_variables {
             let mut values = cut.table.dense(0)?;
-            values.push(cut.allowance_vectors()?.data())?;
+            values.push(cut.slack_variable_vectors()?.data())?;
             let values = values.transposed()?;
             let rows = values.iter().zip(&cut.table.rows);
             return merged
@@ -142,6 +142,10 @@ impl Polytope {
     /// The set Q without cuts, in d + k dimensions, of which this one is { x : (x, 0) ∈ Q }.
     ///
     /// It has the same factors. It is dense, so it takes 8·(d + k) bytes for each vector.
+    ///
+    /// # Errors
+    ///
+    /// [`Limit`](crate::Error) if it is above the memory limit.
     pub fn uncut(&self) -> Result<Self> {
         if !self.is_cut() {
             return Ok(self.clone());

@@ -2,10 +2,10 @@
 //!
 //! The [`Cut`](crate::polytope::packed::form::Cut) itself is part of the packed form.
 
-pub(crate) mod doubt;
 pub(crate) mod make;
 pub(crate) mod merged;
 pub(crate) mod oracle;
 pub(crate) mod program;
 pub(crate) mod row_set;
 pub(crate) mod slack;
+pub(crate) mod slivers;

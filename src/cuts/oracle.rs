@@ -176,7 +176,7 @@ pub(crate) fn values_of_roots(
     }
     let mut rows: Vec<_> = out.axis_iter_mut(Axis(0)).collect();
     let is_root_alone = roots.iter().all(|root| root.0 == packed.root());
-    // A small set must not get the allowance for rounding of a large one beside it.
+    // A small set must not get the margin for rounding of a large one beside it.
     let (mut sizes, mut next) = (Columns::zeros(packed.dim(), roots.len(), "the work space")?, 0);
     sizes_of_steps(packed, |step, own| {
         while roots.get(next).is_some_and(|root| root.0 == step) {

@@ -229,7 +229,7 @@ impl Destination<*mut mrep_polytope> {
     }
 
     /// Hands the caller a set for each entry.
-    pub fn give(self, sets: Vec<Polytope>) {
+    pub fn hand_over(self, sets: Vec<Polytope>) {
         let sets = sets.into_iter().take(if self.start.is_null() { 0 } else { self.len });
         let handles: Vec<_> = sets.map(|set| Box::into_raw(Box::new(mrep_polytope(set)))).collect();
         self.store(&handles);

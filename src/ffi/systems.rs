@@ -174,8 +174,8 @@ pub extern "C" fn mrep_system_reach(
         }
         let output = output.map(|map| &map.0);
         let tube = system.tube(start, to, steps, output, wants_during, &or_default(options))?;
-        at.give(tube.at);
-        during.give(tube.during);
+        at.hand_over(tube.at);
+        during.hand_over(tube.during);
         Ok(())
     })
 }

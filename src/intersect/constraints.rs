@@ -26,6 +26,11 @@ impl Polytope {
     /// It is an [`Error::Unbounded`] if the rows hold a ray, but for their rounding. A b of +∞ is no
     /// bound. Rows that conflict by less than the slack
     /// of their result give way to each other.
+    ///
+    /// # Errors
+    ///
+    /// [`Dimension`](crate::Error) if a size doesn't fit. `Value` for NaN, or an infinite entry outside b.
+    /// `Unbounded` as above. `Numerical` if a linear program stalls.
     pub fn from_constraints(
         a: ArrayView2<f64>,
         b: ArrayView1<f64>,
@@ -45,9 +50,7 @@ impl Polytope {
         let all = Builder::of(inequalities.0.ncols(), inequalities, equalities)?;
         let (watch, tolerance) = (&options.start()?, options.tolerance());
         if let Some(fewer) = on_fewer_coordinates(&all, watch)? {
-            return Err(BoundingBox::giving_way(&fewer, 0.0, watch)
-                .err()
-                .unwrap_or_else(unbounded));
+            return Err(BoundingBox::relaxed(&fewer, 0.0, watch).err().unwrap_or_else(unbounded));
         }
         let exactly = |is_bounded| {
             row_vertices::chain(
@@ -67,7 +70,7 @@ impl Polytope {
         } else if others.len() == 0 {
             return Self::of_crossed_sides(sides);
         }
-        let bounds = match BoundingBox::giving_way(&all, tolerance, watch) {
+        let bounds = match BoundingBox::relaxed(&all, tolerance, watch) {
             Ok(found) if is_small && found.condition() > SHARP => return exactly(false),
             Ok(found) => found.outer(&vec![Rows::OPEN; all.dim()]),
             Err(Error::Numerical(_) | Error::Value(_)) => {

@@ -3,15 +3,15 @@
 use super::unless_empty;
 use crate::boundary::{Search, vertices};
 use crate::cuts::make::draft::Draft;
-use crate::cuts::make::glance::{self, Side};
 use crate::cuts::make::held::Held;
+use crate::cuts::make::presolve::{self, Side};
 use crate::cuts::make::restrict::Cutter;
 use crate::cuts::make::{missed, redundant};
 use crate::options::Watch;
 use crate::route::Route;
 use crate::solve::rows::Builder;
 use crate::{Error, Options, Polytope, Result};
-use ndarray::{ArrayView1, ArrayView2};
+use ndarray::{ArrayView1, ArrayView2, Axis};
 use std::borrow::Cow;
 
 /// A set with more constraints than this, in few dimensions, is cut as the chain of its vertices.
@@ -27,6 +27,11 @@ impl Polytope {
     /// Nothing is listed: the result keeps the rows as [constraints](Self::constraint_count), but for
     /// those that the set already meets. Rows that miss the set by less than its slack touch it.
     /// A b of +∞ is no bound.
+    ///
+    /// # Errors
+    ///
+    /// [`Dimension`](crate::Error) if a size doesn't fit. `Value` for NaN, or an infinite entry outside b.
+    /// `Numerical` if a linear program stalls.
     pub fn cut(
         &self,
         a: ArrayView2<f64>,
@@ -36,6 +41,30 @@ impl Polytope {
         options: &Options,
     ) -> Result<Option<Self>> {
         unless_empty(self.nonempty_cut((a, b), (ae, be), options))
+    }
+
+    /// [`Self::cut`] by the one halfspace normal·x ≤ limit.
+    ///
+    /// ```
+    /// # use mrep::{Options, Polytope, ndarray::array};
+    /// let square = Polytope::from_box(array![-1., -1.].view(), array![1., 1.].view())?;
+    /// let half = square.cut_by_halfspace(array![1., 1.].view(), 0.0, &Options::default())?;
+    /// assert!((half.expect("it has points").support(array![[2.], [1.]].view())?[0] - 1.0).abs() < 1e-12);
+    /// assert!(square.cut_by_halfspace(array![1., 1.].view(), -3.0, &Options::default())?.is_none());
+    /// # Ok::<(), mrep::Error>(())
+    /// ```
+    ///
+    /// # Errors
+    ///
+    /// Those of [`Self::cut`].
+    pub fn cut_by_halfspace(
+        &self,
+        normal: ArrayView1<f64>,
+        limit: f64,
+        options: &Options,
+    ) -> Result<Option<Self>> {
+        let (a, b) = (normal.insert_axis(Axis(0)), ArrayView1::from(std::slice::from_ref(&limit)));
+        self.cut(a, b, a.split_at(Axis(0), 0).0, b.split_at(Axis(0), 0).0, options)
     }
 
     /// [`Self::cut`], with the cause of an empty result.
@@ -60,12 +89,12 @@ impl Polytope {
         let side = match is_halfspace.then(|| inequalities.0.row(0)) {
             Some(row) => {
                 let normal = row.to_slice().map_or_else(|| row.to_vec().into(), Cow::Borrowed);
-                glance::side(self, (&normal, inequalities.1[0]), tolerance, watch)?
+                presolve::side(self, (&normal, inequalities.1[0]), tolerance, watch)?
             }
             None => Side::Unknown,
         };
         if !matches!(side, Side::Unknown) {
-            Route::Glance.take();
+            Route::Presolve.take();
         }
         let rows = match side {
             Side::Inside => return Ok(self.clone()),

@@ -33,6 +33,20 @@ impl Polytope {
     /// { x : x + other ⊆ self }, or `None` if there is no such x.
     ///
     /// A set that is given by rows keeps them. Of any other, the facets are listed.
+    ///
+    /// ```
+    /// # use mrep::{Options, Polytope, ndarray::array};
+    /// # let options = &Options::default();
+    /// let square = Polytope::from_box(array![-1., -1.].view(), array![1., 1.].view())?;
+    /// let rest = square.minkowski_difference(&square.scale(0.25)?, options)?.expect("it fits");
+    /// assert_eq!(rest.bounds()?.1, array![0.75, 0.75]);
+    /// # Ok::<(), mrep::Error>(())
+    /// ```
+    ///
+    /// # Errors
+    ///
+    /// [`Dimension`](crate::Error) if the dimensions differ. `Limit` if the facets are above the memory limit.
+    /// `Numerical` if the result fails its check, or a linear program stalls.
     pub fn minkowski_difference(&self, other: &Self, options: &Options) -> Result<Option<Self>> {
         unless_empty(self.nonempty_difference(other, options))
     }
@@ -105,11 +119,11 @@ impl Polytope {
         let slack =
             |tight| self.slack(tight, tolerance, watch).map(|own| own.with_rounding_of(&taken));
         let (own, mut point) = (slack(true)?, vec![0.0; self.dim()]);
-        let doubt = own.finer(0.0, if source == Source::Programs { 1.0 } else { 0.25 });
+        let uncertainty = own.finer(0.0, if source == Source::Programs { 1.0 } else { 0.25 });
         lower_by_support(&mut rows, other, watch)?;
         for (normal, limits) in rows.normals.iter().zip(&mut rows.limits) {
             // The second set fills the first across this row, but for the rounding of its support.
-            if (limits[1] - limits[0]).abs() <= doubt.rounding_along(normal) {
+            if (limits[1] - limits[0]).abs() <= uncertainty.rounding_along(normal) {
                 *limits = [limits[0].midpoint(limits[1]); 2];
             }
         }

@@ -15,6 +15,21 @@ impl Polytope {
     ///
     /// It adds d constraints, or the rows of a set that is given by rows. Sets that are apart by less
     /// than the larger of their slacks touch, and meet in their common face.
+    ///
+    /// ```
+    /// # use mrep::{Options, Polytope, ndarray::array};
+    /// # let options = &Options::default();
+    /// let triangle = Polytope::from_vertices(array![[0., 2., 0.], [0., 0., 2.]].view())?;
+    /// let square = Polytope::from_box(array![-1., -1.].view(), array![1., 1.].view())?;
+    /// let common = triangle.intersection(&square, options)?.expect("they overlap");
+    /// assert!((common.volume(options)? - 1.0).abs() < 1e-12);
+    /// # Ok::<(), mrep::Error>(())
+    /// ```
+    ///
+    /// # Errors
+    ///
+    /// [`Dimension`](crate::Error) if the dimensions differ. `Numerical` if the result fails its check, or a
+    /// linear program stalls.
     pub fn intersection(&self, other: &Self, options: &Options) -> Result<Option<Self>> {
         unless_empty(self.nonempty_intersection(other, options))
     }

@@ -32,6 +32,11 @@ impl Polytope {
     ///
     /// It is exact, and a set of rows stays one unless it is very thin. Without a domain, it is an [`Error::Unbounded`] if
     /// it has a point and M has a null space, but for the rounding of its entries.
+    ///
+    /// # Errors
+    ///
+    /// [`Dimension`](crate::Error) if a size doesn't fit. `Value` for an entry that is not finite. `Unbounded`
+    /// as above. `Numerical` if the result fails its check, or a linear program stalls.
     pub fn preimage(
         &self,
         matrix: ArrayView2<f64>,

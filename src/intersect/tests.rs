@@ -94,7 +94,7 @@ macro_rules! jobs {
 
 jobs! {
     HeldRows: support(&below(&square(1.0), [1.0, 1.0], 0.0).unwrap(), &[2.0, 1.0]) => 1.0,
-    Glance: f64::from(below(&half_hexagon(), [-1.0, 0.0], -0.6).is_none()) => 1.0,
+    Presolve: f64::from(below(&half_hexagon(), [-1.0, 0.0], -0.6).is_none()) => 1.0,
     Vertices: {
         let both = sum_of(2, || rounded(&square(2.0), 16, 1.0));
         support(&rounded(&both, 2, 1.9), &[1.0, 0.0])

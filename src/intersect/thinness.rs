@@ -27,7 +27,7 @@ pub(super) fn is_thin(rows: &Rows, around: &Slack, share: f64, watch: &Watch) ->
     }
     match Simplex::new(program)?.maximize(&vec![0.0; rows.dim()], watch) {
         Err(Error::Numerical(_)) => Ok(true),
-        outcome => Ok(matches!(outcome?, Outcome::Conflict)),
+        outcome => Ok(matches!(outcome?, Outcome::Infeasible)),
     }
 }
 

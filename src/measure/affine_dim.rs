@@ -7,6 +7,10 @@ use crate::{Options, Polytope, Result};
 
 impl Polytope {
     /// The dimension of the set's affine hull within the tolerance. It lists no vertices or facets.
+    ///
+    /// # Errors
+    ///
+    /// [`Numerical`](crate::Error) if a linear program of a cut set stalls.
     pub fn affine_dim(&self, options: &Options) -> Result<usize> {
         let (packed, watch) = (self.packed()?, options.start()?);
         // Rows that are solid in their affine hull have its dimension, where a frame takes 2d programs.

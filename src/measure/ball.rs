@@ -27,6 +27,11 @@ impl Polytope {
     ///
     /// A set that is given by rows takes one linear program, and any other its facets first. Where
     /// several balls are largest, a zonotope gives the one at its centre, and another set any.
+    ///
+    /// # Errors
+    ///
+    /// [`Limit`](crate::Error) if the list is above the memory limit. `Numerical` if rounding hides the
+    /// boundary.
     pub fn inscribed_ball(&self, options: &Options) -> Result<Ball> {
         self.ball_within(memory::limit(), options.tolerance(), &options.start()?)
     }

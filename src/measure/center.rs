@@ -19,6 +19,10 @@ impl Polytope {
     /// It is the centre of a symmetric set. Otherwise it is that of the
     /// [inscribed ball](Self::inscribed_ball) if the set is given by rows or has few facets, and else
     /// the mean of the support points in some pairs of opposite directions.
+    ///
+    /// # Errors
+    ///
+    /// [`Numerical`](crate::Error) if a linear program of a cut set stalls.
     pub fn center(&self, options: &Options) -> Result<Array1<f64>> {
         let (watch, tolerance, dim) = (&options.start()?, options.tolerance(), self.dim());
         if let Some(center) = self.zonotope_center()? {

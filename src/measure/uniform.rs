@@ -34,6 +34,11 @@ impl Polytope {
     /// They are independent and exactly uniform for rows that make a simplex, a box, a large part of
     /// either or a product of such sets, and as a rule where the faces that give the volume take at
     /// most 16 MiB. Otherwise they come from a billiard walk in coordinates that make the set round.
+    ///
+    /// # Errors
+    ///
+    /// [`Limit`](crate::Error) if the points are above the memory limit. `Numerical` if a linear program of a
+    /// cut set stalls.
     pub fn sample_uniform(
         &self,
         count: usize,

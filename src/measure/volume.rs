@@ -11,6 +11,11 @@ use ndarray::Array1;
 
 impl Polytope {
     /// The d-dimensional volume, which is 0 for a set that is flat within the tolerance.
+    ///
+    /// # Errors
+    ///
+    /// [`Limit`](crate::Error) if the list is above the memory limit. `Numerical` if rounding hides the
+    /// boundary.
     pub fn volume(&self, options: &Options) -> Result<f64> {
         let watch = options.start()?;
         let set = &self.for_listing(&watch)?;
@@ -38,6 +43,11 @@ impl Polytope {
 
     /// The centre of mass, within the affine hull. It costs what the volume does, but a zonotope's
     /// is its centre in any dimension.
+    ///
+    /// # Errors
+    ///
+    /// [`Limit`](crate::Error) if the list is above the memory limit. `Numerical` if rounding hides the
+    /// boundary.
     pub fn centroid(&self, options: &Options) -> Result<Array1<f64>> {
         let watch = options.start()?;
         if let Some(center) = self.zonotope_center()? {

@@ -7,12 +7,20 @@ use ndarray::{Array1, ArrayView2};
 
 impl Polyhedron {
     /// Whether the rows conflict by more than their rounding, as a combination of them then proves.
+    ///
+    /// # Errors
+    ///
+    /// [`Numerical`](crate::Error) where nearly parallel rows leave it to their rounding.
     pub fn is_empty(&self, options: &Options) -> Result<bool> {
         Ok(!self.program(&options.start()?)?.is_feasible()?)
     }
 
     /// Whether it holds no ray. Rows that close a direction only by their rounding leave it open.
     /// An empty set is bounded.
+    ///
+    /// # Errors
+    ///
+    /// [`Numerical`](crate::Error) where nearly parallel rows leave it to their rounding.
     pub fn is_bounded(&self, options: &Options) -> Result<bool> {
         let watch = &options.start()?;
         let mut program = self.program(watch)?;

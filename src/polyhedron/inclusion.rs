@@ -1,7 +1,7 @@
 //! Whether points, a polyhedron or a polytope meet the rows of a polyhedron.
 
 use super::inequalities::Polyhedron;
-use crate::cuts::{doubt, oracle};
+use crate::cuts::{oracle, slivers};
 use crate::kernel::ceiling::Ceiling;
 use crate::kernel::vector::{dot, negated, sizes_of, weighted_size};
 use crate::rows::active_set::Outcome;
@@ -11,6 +11,10 @@ use ndarray::ArrayView2;
 
 impl Polyhedron {
     /// Whether each column of `points` meets every row, but for the rounding of a·x − b.
+    ///
+    /// # Errors
+    ///
+    /// [`Dimension`](crate::Error) if a size doesn't fit. `Value` for an entry that is not finite.
     pub fn contains(&self, points: ArrayView2<f64>, options: &Options) -> Result<Vec<bool>> {
         let (points, watch) = (input::matrix("points", points, self.dim())?, options.start()?);
         let holds = |point: &[f64]| {
@@ -33,6 +37,11 @@ impl Polyhedron {
     }
 
     /// Whether this set meets every row of `outer`, within that row's slack. An empty set does.
+    ///
+    /// # Errors
+    ///
+    /// [`Dimension`](crate::Error) if the dimensions differ. `Numerical` where nearly parallel rows leave it to
+    /// their rounding.
     pub fn is_subset(&self, outer: &Self, options: &Options) -> Result<bool> {
         input::size("outer", "dimensions", outer.dim(), self.dim())?;
         let watch = &options.start()?;
@@ -91,7 +100,7 @@ impl Polytope {
         let far = oracle::points(&packed, &normals, watch)?;
         let near = oracle::points(&packed, &normals.mapped(self.dim(), negated)?, watch)?;
         let slack = Slack::of(self, tolerance, watch)?;
-        let is_coarse = doubt::of_slivers(&[self], tolerance, watch)?.is_some();
+        let is_coarse = slivers::of_slivers(&[self], tolerance, watch)?.is_some();
         let mut is_sure = true;
         for (j, (normal, &i)) in normals.iter().zip(&beyond).enumerate() {
             let reached = Ceiling::of_dot(normal, &far[j]);

@@ -99,6 +99,10 @@ impl Polyhedron {
     }
 
     /// [`Self::new`] without equalities.
+    ///
+    /// # Errors
+    ///
+    /// Those of [`Self::new`].
     pub fn of_inequalities(a: ArrayView2<f64>, b: ArrayView1<f64>) -> Result<Self> {
         let none = RowList::new(input::dimension(a.ncols())?);
         Self::new(a, b, none.views().0, none.views().1)
@@ -106,6 +110,10 @@ impl Polyhedron {
 
     /// The rows of a polytope that is given by rows, such as a box. Of any other it lists the
     /// [halfspaces](Polytope::halfspaces), and has their errors.
+    ///
+    /// # Errors
+    ///
+    /// Those of [`Polytope::halfspaces`], unless the set is given by rows.
     pub fn of(set: &Polytope, options: &Options) -> Result<Self> {
         let rows = match set.packed()?.given() {
             Some(given) => Some(given.rows()?),

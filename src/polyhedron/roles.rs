@@ -29,6 +29,10 @@ impl Polyhedron {
 
     /// The same set by its facets and independent equalities, in their order. Implicit equalities
     /// follow the given ones. An empty set has the one row 0 ≤ −1.
+    ///
+    /// # Errors
+    ///
+    /// [`Numerical`](crate::Error) where nearly parallel rows leave it to their rounding.
     pub fn minimal(&self, options: &Options) -> Result<Self> {
         let (dim, watch) = (self.dim(), &options.start()?);
         let roles = match self.roles(watch) {

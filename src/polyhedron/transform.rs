@@ -13,6 +13,10 @@ const CANCELLING: f64 = 1.0 / 16.0;
 
 impl Polyhedron {
     /// The points that both hold. It has this set's rows, and then the other's.
+    ///
+    /// # Errors
+    ///
+    /// [`Dimension`](crate::Error) if the dimensions differ.
     pub fn intersection(&self, other: &Self) -> Result<Self> {
         input::size("the second polyhedron", "dimensions", other.dim(), self.dim())?;
         let both = |own: &RowList, others: &RowList| {
@@ -25,6 +29,11 @@ impl Polyhedron {
     }
 
     /// { x + offset : x ∈ self }
+    ///
+    /// # Errors
+    ///
+    /// [`Dimension`](crate::Error) if a size doesn't fit. `Value` for an entry that is not finite, or if a
+    /// limit overflows.
     pub fn translate(&self, offset: ArrayView1<f64>) -> Result<Self> {
         let offset = input::vector("offset", offset, self.dim())?;
         let moved = |list: &RowList| {
@@ -42,6 +51,11 @@ impl Polyhedron {
     }
 
     /// { x : M·x ∈ self }, for a matrix of any shape and rank. Each row a becomes a·M.
+    ///
+    /// # Errors
+    ///
+    /// [`Dimension`](crate::Error) if a size doesn't fit. `Value` for an entry that is not finite, or if a row
+    /// overflows.
     pub fn preimage(&self, matrix: ArrayView2<f64>) -> Result<Self> {
         let cols = input::dimension(matrix.ncols())?;
         let matrix = Columns::copied(self.dim(), &input::matrix("M", matrix, self.dim())?)?;
@@ -57,6 +71,11 @@ impl Polyhedron {
     /// { x : x + other ⊆ self }. Each limit is lowered by the other set's support along its row.
     ///
     /// If the other set has a width across an equality, the result is empty, and gets the row 0 ≤ −width.
+    ///
+    /// # Errors
+    ///
+    /// [`Dimension`](crate::Error) if the dimensions differ. `Numerical` if a linear program of a cut set
+    /// stalls.
     pub fn minkowski_difference(&self, other: &Polytope, options: &Options) -> Result<Self> {
         input::size("the polytope", "dimensions", other.dim(), self.dim())?;
         let (packed, watch) = (other.packed()?, &options.start()?);

@@ -2,7 +2,7 @@
 
 use super::cut_shortcut::Shortcut;
 use super::membership::{Location, Membership};
-use crate::cuts::doubt;
+use crate::cuts::slivers;
 use crate::options::Watch;
 use crate::polytope::packed::long_box::LongBox;
 use crate::solve::tolerance::Slack;
@@ -14,6 +14,19 @@ const SEVERAL_CUTS: usize = 4;
 
 impl Polytope {
     /// Whether the set holds each column of `points`, within the tolerance. Batches use threads.
+    ///
+    /// ```
+    /// # use mrep::{Options, Polytope, ndarray::array};
+    /// # let options = &Options::default();
+    /// let triangle = Polytope::from_vertices(array![[0., 2., 0.], [0., 0., 2.]].view())?;
+    /// assert_eq!(triangle.contains(array![[1., 1.], [1., 1.1]].view(), options)?, [true, false]);
+    /// # Ok::<(), mrep::Error>(())
+    /// ```
+    ///
+    /// # Errors
+    ///
+    /// [`Dimension`](crate::Error) if a size doesn't fit. `Value` for an entry that is not finite. `Numerical`
+    /// if the search stalls without proof, or a yes would hang on the rounding of a sliver.
     pub fn contains(&self, points: ArrayView2<f64>, options: &Options) -> Result<Vec<bool>> {
         let points = input::matrix("points", points, self.dim())?;
         let (tolerance, watch) = (options.tolerance(), &options.start()?);
@@ -29,12 +42,12 @@ impl Polytope {
 
     /// Fails if the set is known too coarsely to say that it holds a point that it seems to.
     fn confirm(&self, point: &[f64], tolerance: f64, watch: &Watch) -> Result<()> {
-        if let Some(margins) = doubt::of_slivers(&[self], tolerance, watch)?
+        if let Some(margins) = slivers::of_slivers(&[self], tolerance, watch)?
             && self
-                .holds_each(doubt::around(point, &margins)?.data(), tolerance, watch)?
+                .holds_each(slivers::around(point, &margins)?.data(), tolerance, watch)?
                 .contains(&false)
         {
-            return Err(doubt::too_coarse());
+            return Err(slivers::too_coarse());
         }
         Ok(())
     }
@@ -69,6 +82,11 @@ impl Polytope {
     }
 
     /// Whether the set holds a point, with factors if it does and a separating direction if not.
+    ///
+    /// # Errors
+    ///
+    /// [`Dimension`](crate::Error) if a size doesn't fit. `Value` for an entry that is not finite. `Numerical`
+    /// if the search stalls without proof, or a yes would hang on the rounding of a sliver.
     pub fn locate(&self, point: ArrayView1<f64>, options: &Options) -> Result<Location> {
         self.locate_with(point, options, true)
     }

@@ -76,12 +76,12 @@ impl<'a> Shortcut<'a> {
         if self.slack.offset(point, upper).chain(self.slack.offset(lower, point)).any(|x| x > 1.0) {
             return Ok(Some(false));
         }
-        let (rows, mut gave) = (Rows::of_box(point.iter().map(|&x| [x; 2]))?, false);
-        let Some(draft) = Draft::of(set, &rows, units, &mut gave, watch)? else {
+        let (rows, mut is_relaxed) = (Rows::of_box(point.iter().map(|&x| [x; 2]))?, false);
+        let Some(draft) = Draft::of(set, &rows, units, &mut is_relaxed, watch)? else {
             return Ok(None);
         };
-        match feasibility(&draft.cut, &draft.give(units), watch) {
-            Ok(Feasibility::Feasible(_)) => Ok((!gave).then_some(true)),
+        match feasibility(&draft.cut, &draft.relaxation(units), watch) {
+            Ok(Feasibility::Feasible(_)) => Ok((!is_relaxed).then_some(true)),
             Ok(Feasibility::Infeasible) => Ok(Some(false)),
             Ok(Feasibility::Widened(_)) | Err(Error::Numerical(_)) => Ok(None),
             Err(error) => Err(error),

@@ -1,7 +1,7 @@
 //! Whether two sets touch, and how far apart they are.
 
-use crate::cuts::doubt;
 use crate::cuts::oracle::{self, Oracle};
+use crate::cuts::slivers;
 use crate::kernel::vector::{minus, normalize};
 use crate::options::Watch;
 use crate::solve::nearest::{Solver, Target, Verdict, mixed};
@@ -27,6 +27,11 @@ impl Polytope {
     /// A yes that hangs on the rounding of a sliver of a far larger set is an [`Error::Numerical`].
     ///
     /// [`Error::Numerical`]: crate::Error::Numerical
+    ///
+    /// # Errors
+    ///
+    /// [`Dimension`](crate::Error) if the dimensions differ. `Numerical` if the search stalls without proof,
+    /// and as above.
     pub fn intersects(&self, other: &Self, options: &Options) -> Result<bool> {
         self.same_dim(other, "the second polytope")?;
         let (tolerance, watch) = (options.tolerance(), &options.start()?);
@@ -38,10 +43,10 @@ impl Polytope {
         if !meets(other)? {
             return Ok(false);
         }
-        if let Some(margins) = doubt::of_slivers(&[self, other], tolerance, watch)? {
-            for shift in doubt::around(&vec![0.0; self.dim()], &margins)?.iter() {
+        if let Some(margins) = slivers::of_slivers(&[self, other], tolerance, watch)? {
+            for shift in slivers::around(&vec![0.0; self.dim()], &margins)?.iter() {
                 if !meets(&other.translate(shift.into())?)? {
-                    return Err(doubt::too_coarse());
+                    return Err(slivers::too_coarse());
                 }
             }
         }
@@ -51,6 +56,19 @@ impl Polytope {
     /// The Euclidean distance between the sets, and a point of each that attains it.
     ///
     /// If they are apart, the difference of the points is a separating direction.
+    ///
+    /// ```
+    /// # use mrep::{Options, Polytope, ndarray::array};
+    /// # let options = &Options::default();
+    /// let triangle = Polytope::from_vertices(array![[0., 2., 0.], [0., 0., 2.]].view())?;
+    /// let point = Polytope::from_vertices(array![[-3.], [-4.]].view())?;
+    /// assert!((triangle.distance(&point, options)?.distance - 5.0).abs() < 1e-12);
+    /// # Ok::<(), mrep::Error>(())
+    /// ```
+    ///
+    /// # Errors
+    ///
+    /// [`Dimension`](crate::Error) if the dimensions differ. `Numerical` if the search stalls without proof.
     pub fn distance(&self, other: &Self, options: &Options) -> Result<Distance> {
         self.same_dim(other, "the second polytope")?;
         self.approach(other, options.tolerance(), &options.start()?, |solver, verdict| {

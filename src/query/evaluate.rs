@@ -10,11 +10,19 @@ use ndarray::{Array2, ArrayView2};
 
 impl Polytope {
     /// s + Σᵢ (Πₖ αₖ^E\[k,i\]) B\[:,i\] for each column α ∈ \[0,1\]^p of `factors`, in O(pd) each.
+    ///
+    /// # Errors
+    ///
+    /// [`Dimension`](crate::Error) if there are other than p rows. `Value` for a factor outside \[0, 1\].
     pub fn evaluate(&self, factors: ArrayView2<f64>) -> Result<Array2<f64>> {
         self.evaluate_with(factors, &Options::default())
     }
 
     /// [`Self::evaluate`] as a call that reports its progress and can be cancelled.
+    ///
+    /// # Errors
+    ///
+    /// Those of [`Self::evaluate`].
     pub fn evaluate_with(
         &self,
         factors: ArrayView2<f64>,

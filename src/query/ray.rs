@@ -21,6 +21,11 @@ impl Polytope {
     ///
     /// It takes one linear program each, and no facets. An origin that is outside the set and a
     /// direction of 0 are an [`Error::Value`].
+    ///
+    /// # Errors
+    ///
+    /// [`Dimension`](crate::Error) if a size doesn't fit. `Value` as above, and for an entry that is not
+    /// finite. `Numerical` if the linear program stalls.
     pub fn ray(
         &self,
         origin: ArrayView1<f64>,
@@ -113,15 +118,15 @@ impl<'a> Shooter<'a> {
         ))?;
         let around = |(x, rounding): (&f64, &f64)| [x - GRAZING * rounding, x + GRAZING * rounding];
         let rows = Rows::of_box(origin.iter().zip(&self.slack.rounding).map(around))?;
-        let give: Vec<f64> = self.slack.units.iter().map(|unit| 2.0 * unit).collect();
+        let relaxation: Vec<f64> = self.slack.units.iter().map(|unit| 2.0 * unit).collect();
         let swept = self.set.minkowski_sum(&back)?;
         let draft = Draft::of(&swept, &rows, &vec![0.0; dim], &mut false, self.watch)?
             .ok_or_else(stalled)?;
         // The end of the segment is the last vector, as the second operand is written last.
         let mut products = vec![0.0; draft.program.vector_count()];
         products[draft.program.vector_count() - 1] = 1.0;
-        let give = draft.give(&give);
-        let mut solver = SectionSolver::allowing(&draft.cut, &give)?;
+        let relaxation = draft.relaxation(&relaxation);
+        let mut solver = SectionSolver::allowing(&draft.cut, &relaxation)?;
         solver.maximize(&products, self.watch)?;
         let (multipliers, mut normal) = (solver.multipliers(), vec![0.0; dim]);
         draft

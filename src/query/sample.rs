@@ -21,11 +21,20 @@ impl Polytope {
     /// set's widths, and z has uniform weights in every point set, generator and hull. z alone
     /// reaches every part of the set, but in a long sum it stays near the middle; x and y spread it.
     /// For a cut set, z is uniform in a large simplex of its points.
+    ///
+    /// # Errors
+    ///
+    /// [`Limit`](crate::Error) if the points are above the memory limit. `Numerical` if a linear program of a
+    /// cut set stalls.
     pub fn sample(&self, count: usize, seed: u64) -> Result<Array2<f64>> {
         self.sample_with(count, seed, &Options::default())
     }
 
     /// [`Self::sample`] as a call that reports its progress and can be cancelled.
+    ///
+    /// # Errors
+    ///
+    /// Those of [`Self::sample`].
     pub fn sample_with(&self, count: usize, seed: u64, options: &Options) -> Result<Array2<f64>> {
         let mut points = Columns::zeros(self.dim(), count, "the sample")?;
         let packed = self.packed()?;

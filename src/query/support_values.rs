@@ -22,6 +22,18 @@ impl Polytope {
     /// max { c·x : x ∈ self } for each column c of `directions`, in O(d) a stored vector each.
     ///
     /// Each cut takes a linear program besides. Its value comes from multipliers, and errs upward.
+    ///
+    /// ```
+    /// # use mrep::{Polytope, ndarray::array};
+    /// let triangle = Polytope::from_vertices(array![[0., 2., 0.], [0., 0., 2.]].view())?;
+    /// assert_eq!(triangle.support(array![[1., -1.], [3., -1.]].view())?, array![6., 0.]);
+    /// # Ok::<(), mrep::Error>(())
+    /// ```
+    ///
+    /// # Errors
+    ///
+    /// [`Dimension`](crate::Error) if a size doesn't fit. `Value` for an entry that is not finite, or if a
+    /// value overflows. `Numerical` if a linear program of a cut set stalls.
     pub fn support(&self, directions: ArrayView2<f64>) -> Result<Array1<f64>> {
         Ok(match self.checked(directions)? {
             (Form::Box(long), all) => of_sides::values(long.sides(), &all, &Watch::idle())?,
@@ -31,6 +43,10 @@ impl Polytope {
     }
 
     /// [`Self::support`] as a call that reports its progress and can be cancelled.
+    ///
+    /// # Errors
+    ///
+    /// Those of [`Self::support`].
     pub fn support_with(
         &self,
         directions: ArrayView2<f64>,
@@ -44,6 +60,10 @@ impl Polytope {
     }
 
     /// [`Self::support_points`] as a call that reports its progress and can be cancelled.
+    ///
+    /// # Errors
+    ///
+    /// Those of [`Self::support_points`].
     pub fn support_points_with(
         &self,
         directions: ArrayView2<f64>,
@@ -69,6 +89,10 @@ impl Polytope {
     /// The support in each direction, and for each a corner of the set that attains it.
     ///
     /// Where a whole face attains it, the corner need not be an extreme point.
+    ///
+    /// # Errors
+    ///
+    /// Those of [`Self::support`].
     pub fn support_points(
         &self,
         directions: ArrayView2<f64>,
@@ -85,11 +109,19 @@ impl Polytope {
     }
 
     /// The support of n sets in m directions, as an m×n matrix. Shared parts are computed once.
+    ///
+    /// # Errors
+    ///
+    /// Those of [`Self::support`].
     pub fn support_many(sets: &[&Self], directions: ArrayView2<f64>) -> Result<Array2<f64>> {
         Self::support_many_with(sets, directions, &Options::default())
     }
 
     /// [`Self::support_many`] as a call that reports its progress and can be cancelled.
+    ///
+    /// # Errors
+    ///
+    /// Those of [`Self::support_many`].
     pub fn support_many_with(
         sets: &[&Self],
         directions: ArrayView2<f64>,
@@ -101,11 +133,19 @@ impl Polytope {
     }
 
     /// The lower and upper corner of the smallest axis-aligned box around the set.
+    ///
+    /// # Errors
+    ///
+    /// [`Numerical`](crate::Error) if a linear program of a cut set stalls.
     pub fn bounds(&self) -> Result<(Array1<f64>, Array1<f64>)> {
         self.bounds_with(&Options::default())
     }
 
     /// [`Self::bounds`] as a call that reports its progress and can be cancelled.
+    ///
+    /// # Errors
+    ///
+    /// Those of [`Self::bounds`].
     pub fn bounds_with(&self, options: &Options) -> Result<(Array1<f64>, Array1<f64>)> {
         let watch = &options.start()?;
         let (lower, upper): (Vec<f64>, Vec<f64>) = match self.long_box()? {
@@ -118,11 +158,19 @@ impl Polytope {
     /// The b′ for which { x : Ax ≤ b′ } is the Pontryagin difference { x : Ax ≤ b } ⊖ self.
     ///
     /// That difference holds the x for which x + self lies within the halfspaces. It may be empty.
+    ///
+    /// # Errors
+    ///
+    /// Those of [`Self::support`].
     pub fn erode_halfspaces(&self, a: ArrayView2<f64>, b: ArrayView1<f64>) -> Result<Array1<f64>> {
         self.erode_halfspaces_with(a, b, &Options::default())
     }
 
     /// [`Self::erode_halfspaces`] as a call that reports its progress and can be cancelled.
+    ///
+    /// # Errors
+    ///
+    /// Those of [`Self::erode_halfspaces`].
     pub fn erode_halfspaces_with(
         &self,
         a: ArrayView2<f64>,

@@ -18,10 +18,10 @@ mod simulate;
 mod system;
 mod taylor;
 mod tube;
-mod verify;
+mod verdict;
 mod worst_case;
 
 pub use peak::Peak;
 pub use system::{Inputs, LinearSystem, Time, Trajectory};
 pub use tube::Tube;
-pub use verify::{Region, Verdict};
+pub use verdict::{Region, Verdict};

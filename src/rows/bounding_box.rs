@@ -61,29 +61,29 @@ impl BoundingBox {
     }
 
     /// That of rows that may conflict, if each gives way by twice the slack of that box.
-    pub fn giving_way(rows: &Rows, tolerance: f64, watch: &Watch) -> Result<Self> {
-        let mut give = vec![hopeless(rows.largest_limit(), tolerance); rows.len()];
+    pub fn relaxed(rows: &Rows, tolerance: f64, watch: &Watch) -> Result<Self> {
+        let mut relaxation = vec![hopeless(rows.largest_limit(), tolerance); rows.len()];
         let (mut widened, open, mut passes) = (rows.clone(), vec![Rows::OPEN; rows.dim()], 0);
         loop {
-            for ((limits, [lower, upper]), give) in
-                widened.limits.iter_mut().zip(&rows.limits).zip(&give)
+            for ((limits, [lower, upper]), relaxation) in
+                widened.limits.iter_mut().zip(&rows.limits).zip(&relaxation)
             {
-                *limits = [lower - give, upper + give];
+                *limits = [lower - relaxation, upper + relaxation];
             }
             let found = match Self::within(&widened, &open, watch) {
                 // Without bounds there is no slack but that for rounding.
                 Err(Error::Unbounded(_)) if tolerance > 0.0 => {
-                    return Self::giving_way(rows, 0.0, watch);
+                    return Self::relaxed(rows, 0.0, watch);
                 }
                 found => found?,
             };
             let (lower, upper) = found.ends.iter().map(|&ends| <(f64, f64)>::from(ends)).unzip();
             let slack = Slack::of_box(lower, upper, &vec![0.0; rows.dim()], tolerance)?;
             let mut is_settled = true;
-            for (give, normal) in give.iter_mut().zip(rows.normals.iter()) {
+            for (relaxation, normal) in relaxation.iter_mut().zip(rows.normals.iter()) {
                 let less = 2.0 * slack.along(normal);
-                is_settled &= 2.0 * less >= *give;
-                *give = give.min(less);
+                is_settled &= 2.0 * less >= *relaxation;
+                *relaxation = relaxation.min(less);
             }
             passes += 1;
             if is_settled || passes == MOST_PASSES {

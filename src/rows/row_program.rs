@@ -60,18 +60,18 @@ impl<'a> RowProgram<'a> {
     }
 
     /// The limits of its rows, with those infinite that the others imply. The oldest go first, and
-    /// a row stays if it has no `allowance`.
+    /// a row stays if it has no `tolerance`.
     ///
     /// The way to each row passes many facets, so most take no program of their own.
     pub fn needed_limits(
         mut self,
         rows: &Rows,
-        allowance: impl Fn(&[f64]) -> Option<f64>,
+        tolerance: impl Fn(&[f64]) -> Option<f64>,
     ) -> Result<Vec<[f64; 2]>> {
         let (mut limits, mut is_facet) = (rows.limits.clone(), vec![false; self.sides.len()]);
         for (i, &(row, end)) in self.sides.iter().enumerate() {
             let (normal, limit) = side(rows, (row, end));
-            let Some(allowance) = allowance(&normal).filter(|_| !is_facet[i]) else { continue };
+            let Some(tolerance) = tolerance(&normal).filter(|_| !is_facet[i]) else { continue };
             let is_clear = matches!(self.solver.maximize(&normal)?,
                 Outcome::Optimal { value, margin } if value + margin < limit);
             self.solver.blocking.iter().for_each(|number| is_facet[number - self.first] = true);
@@ -79,7 +79,7 @@ impl<'a> RowProgram<'a> {
                 continue;
             }
             self.solver.enable(self.first + i, false);
-            match is_clear || self.solver.implies(&normal, limit, allowance)? {
+            match is_clear || self.solver.implies(&normal, limit, tolerance)? {
                 true => limits[row][end] = Rows::OPEN[end],
                 false => self.solver.enable(self.first + i, true),
             }

@@ -77,7 +77,7 @@ impl Basics {
 }
 
 /// Whether the rows that are held can't tell that a row's variable is `beyond` its tolerance. A pivot
-/// to mend that would be on an entry that is itself rounding, and make the basis singular.
+/// to correct that would be on an entry that is itself rounding, and make the basis singular.
 #[inline(always)]
 fn is_excused(program: &Program, tableau: &Tableau, row: usize, beyond: f64) -> bool {
     if beyond > MOST_NOISE {

@@ -1,4 +1,4 @@
-//! The one LP solver: max costs·x within the bounds of a [`Program`], by the dual simplex method.
+//! The LP solver for cuts: max costs·x within the bounds of a [`Program`], by the dual simplex method.
 //!
 //! Every variable has two finite bounds, so every basis is dual feasible once each nonbasic variable
 //! is at the right one. New costs and bounds therefore start from the last basis.
@@ -9,7 +9,7 @@ mod program;
 mod ratio;
 mod tableau;
 
-pub(crate) use program::{ARITHMETIC, Bound, Limits, Program, give};
+pub(crate) use program::{ARITHMETIC, Bound, Limits, Program, relaxation};
 
 use crate::kernel::vector::{max_abs, power_of_two, sum_abs};
 use crate::options::Watch;
@@ -35,10 +35,11 @@ const RETRY: f64 = 30.0;
 
 pub(crate) enum Outcome {
     Optimal,
-    /// Optimal, once rows had given way to each other.
+    /// Optimal, after a feasibility relaxation of the rows.
     Widened,
-    /// The [multipliers](Simplex::multipliers) combine the rows into one that no x meets.
-    Conflict,
+    /// The [multipliers](Simplex::multipliers) are a Farkas certificate: they combine the rows into one
+    /// that no x meets.
+    Infeasible,
 }
 
 pub(crate) struct Simplex {
@@ -122,19 +123,19 @@ impl Simplex {
         program.upper[variable] += up / unit;
     }
 
-    /// [`Self::maximize`], where each row may be widened by what is left of its `give`. A conflict
-    /// is then proved, and more than that.
+    /// [`Self::maximize`], where each row may be widened by what is left of its `relaxation`.
+    /// The outcome is infeasible only if the rows are so even then.
     pub fn maximize_within(
         &mut self,
         costs: &[f64],
-        give: &mut [f64],
+        relaxation: &mut [f64],
         watch: &Watch,
     ) -> Result<Outcome> {
         let mut outcome = Outcome::Optimal;
-        while let Outcome::Conflict = self.maximize(costs, watch)? {
-            if !self.reconcile(give) {
+        while let Outcome::Infeasible = self.maximize(costs, watch)? {
+            if !self.reconcile(relaxation) {
                 return if self.bound().above() < 0.0 {
-                    Ok(Outcome::Conflict)
+                    Ok(Outcome::Infeasible)
                 } else {
                     Err(stalled())
                 };
@@ -144,21 +145,23 @@ impl Simplex {
         Ok(outcome)
     }
 
-    /// After a conflict, widens its rows by what they need if `give` has that much left for each.
-    fn reconcile(&mut self, give: &mut [f64]) -> bool {
+    /// Widens the rows of a Farkas certificate by what they need if `relaxation` has that much left for each.
+    fn reconcile(&mut self, relaxation: &mut [f64]) -> bool {
         let multipliers: Vec<f64> = self.multipliers().collect();
-        let available: f64 = multipliers.iter().zip(&*give).map(|(y, give)| y.abs() * give).sum();
+        let available: f64 =
+            multipliers.iter().zip(&*relaxation).map(|(y, relaxation)| y.abs() * relaxation).sum();
         let share = -self.bound().value / available;
         if !(0.0..=1.0).contains(&share) {
             return false;
         }
-        for (row, (y, give)) in
-            multipliers.into_iter().zip(give).enumerate().filter(|(_, (y, _))| *y != 0.0)
+        for (row, (y, relaxation)) in
+            multipliers.into_iter().zip(relaxation).enumerate().filter(|(_, (y, _))| *y != 0.0)
         {
             // Any less would be lost in rounding.
-            let amount = (share * *give).max(give.min(ARITHMETIC / 4.0 * self.program.units[row]));
+            let amount = (share * *relaxation)
+                .max(relaxation.min(ARITHMETIC / 4.0 * self.program.units[row]));
             self.widen(row, if y > 0.0 { [0.0, amount] } else { [amount, 0.0] });
-            *give -= amount;
+            *relaxation -= amount;
         }
         true
     }
@@ -205,7 +208,7 @@ impl Simplex {
                 self.refine_values();
             }
             if !self.iterate(perturbation, excused, watch)? {
-                return Ok(Outcome::Conflict);
+                return Ok(Outcome::Infeasible);
             }
             let accurate = self.refine_values();
             if !accurate {

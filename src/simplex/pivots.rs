@@ -71,7 +71,7 @@ impl Simplex {
                 self.ratio_test.choose(&leaving, &self.reduced, &self.travel, tie);
             let is_sound = |j: usize| entries[j].abs() > SUSPECT_PIVOT * leaving.largest;
             let is_doubtful = !entering.is_none_or(is_sound) || left > MOST_EXCUSED;
-            if left > 0.0 && self.proves_conflict(row, excess) {
+            if left > 0.0 && self.proves_infeasible(row, excess) {
                 return Ok(false);
             }
             if excess.abs() <= excused {
@@ -135,8 +135,9 @@ impl Simplex {
         );
     }
 
-    /// Whether the multipliers in a row that nothing can mend show a conflict in the program itself.
-    fn proves_conflict(&mut self, row: usize, excess: f64) -> bool {
+    /// Whether the multipliers in a row that no pivot can make feasible are a Farkas certificate for the
+    /// program itself.
+    fn proves_infeasible(&mut self, row: usize, excess: f64) -> bool {
         let (rows, variable, sign) =
             (self.program.rows(), self.tableau.basic[row], excess.signum());
         let mut costs = vec![0.0; self.program.columns()];

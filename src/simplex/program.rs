@@ -27,7 +27,7 @@ pub(super) fn padded_from(columns: usize, entries: impl Iterator<Item = f64>) ->
 }
 
 /// How far a row of a feasible program may give way, where rounding hides its points.
-pub(crate) fn give(reach: f64, noise: f64) -> f64 {
+pub(crate) fn relaxation(reach: f64, noise: f64) -> f64 {
     HIDDEN * reach + 8.0 * noise
 }
 
@@ -133,9 +133,13 @@ impl Program {
         }
     }
 
-    /// The [`give`] of each row.
-    pub fn give(&self) -> Vec<f64> {
-        self.units.iter().zip(&self.noise).map(|(&unit, noise)| give(unit, noise * unit)).collect()
+    /// The [`relaxation`] of each row.
+    pub fn relaxation(&self) -> Vec<f64> {
+        self.units
+            .iter()
+            .zip(&self.noise)
+            .map(|(&unit, noise)| relaxation(unit, noise * unit))
+            .collect()
     }
 
     /// The bound that some multipliers, one for each row, put on costs·x.

@@ -1,4 +1,6 @@
-//! The ratio test of the dual simplex method, which flips bounds on its way.
+//! The bound-flipping (long-step) ratio test of the dual simplex method.
+//!
+//! As in Harris's test, reduced costs within a tolerance tie, so that a large pivot can be preferred.
 
 use crate::kernel::vectorized;
 

@@ -29,6 +29,10 @@ impl Polytope {
     /// For n vertices the search takes O(n² log n), plus a test for each candidate. It is
     /// exhaustive while no more than 16 vertices are symmetric about one point. Of more, it tries
     /// the subsets that lie in the most parallelograms, and above n = 2048 only one centre.
+    ///
+    /// # Errors
+    ///
+    /// [`Numerical`](crate::Error) if the search stalls without proof.
     pub fn compact(&self, options: &Options) -> Result<Self> {
         self.compacted(options.tolerance(), &options.start()?)
     }

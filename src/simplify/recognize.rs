@@ -29,6 +29,10 @@ impl Polytope {
     ///
     /// Segments and zonotopes in the graph are taken as they are. Only the other summands have their
     /// vertices listed, and only if the set is symmetric.
+    ///
+    /// # Errors
+    ///
+    /// [`Value`](crate::Error) if the set is no zonotope. `Limit` if the list is above the memory limit.
     pub fn to_zonotope(&self, options: &Options) -> Result<Zonotope> {
         let watch = options.start()?;
         let (dim, packed, search) =

@@ -15,11 +15,20 @@ impl Polytope {
     /// It keeps the summands that a box would hurt most, and replaces the others by their bounding
     /// box. A summand with half-widths w ranks by (‖w‖₁ − ‖w‖∞) / h, which on a zonotope is Girard's
     /// method. A hull or a cut is kept or boxed whole. A set that is small enough is returned as it is.
+    ///
+    /// # Errors
+    ///
+    /// [`Value`](crate::Error) if `basis_count` is below d. `Numerical` if a linear program of a cut set
+    /// stalls.
     pub fn reduce(&self, basis_count: usize) -> Result<Self> {
         self.reduce_with(basis_count, &Options::default())
     }
 
     /// [`Self::reduce`] as a call that reports its progress and can be cancelled.
+    ///
+    /// # Errors
+    ///
+    /// Those of [`Self::reduce`].
     pub fn reduce_with(&self, basis_count: usize, options: &Options) -> Result<Self> {
         let dim = self.dim();
         if basis_count < dim {

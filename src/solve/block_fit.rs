@@ -15,7 +15,7 @@ use ndarray::ArrayView2;
 /// Added to a Gram matrix with a diagonal of at most 1. It is just above that matrix's rounding, as
 /// the thinnest directions tell the most.
 const RIDGE: f64 = 64.0 * f64::EPSILON;
-/// The second solve mends what the ridge and the rounding have left of the first.
+/// The second solve corrects what the ridge and the rounding have left of the first.
 const SOLVES: usize = 2;
 /// A round that helps fixes about a quarter of the factors.
 const MOST_ROUNDS: usize = 16;

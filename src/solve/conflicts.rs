@@ -54,7 +54,7 @@ pub(crate) fn resolve(
             // Without bounds there is no slack but that for rounding.
             Solution::Unbounded if conflict > hopeless(largest, 0.0) => return Err(empty()),
             Solution::Unbounded => return Err(unbounded()),
-            Solution::Conflict { weights, gap } => {
+            Solution::Infeasible { weights, gap } => {
                 conflict =
                     conflict.max(gap / weights.iter().map(|(_, weight)| weight).sum::<f64>());
                 rows = equalize(rows, &system, &weights, gap, tolerance)?.ok_or_else(empty)?;

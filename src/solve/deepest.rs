@@ -48,10 +48,10 @@ pub(crate) fn deepest_point(
         let [lower, upper] = limits.map(|limit| (limit - sign * value) - sign * left);
         Ok((Limits { lower, upper, noise: 0.0 }, 0.0))
     })?;
-    let mut give: Vec<f64> = all.iter().map(|row| slack.along(row.0)).collect();
+    let mut relaxation: Vec<f64> = all.iter().map(|row| slack.along(row.0)).collect();
     let larger: Vec<f64> = (0..=dim).map(|i| f64::from(i == dim)).collect();
     let mut simplex = Simplex::new(program)?;
-    if let Outcome::Conflict = simplex.maximize_within(&larger, &mut give, watch)? {
+    if let Outcome::Infeasible = simplex.maximize_within(&larger, &mut relaxation, watch)? {
         return Err(Error::Numerical("the set's rows are too ill-conditioned for a ball".into()));
     }
     Ok((0..dim).map(|i| middle[i] + simplex.solution()[i] * units[i]).collect())

@@ -38,7 +38,7 @@ pub(crate) enum Solution {
     Vertex(Corner),
     Unbounded,
     /// These multiples of rows of the system add up to 0 ≤ −`gap`.
-    Conflict {
+    Infeasible {
         weights: Vec<(usize, f64)>,
         gap: f64,
     },
@@ -104,7 +104,7 @@ impl System {
                 &corner.point.exact[dim],
                 power + self.shifts[dim],
             );
-            return Ok(Solution::Conflict { weights, gap });
+            return Ok(Solution::Infeasible { weights, gap });
         }
         if !corner.lines.is_empty() {
             return Ok(Solution::Unbounded);

@@ -48,7 +48,7 @@ pub(crate) struct Atom {
     first: Vec<f64>,
     offset: Vec<f64>,
     /// How much nearer than these corners the sets may come, if they have cuts.
-    doubt: f64,
+    duality_gap: f64,
 }
 
 /// A convex combination.
@@ -193,7 +193,7 @@ impl Solver<'_> {
         let direction = metric.descent(&residual);
         if offset.iter().zip(&self.slack.units).all(|(x, unit)| x.abs() <= *unit) {
             let first = plus(point, &offset).collect();
-            let atom = Atom { direction, shares, first, offset, doubt: 0.0 };
+            let atom = Atom { direction, shares, first, offset, duality_gap: 0.0 };
             return Ok(Some(Verdict::Meets(vec![(1.0, atom)])));
         }
         let atom = self.atom(direction)?;
@@ -257,9 +257,9 @@ impl Solver<'_> {
         let (metric, mut corral) = (Metric::euclidean(dim, reach), Corral::new(dim));
         let mut atom = self.atom(direction)?;
         // A gap is a lower bound on the distance, and the length of an offset is an upper bound. The
-        // two stay apart by the doubt of a support value, which follows the sets that were cut.
+        // two stay apart by the duality gap of a support value, which follows the sets that were cut.
         let bracket = |atom: &Atom, slack: &Slack| {
-            (atom.gap(), slack.along(&atom.direction) + atom.doubt.min(COARSE * reach))
+            (atom.gap(), slack.along(&atom.direction) + atom.duality_gap.min(COARSE * reach))
         };
         let mut widest = bracket(&atom, self.slack);
         // A length mixes the coordinates, so it has the rounding of the largest.
@@ -303,22 +303,22 @@ impl Solver<'_> {
     fn atom(&mut self, direction: Vec<f64>) -> Result<Atom> {
         self.watch.tick()?;
         let mut first = vec![0.0; direction.len()];
-        let mut doubt = self.first.point(&direction, &mut first)?;
+        let mut duality_gap = self.first.point(&direction, &mut first)?;
         let mut offset = vec![0.0; direction.len()];
         match &mut self.second {
             Target::Point(point) => offset.copy_from_slice(point),
-            Target::Set(set) => doubt += set.point(&negated(&direction), &mut offset)?,
+            Target::Set(set) => duality_gap += set.point(&negated(&direction), &mut offset)?,
         }
         offset.iter_mut().zip(&first).for_each(|(x, first)| *x = first - *x);
         let shares = if self.records { self.first.record()? } else { Vec::new() };
-        Ok(Atom { direction, shares, first, offset, doubt })
+        Ok(Atom { direction, shares, first, offset, duality_gap })
     }
 }
 
 impl Atom {
     /// How far Q is beyond P in the direction.
     fn gap(&self) -> f64 {
-        -dot(&self.direction, &self.offset) - self.doubt
+        -dot(&self.direction, &self.offset) - self.duality_gap
     }
 }
 

@@ -55,12 +55,13 @@ pub(super) fn compare(
             open.into_iter().map(|side| (side.share_beyond(&own), side)).collect();
         open.sort_by(|a, b| b.0.total_cmp(&a.0));
         for (_, side) in open {
-            let doubt = oracle.point(&side.direction, &mut point)?;
+            let duality_gap = oracle.point(&side.direction, &mut point)?;
             let miss = precise_dot(&side.direction, &point).0 - side.limit;
             if miss > own.along(&side.direction) + slack.along(&side.direction) {
                 return Ok(Some(false));
             }
-            side.excess = miss + doubt + f64::EPSILON * weighted_size(&side.direction, &reaches);
+            side.excess =
+                miss + duality_gap + f64::EPSILON * weighted_size(&side.direction, &reaches);
         }
     } else {
         let mut directions = Columns::new(inner.dim());

@@ -21,6 +21,10 @@ impl Polytope {
     /// An `inner` of up to three dimensions takes a ray through each vertex. Any other takes a
     /// bisection over [`Self::is_subset`], which errs upward by at most 10⁻⁶ of the factor. Its
     /// answer holds within this set's tolerance and the scaled set's rounding.
+    ///
+    /// # Errors
+    ///
+    /// [`Value`](crate::Error) if the origin is outside this set. The others of [`Self::is_subset`].
     pub fn scaling_to_hold(
         &self,
         inner: &Self,

@@ -9,7 +9,7 @@ mod operands;
 
 use crate::boundary::{Search, point_lists, vertices};
 use crate::cuts::row_set::given_rows;
-use crate::cuts::{doubt, oracle};
+use crate::cuts::{oracle, slivers};
 use crate::kernel::ceiling::Ceiling;
 use crate::kernel::columns::Columns;
 use crate::kernel::random::Random;
@@ -31,6 +31,20 @@ impl Polytope {
     /// rows, bounds, separating directions and a map between the factors of two zonotopes are tried
     /// too. Then it lists this set's corners or `outer`'s facets, whichever are fewer. If neither can
     /// be listed, and no operand of a hull provably holds it, it is an [`Error::Limit`], never a guess.
+    ///
+    /// ```
+    /// # use mrep::{Options, Polytope, ndarray::array};
+    /// # let options = &Options::default();
+    /// let triangle = Polytope::from_vertices(array![[0., 2., 0.], [0., 0., 2.]].view())?;
+    /// let square = Polytope::from_box(array![-1., -1.].view(), array![1., 1.].view())?;
+    /// assert!(triangle.scale(0.5)?.is_subset(&square, options)? && !triangle.is_subset(&square, options)?);
+    /// # Ok::<(), mrep::Error>(())
+    /// ```
+    ///
+    /// # Errors
+    ///
+    /// [`Dimension`](crate::Error) if the dimensions differ. `Limit` as above. `Numerical` if the search stalls
+    /// without proof, or a yes would hang on the rounding of a sliver.
     pub fn is_subset(&self, outer: &Self, options: &Options) -> Result<bool> {
         self.same_dim(outer, "outer")?;
         let (watch, tolerance) = (options.start()?, options.tolerance());
@@ -49,11 +63,14 @@ impl Polytope {
         if !self.seems_within(outer, tolerance, &watch)? {
             return Ok(false);
         }
-        let Some(margins) = doubt::margins(&[self, outer], tolerance, &watch)? else {
+        let Some(margins) = slivers::margins(&[self, outer], tolerance, &watch)? else {
             return Ok(true);
         };
         let grown = self.minkowski_sum(&Self::of_box(&negated(&margins), &margins)?)?;
-        grown.seems_within(outer, tolerance, &watch)?.then_some(true).ok_or_else(doubt::too_coarse)
+        grown
+            .seems_within(outer, tolerance, &watch)?
+            .then_some(true)
+            .ok_or_else(slivers::too_coarse)
     }
 
     /// The answer within the rounding of both sets.
@@ -167,7 +184,7 @@ impl Question<'_> {
         Ok(true)
     }
 
-    /// Neither count is known beforehand, so both lists are tried within a growing allowance.
+    /// Neither count is known beforehand, so both lists are tried within a growing budget.
     fn by_listing(&mut self) -> Result<bool> {
         let corner_bytes = match self.inner.is_cut() {
             true => f64::INFINITY,

@@ -89,7 +89,9 @@ end
     @test Set(names(MRep)) == Set([:MRep, :MPolytope])
     header = read(joinpath(@__DIR__, "..", "..", "..", "include", "mrep.h"), String)
     source = join(read.(readdir(dirname(pathof(MRep)); join=true), String))
-    @test all(found -> occursin(found[1], source), eachmatch(r"(mrep_\w+)\(", header))
+    # A map is the user's own matrix, which has its size.
+    unused = [found[1] for found in eachmatch(r"(mrep_\w+)\(", header) if !occursin(found[1], source)]
+    @test unused == ["mrep_map_rows", "mrep_map_cols"]
     tests = read(@__FILE__, String) * read(joinpath(@__DIR__, "cuts.jl"), String)
     for name in unique(Symbol(found[1]) for found in eachmatch(r"MRep\.(\w+)", tests))
         @test haskey(Docs.meta(MRep), Docs.Binding(MRep, name))

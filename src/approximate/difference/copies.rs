@@ -3,7 +3,7 @@
 //! That is exact, but has all of P's vectors for each corner. So it is only for small sets of which
 //! a response has left little, and it is brought back to a size that a loop can carry.
 
-use crate::approximate::gauge::Gauge;
+use crate::approximate::mean_width::MeanWidth;
 use crate::boundary::{Search, point_lists, vertices};
 use crate::cuts::oracle;
 use crate::intersect::difference::too_large;
@@ -39,7 +39,7 @@ pub(super) fn better(
     if most < 2 || (found.is_some() && dim > FEW_DIMENSIONS) {
         return Ok(None);
     }
-    let directions = Gauge::of(whole, watch)?.directions(PROBES)?;
+    let directions = MeanWidth::of(whole, watch)?.directions(PROBES)?;
     let width = |set: &Polytope| -> Result<f64> {
         Ok(oracle::values(&*set.packed()?, directions.data(), watch)?.iter().sum())
     };

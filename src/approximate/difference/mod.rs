@@ -27,6 +27,11 @@ impl Polytope {
     ///
     /// It is the exact difference if this set is given by rows. It is `None` only on proof that the
     /// exact difference is empty. Where it finds neither a point nor that proof, it is an [`Error::Limit`].
+    ///
+    /// # Errors
+    ///
+    /// [`Dimension`](crate::Error) if the dimensions differ. `Limit` as above. `Numerical` if the result fails
+    /// its check, or a linear program stalls.
     pub fn inner_difference(&self, other: &Self, options: &Options) -> Result<Option<Self>> {
         unless_empty(self.nonempty_inner_difference(other, options))
     }

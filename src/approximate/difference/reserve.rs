@@ -5,7 +5,7 @@
 
 use super::pieces::{Pieces, Uses};
 use super::response::Response;
-use crate::approximate::gauge::Gauge;
+use crate::approximate::mean_width::MeanWidth;
 use crate::cuts::merged::Merged;
 use crate::cuts::oracle;
 use crate::cuts::program::solver::{Feasibility, feasibility};
@@ -89,7 +89,7 @@ pub(super) fn attempt(
     let is_large = taken.0.is_cut() || taken.1.vector_count() > 2 * DIRECTIONS * dim;
     let stand_in = match is_large {
         true => {
-            let directions = Gauge::of(taken.0, watch)?.directions(DIRECTIONS * dim)?;
+            let directions = MeanWidth::of(taken.0, watch)?.directions(DIRECTIONS * dim)?;
             Polytope::of_computed_points(oracle::points(&taken.1, &directions, watch)?)?.packed()?
         }
         false => taken.1.clone(),

@@ -125,7 +125,7 @@ impl<'a> Response<'a> {
         let (vectors, count) = (&self.pieces.vectors, self.pieces.vectors.len());
         let mut factors = zeros(self.weights.len(), targets.len())?;
         let mut rest = as_rows(targets).to_owned();
-        // The second round mends what the rounding of the first has missed.
+        // The second round corrects what the rounding of the first has missed.
         for is_first in [true, false].into_iter().filter(|_| self.span.rank() > 0) {
             watch.tick()?;
             let whitened = self.span.whiten(&from_rows(rest.clone()))?;

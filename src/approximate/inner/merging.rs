@@ -3,7 +3,7 @@
 //! The total length of the sums is the mean width that is kept. The pair of groups that loses least
 //! is joined until few enough are left. Then single segments change their group while that gains.
 
-use super::lens::Lens;
+use super::whitening::Whitening;
 use crate::approximate::outline::Outline;
 use crate::kernel::columns::Columns;
 use crate::kernel::dots::dots;
@@ -63,12 +63,12 @@ impl Segments {
     }
 
     /// A zonotope with at most `budget` generators, inside the sum of the summands.
-    pub fn merged(&self, budget: usize, lens: &Lens, watch: &Watch) -> Result<Outline> {
+    pub fn merged(&self, budget: usize, whitening: &Whitening, watch: &Watch) -> Result<Outline> {
         let dim = self.halves.dim();
         if self.choices.is_empty() {
             return Ok(Outline::point(&vec![0.0; dim]));
         }
-        let images = lens.images(&self.halves)?;
+        let images = whitening.images(&self.halves)?;
         let longest = |choice: &Range<usize>| {
             choice.start + arg_max(choice.clone().map(|j| norm(&images[j]))).0
         };

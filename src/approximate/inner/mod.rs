@@ -3,9 +3,9 @@
 //! A hull of support points lies in any set, and a sum of generators with any signs in their zonotope.
 //! A few ways to share the budget between the two are tried, and the widest result is taken.
 
-mod lens;
 mod merging;
 mod points;
+mod whitening;
 
 use crate::cuts::oracle;
 use crate::kernel::columns::Columns;
@@ -15,8 +15,8 @@ use crate::polytope::packed::indexed::Indexed;
 use crate::polytope::packed::summands::Summands;
 use crate::solve::tolerance::Slack;
 use crate::{Error, Options, Polytope, Result, memory};
-use lens::Lens;
 use merging::Segments;
+use whitening::Whitening;
 
 /// The pairs of directions in which a summand is measured, and whose support points are its segments.
 const PAIRS: usize = 12;
@@ -28,6 +28,10 @@ impl Polytope {
     ///
     /// It errs inward, and keeps as much of the mean width as it can find. With 0 it is a point well
     /// inside. A set without cuts that is small enough is returned as it is.
+    ///
+    /// # Errors
+    ///
+    /// [`Numerical`](crate::Error) if the result fails its check, or a linear program stalls.
     pub fn underapproximate(&self, basis_count: usize, options: &Options) -> Result<Self> {
         let watch = &options.start()?;
         if self.basis_count() <= basis_count && !self.is_cut() {
@@ -36,11 +40,11 @@ impl Polytope {
         let (packed, slack) = (self.packed()?, Slack::of(self, 0.0, watch)?);
         let indexed = &Indexed::new(&packed)?;
         let summands = &Summands::of(indexed)?;
-        let lens = &match summands.others.is_empty() {
-            true => Lens::of(&summands.generators, watch)?,
-            false => Lens::around(self, watch)?,
+        let whitening = &match summands.others.is_empty() {
+            true => Whitening::of(&summands.generators, watch)?,
+            false => Whitening::around(self, watch)?,
         };
-        let task = Task { summands, budget: basis_count, lens, options, watch };
+        let task = Task { summands, budget: basis_count, whitening, options, watch };
         let result = match summands.others.is_empty() {
             true => task.shared(&[], 0)?,
             false => task.widest(self, indexed)?,
@@ -62,7 +66,7 @@ impl Polytope {
 struct Task<'a> {
     summands: &'a Summands,
     budget: usize,
-    lens: &'a Lens,
+    whitening: &'a Whitening,
     options: &'a Options,
     watch: &'a Watch<'a>,
 }
@@ -77,7 +81,7 @@ struct Other {
 
 impl Task<'_> {
     fn hull(&self, set: &Polytope, basis_count: usize) -> Result<Polytope> {
-        points::hull(set, basis_count.saturating_add(1), self.lens, self.options, self.watch)
+        points::hull(set, basis_count.saturating_add(1), self.whitening, self.options, self.watch)
     }
 
     fn widest(&self, set: &Polytope, indexed: &Indexed) -> Result<Polytope> {
@@ -86,7 +90,7 @@ impl Task<'_> {
         if budget == 0 || generators.len() + others.len() == 1 {
             return Ok(hull);
         }
-        let (others, directions) = (self.others(indexed)?, self.lens.directions(COMPARED)?);
+        let (others, directions) = (self.others(indexed)?, self.whitening.directions(COMPARED)?);
         let width = |set: &Polytope| -> Result<f64> {
             Ok(oracle::values(&*set.packed()?, directions.data(), self.watch)?.iter().sum())
         };
@@ -108,7 +112,7 @@ impl Task<'_> {
 
     /// The widest come first.
     fn others(&self, indexed: &Indexed) -> Result<Vec<Other>> {
-        let (directions, mut others) = (self.lens.directions(PAIRS)?, Vec::new());
+        let (directions, mut others) = (self.whitening.directions(PAIRS)?, Vec::new());
         for &(step, weight) in &self.summands.others {
             self.watch.tick()?;
             let set = indexed.extract(step, weight)?;
@@ -146,7 +150,7 @@ impl Task<'_> {
             left -= set.basis_count();
             kept.push(Ok(set));
         }
-        let merged = segments.merged(self.budget - (share - left), self.lens, self.watch)?;
+        let merged = segments.merged(self.budget - (share - left), self.whitening, self.watch)?;
         let mut total = Total::new(center.len());
         [center, &merged.center].into_iter().for_each(|part| total.add(1.0, part));
         Polytope::of_summands(&total.entries().collect::<Vec<_>>(), &merged.generators, kept)

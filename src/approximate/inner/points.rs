@@ -3,7 +3,7 @@
 //! They are chosen one by one for what they add to the support in some directions. Then each gives way
 //! to the support point for the mean of the directions in which it is the farthest.
 
-use super::lens::Lens;
+use super::whitening::Whitening;
 use crate::cuts::oracle;
 use crate::kernel::columns::Columns;
 use crate::kernel::product::Product;
@@ -29,12 +29,13 @@ const INWARD: f64 = 1.0 / (1 << 26) as f64;
 pub(super) fn hull(
     set: &Polytope,
     count: usize,
-    lens: &Lens,
+    whitening: &Whitening,
     options: &Options,
     watch: &Watch,
 ) -> Result<Polytope> {
     let (packed, kind) = (set.packed()?, usize::from(set.is_cut()));
-    let directions = lens.directions(count.saturating_mul(PAIRS[0]).clamp(PAIRS[1], PAIRS[2]))?;
+    let directions =
+        whitening.directions(count.saturating_mul(PAIRS[0]).clamp(PAIRS[1], PAIRS[2]))?;
     let asked = count.saturating_mul(CANDIDATES[kind]).clamp(FEW, directions.len());
     let pool = oracle::points(&packed, &directions.select(0..asked)?, watch)?;
     let origin = mean(&pool);

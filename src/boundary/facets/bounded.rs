@@ -41,7 +41,7 @@ fn is_bounded(normals: &Columns, edges: &Columns, watch: &Watch) -> Result<bool>
         let costs: Vec<f64> =
             (0..rank).map(|j| if axis == rank { 1.0 } else { -f64::from(j == axis) }).collect();
         let outcome = simplex.maximize(&costs, watch)?;
-        if matches!(outcome, Outcome::Conflict) || simplex.bound().above() >= 0.5 / rank as f64 {
+        if matches!(outcome, Outcome::Infeasible) || simplex.bound().above() >= 0.5 / rank as f64 {
             return Ok(false);
         }
     }

@@ -157,7 +157,7 @@ fn farthest(rows: &Rows, costs: &Columns, search: &Search) -> Result<Columns> {
     })?;
     let (mut simplex, mut points) = (Simplex::new(program)?, Columns::new(rows.dim()));
     for costs in costs.iter() {
-        if let Outcome::Conflict = simplex.maximize(costs, search.watch)? {
+        if let Outcome::Infeasible = simplex.maximize(costs, search.watch)? {
             return Err(stalled());
         }
         points.push(simplex.solution())?;

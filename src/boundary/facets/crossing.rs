@@ -6,7 +6,7 @@
 use crate::boundary::Search;
 use crate::boundary::hull::incremental::facet_bytes;
 use crate::boundary::parts::{Part, independent};
-use crate::boundary::prune::{Cloud, polar_allowance};
+use crate::boundary::prune::{Cloud, polar_tolerance};
 use crate::boundary::zonotope::subset_count;
 use crate::cuts::oracle;
 use crate::kernel::columns::Columns;
@@ -157,8 +157,8 @@ impl Supporting {
                 1.0 - NEAR
             });
         }
-        let allowance =
-            |j: usize| polar_allowance(&search.slack, &self.normals[j], self.heights[j]);
+        let tolerance =
+            |j: usize| polar_tolerance(&search.slack, &self.normals[j], self.heights[j]);
         let rival = |alive: &[bool], own: usize, direction: &[f64]| {
             let mut best = (None, f64::NEG_INFINITY);
             strips.above(direction, best.1, |j, product| {
@@ -170,7 +170,7 @@ impl Supporting {
             Ok(best.0)
         };
         let (cloud, alive) = (Cloud::new(&polar, search.watch), memory::filled(true, count, WHAT)?);
-        self.normals.select(cloud.prune(&middles, alive, allowance, rival)?)
+        self.normals.select(cloud.prune(&middles, alive, tolerance, rival)?)
     }
 }
 

@@ -33,6 +33,19 @@ pub struct Halfspaces {
 
 impl Polytope {
     /// The facets and the affine hull. Pieces that are coplanar within the tolerance are one facet.
+    ///
+    /// ```
+    /// # use mrep::{Options, Polytope, ndarray::array};
+    /// # let options = &Options::default();
+    /// let triangle = Polytope::from_vertices(array![[0., 2., 0.], [0., 0., 2.]].view())?;
+    /// assert_eq!(triangle.halfspaces(options)?.a.dim(), (3, 2));
+    /// # Ok::<(), mrep::Error>(())
+    /// ```
+    ///
+    /// # Errors
+    ///
+    /// [`Limit`](crate::Error) if the list is above the memory limit. `Numerical` if rounding hides the
+    /// boundary.
     pub fn halfspaces(&self, options: &Options) -> Result<Halfspaces> {
         let watch = options.start()?;
         let set = &self.for_listing(&watch)?;

@@ -11,7 +11,7 @@ use crate::kernel::columns::Columns;
 use crate::kernel::vector::{dot, normalize};
 use crate::{Error, Result};
 
-/// The growth of the allowance from the turn of a cut set's corners to that of the uncut set.
+/// The growth of the budget from the turn of a cut set's corners to that of the uncut set.
 const GROWTH: usize = 4;
 
 #[derive(Clone, Copy, PartialEq)]
@@ -63,7 +63,7 @@ pub(in crate::boundary) enum Boundary {
 }
 
 /// A cut may leave few facets of very many. So a hull of its corners and the facets of the uncut
-/// set take turns, within a growing allowance.
+/// set take turns, within a growing budget.
 pub(in crate::boundary) fn corners_or_normals(
     whole: &Part,
     pieces: Pieces,

@@ -23,7 +23,7 @@ pub(in crate::boundary) fn normals(
         Ok((Limits { lower, upper, noise: 0.0 }, 0.0))
     })?;
     // The set has points, so any conflict is rounding.
-    let mut give: Vec<f64> = rows.normals.iter().map(sum_abs).collect();
+    let mut relaxation: Vec<f64> = rows.normals.iter().map(sum_abs).collect();
     let mut simplex = Simplex::new(program)?;
     let place = |corner: &'_ [f64]| {
         span.least_squares(&slack.offset(corner, &set.center).collect::<Vec<_>>())
@@ -64,7 +64,9 @@ pub(in crate::boundary) fn normals(
                 let before = simplex.limits(variable);
                 simplex.widen(variable, widening(height.max(0.0)));
                 let costs = if end == 0 { negated(&row) } else { row.clone() };
-                if let Outcome::Conflict = simplex.maximize_within(&costs, &mut give, watch)? {
+                if let Outcome::Infeasible =
+                    simplex.maximize_within(&costs, &mut relaxation, watch)?
+                {
                     return Err(stalled());
                 }
                 let reach = simplex.bound();

@@ -172,7 +172,7 @@ impl Grown {
         let spokes = spokes.mapped(rank, |corner| minus(corner, &center))?;
         // A polar point is given by its products with the spokes, under which the body is round.
         let mut polar = Columns::zeros(rank + 1, count, "the work space")?;
-        let mut allowances = memory::filled(0.0, count, "the work space")?;
+        let mut tolerances = memory::filled(0.0, count, "the work space")?;
         let mut normals = Columns::zeros(part.set.dim(), count, "the facets")?;
         let mut alive = memory::filled(false, count, "the work space")?;
         let mut spoke = vec![0.0; rank];
@@ -189,7 +189,7 @@ impl Grown {
             part.write_lifted(normal, &self.units, unit);
             let rises = part.coordinates.iter().zip(&spoke).zip(&self.units);
             let height: f64 = rises.map(|((&i, x), u)| unit[i] * (x / RESOLUTION * u)).sum();
-            allowances[index] = prune::polar_allowance(&search.slack, unit, height);
+            tolerances[index] = prune::polar_tolerance(&search.slack, unit, height);
             alive[index] = true;
         }
         let neighbours = |facet: usize| hull.facets[facet].neighbours.iter();
@@ -197,7 +197,7 @@ impl Grown {
             &polar,
             self.middles(&spokes)?.as_ref().unwrap_or(&polar),
             alive,
-            |facet| allowances[facet],
+            |facet| tolerances[facet],
             neighbours,
             search.watch,
         )?)

@@ -27,6 +27,10 @@ const CHECKSUM_SIZE: usize = 4;
 
 impl Polytope {
     /// The length of [`Self::to_bytes`].
+    ///
+    /// # Errors
+    ///
+    /// [`Limit`](crate::Error) if packing the set is above the memory limit.
     pub fn byte_count(&self) -> Result<usize> {
         if let Some(long) = self.long_box()? {
             return Ok(box_size(&long));
@@ -41,6 +45,17 @@ impl Polytope {
     }
 
     /// The set in a portable format with a checksum. Shared parts are stored once.
+    ///
+    /// ```
+    /// # use mrep::{Polytope, ndarray::array};
+    /// let triangle = Polytope::from_vertices(array![[0., 2., 0.], [0., 0., 2.]].view())?;
+    /// assert_eq!(Polytope::from_bytes(&triangle.to_bytes()?)?.bounds()?, triangle.bounds()?);
+    /// # Ok::<(), mrep::Error>(())
+    /// ```
+    ///
+    /// # Errors
+    ///
+    /// [`Limit`](crate::Error) if they are above the memory limit.
     pub fn to_bytes(&self) -> Result<Vec<u8>> {
         if let Some(long) = self.long_box()? {
             return box_bytes(&long);
@@ -78,12 +93,20 @@ impl Polytope {
     /// The set that [`Self::to_bytes`] stored, which gives the same answers bit for bit.
     ///
     /// Nothing in the bytes is trusted before it is checked. Any fault is an [`Error::Format`].
+    ///
+    /// # Errors
+    ///
+    /// [`Format`](crate::Error) if the bytes are cut short, damaged or of a newer version.
     pub fn from_bytes(bytes: &[u8]) -> Result<Self> {
         Self::from_bytes_with(bytes, &Options::default())
     }
 
     /// [`Self::from_bytes`] as a call that reports its progress and can be cancelled. Each cut takes
     /// a linear program, which shows that it has a point.
+    ///
+    /// # Errors
+    ///
+    /// Those of [`Self::from_bytes`].
     pub fn from_bytes_with(bytes: &[u8], options: &Options) -> Result<Self> {
         read(bytes, &options.start()?).map_err(|error| match error {
             Error::Value(_) => invalid("a coordinate is NaN or infinite, or a sum overflows"),

@@ -218,7 +218,7 @@ pub(crate) fn read(
                 .cut
                 .clone()
         };
-        let ending = [cut.allowance_step()?, Step::Sum(root as u32 - 2, root as u32 - 1)];
+        let ending = [cut.slack_variable_step()?, Step::Sum(root as u32 - 2, root as u32 - 1)];
         if indexed.steps[root - 1..=root] != ending
             || indexed.vectors[root - 1].iter().any(|&x| x != 0.0)
         {

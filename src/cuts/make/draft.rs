@@ -55,15 +55,15 @@ impl Added {
 
 impl Draft {
     /// Leaves out the rows that the set would meet without its constraints. One that is constant on
-    /// it but for rounding may miss by `give`, and then `gave` is set. It is `None` if no row is left.
+    /// it but for rounding may miss by `relaxation`, and then `is_relaxed` is set. It is `None` if no row is left.
     pub fn of(
         set: &Polytope,
         rows: &Rows,
-        give: &[f64],
-        gave: &mut bool,
+        relaxation: &[f64],
+        is_relaxed: &mut bool,
         watch: &Watch,
     ) -> Result<Option<Self>> {
-        Self::of_tilted(set, rows, &[], give, gave, watch)
+        Self::of_tilted(set, rows, &[], relaxation, is_relaxed, watch)
     }
 
     /// The same for rows that rounding may have tilted by so much along each coordinate.
@@ -71,8 +71,8 @@ impl Draft {
         set: &Polytope,
         rows: &Rows,
         of_rows: &[f64],
-        give: &[f64],
-        gave: &mut bool,
+        relaxation: &[f64],
+        is_relaxed: &mut bool,
         watch: &Watch,
     ) -> Result<Option<Self>> {
         if rows.len() == 0 {
@@ -109,9 +109,9 @@ impl Draft {
                 || !(least[i]..=most[i]).contains(&lower) && lower == upper;
             if binds.contains(&true)
                 && is_constant
-                && (most[i] - least[i]).max(misses[0]).max(misses[1]) <= give[i]
+                && (most[i] - least[i]).max(misses[0]).max(misses[1]) <= relaxation[i]
             {
-                *gave = true;
+                *is_relaxed = true;
             } else if binds.contains(&true) {
                 let kept = |end: usize, limit: f64| {
                     if binds[end] || lower == upper {
@@ -177,7 +177,7 @@ impl Draft {
         self.added.binary_search_by_key(&index, |row| row.index).is_ok()
     }
 
-    /// Has its answers checked for [doubt](crate::cuts::doubt).
+    /// Has its answers checked as those of a [sliver](crate::cuts::slivers).
     pub(super) fn mark_blurred(&mut self) {
         self.cut.blur = self.cut.blur.max(f64::EPSILON);
     }
@@ -196,7 +196,7 @@ impl Draft {
     }
 
     /// How far each of the cut's rows may give way, from that for each given one.
-    pub fn give(&self, of_given: &[f64]) -> Vec<f64> {
+    pub fn relaxation(&self, of_given: &[f64]) -> Vec<f64> {
         let own = std::iter::repeat_n(0.0, self.first_added());
         own.chain(self.added.iter().map(|row| of_given[row.index])).collect()
     }
@@ -221,10 +221,15 @@ impl Draft {
         Ok(true)
     }
 
-    /// Moves rows that conflict by no more than `give` until they meet, and returns whether it did.
+    /// Moves rows that conflict by no more than `relaxation` until they meet, and returns whether it did.
     /// It is `None` if they conflict by more.
-    pub fn settle(&mut self, give: &[f64], tolerance: f64, watch: &Watch) -> Result<Option<bool>> {
-        let values = match feasibility(&self.cut, give, watch)? {
+    pub fn settle(
+        &mut self,
+        relaxation: &[f64],
+        tolerance: f64,
+        watch: &Watch,
+    ) -> Result<Option<bool>> {
+        let values = match feasibility(&self.cut, relaxation, watch)? {
             Feasibility::Infeasible => return Ok(None),
             Feasibility::Widened(values) => values,
             Feasibility::Feasible(witness) => {

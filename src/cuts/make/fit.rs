@@ -22,7 +22,7 @@ const LONG: usize = 64;
 /// Some rows, of which no two limits are crossed, and how far each may give way.
 pub(super) struct Fit<'a> {
     pub rows: Rows,
-    pub give: Vec<f64>,
+    pub relaxation: Vec<f64>,
     /// As in the [`Cutter`](super::restrict::Cutter).
     pub rounding: &'a [f64],
     pub tilts: &'a [f64],
@@ -103,7 +103,7 @@ impl Fit<'_> {
                 limits: row.limits,
                 range: ranges[i],
                 depths,
-                give: self.give[row.index],
+                relaxation: self.relaxation[row.index],
             });
         }
         // Sets that only touch keep the rounding of the first, which tells that they do.
@@ -112,7 +112,7 @@ impl Fit<'_> {
         if !is_loose && !is_stalled {
             return draft.into_set();
         }
-        let Rebased { draft: mut new, give, size } = rebased(&draft, &rows, watch)?;
+        let Rebased { draft: mut new, relaxation, size } = rebased(&draft, &rows, watch)?;
         // Rows that leave only their own rounding make no finer set than the one that they come from.
         let is_unresolved = |row: &Row| {
             let least = RESOLVED * weighted_size(row.normal, self.rounding);
@@ -122,9 +122,9 @@ impl Fit<'_> {
             let both = new.magnitudes.iter_mut().zip(self.rounding);
             both.for_each(|(own, rounding)| *own = own.max(rounding / ROUNDING));
         }
-        let give = if is_stalled { &give[..] } else { &[] };
-        let has_point =
-            new.cut.table.rows.is_empty() || new.settle(give, self.tolerance, watch)?.is_some();
+        let relaxation = if is_stalled { &relaxation[..] } else { &[] };
+        let has_point = new.cut.table.rows.is_empty()
+            || new.settle(relaxation, self.tolerance, watch)?.is_some();
         // The slack would not heed a record that is so far above all coordinates.
         let is_noise = size <= RESOLVED * ROUNDING * max_abs(&new.magnitudes);
         match (has_point, is_stalled) {
@@ -168,13 +168,13 @@ impl Fit<'_> {
     }
 
     fn draft(&mut self, set: &Polytope) -> Result<Option<Draft>> {
-        Draft::of_tilted(set, &self.rows, self.tilts, &self.give, &mut self.moved, self.watch)
+        Draft::of_tilted(set, &self.rows, self.tilts, &self.relaxation, &mut self.moved, self.watch)
     }
 
     /// Makes sure that a draft has a point, and returns whether its rows had to move for that.
     fn settle(&mut self, draft: &mut Draft) -> Result<bool> {
-        let give = draft.give(&self.give);
-        let moved = draft.settle(&give, self.tolerance, self.watch)?.ok_or_else(missed)?;
+        let relaxation = draft.relaxation(&self.relaxation);
+        let moved = draft.settle(&relaxation, self.tolerance, self.watch)?.ok_or_else(missed)?;
         self.moved |= moved;
         Ok(moved)
     }

@@ -59,19 +59,21 @@ impl<'a> System<'a> {
         }
         let is_large = self.sides.len() > SMALL;
         let may_fill = is_box && (!self.others.has_equality() || is_large && self.has_one_scale());
-        unless_in_doubt(|| match may_fill.then(|| self.filling(&known)).transpose()?.flatten() {
-            Some(set) => Ok(Some(set)),
-            None if is_large && known.iter().all(|[a, b]| a <= b) => {
-                self.fitted(&known, LATER_SHARE)
+        unless_inconclusive(|| {
+            match may_fill.then(|| self.filling(&known)).transpose()?.flatten() {
+                Some(set) => Ok(Some(set)),
+                None if is_large && known.iter().all(|[a, b]| a <= b) => {
+                    self.fitted(&known, LATER_SHARE)
+                }
+                None => self.fitted(&self.sides, 1.0),
             }
-            None => self.fitted(&self.sides, 1.0),
         })
     }
 
     /// [`Self::polytope`], with its implicit equalities stated whatever its dimension.
     pub fn in_affine_hull(&self) -> Result<Option<Polytope>> {
         let share = if self.sides.len() > SMALL { LATER_SHARE } else { 1.0 };
-        unless_in_doubt(|| self.fitted(&self.sides, share))
+        unless_inconclusive(|| self.fitted(&self.sides, share))
     }
 
     /// A box within the sides, with the ends that one row and the sides give an open coordinate.
@@ -108,8 +110,9 @@ impl<'a> System<'a> {
     /// The form on a box, if the inequalities leave a good share of it.
     fn filling(&self, bounds: &[[f64; 2]]) -> Result<Option<Polytope>> {
         let base = Polytope::of_sides(bounds)?.inheriting(&self.inherited)?;
-        let give = vec![0.0; self.others.len()];
-        let Some(mut draft) = Draft::of(&base, &self.others, &give, &mut false, self.watch)? else {
+        let relaxation = vec![0.0; self.others.len()];
+        let Some(mut draft) = Draft::of(&base, &self.others, &relaxation, &mut false, self.watch)?
+        else {
             return self.holding(&base, 1.0, 1.0).map(Some);
         };
         let slack = Slack::before_cuts(&base, 0.0)?;
@@ -161,18 +164,21 @@ impl<'a> System<'a> {
             found.outer(&known).iter().zip(&known).map(|(&a, &b)| common(cleared(a), b)).collect();
         let base = Polytope::of_sides(&bounds)?.inheriting(&magnitudes)?;
         let (slack, others) = (Slack::before_cuts(&base, 0.0)?, rows.split_off_box()?.1);
-        let give: Vec<f64> = others.normals.iter().map(|a| 2.0 * slack.along(a)).collect();
+        let relaxation: Vec<f64> = others.normals.iter().map(|a| 2.0 * slack.along(a)).collect();
         // Only a row on fixed coordinates may be left out, as any other may be all that ends the set.
         let widths: Vec<f64> = slack.widths().collect();
-        let excused = others.normals.iter().zip(&give);
-        let excused: Vec<f64> =
-            excused.map(|(a, give)| f64::from(weighted_size(a, &widths) == 0.0) * give).collect();
+        let excused = others.normals.iter().zip(&relaxation);
+        let excused: Vec<f64> = excused
+            .map(|(a, relaxation)| f64::from(weighted_size(a, &widths) == 0.0) * relaxation)
+            .collect();
         let set = match Draft::of(&base, &others, &excused, &mut false, watch)? {
             None => base,
-            Some(mut draft) => match draft.settle(&draft.give(&give), self.tolerance, watch)? {
-                None => return Ok(None),
-                Some(_) => draft.into_set()?,
-            },
+            Some(mut draft) => {
+                match draft.settle(&draft.relaxation(&relaxation), self.tolerance, watch)? {
+                    None => return Ok(None),
+                    Some(_) => draft.into_set()?,
+                }
+            }
         };
         let thinness = self.thinness(&others, &slack, &mut program)?;
         self.holding(&set, found.condition(), thinness).map(Some)
@@ -220,7 +226,9 @@ pub(crate) fn cleared([lower, upper]: [f64; 2]) -> [f64; 2] {
     [((lower / step).floor() - 1.0) * step, ((upper / step).ceil() + 1.0) * step]
 }
 
-fn unless_in_doubt(make: impl FnOnce() -> Result<Option<Polytope>>) -> Result<Option<Polytope>> {
+fn unless_inconclusive(
+    make: impl FnOnce() -> Result<Option<Polytope>>,
+) -> Result<Option<Polytope>> {
     match make() {
         Err(Error::Empty(_) | Error::Numerical(_) | Error::Value(_)) => Ok(None),
         made => made,

@@ -95,9 +95,9 @@ impl<'a> Held<'a> {
         }
         all = all.select(|i| all.limits[i] != Rows::OPEN)?;
         if before > 0 && is_due(before, count_slanted(&all.normals)) {
-            let allowance = |a: &[f64]| only_axis(a).is_none().then(|| self.rounding_along(a));
+            let tolerance = |a: &[f64]| only_axis(a).is_none().then(|| self.rounding_along(a));
             let needed =
-                RowProgram::of(&all, watch).and_then(|it| it.needed_limits(&all, allowance));
+                RowProgram::of(&all, watch).and_then(|it| it.needed_limits(&all, tolerance));
             all.limits = or_as_it_is(needed, all.limits)?;
             all = all.select(|i| all.limits[i] != Rows::OPEN)?;
         }

@@ -18,11 +18,11 @@ impl Span {
     /// Whether it is within some limits, but for a part of the row's rounding.
     pub fn is_within(&self, limits: [f64; 2], rounding: f64) -> bool {
         let is_met = |(end, sign): (usize, f64)| {
-            let (beyond, doubt) =
+            let (beyond, duality_gap) =
                 (self.inner[end] - limits[end], self.outer[end] - self.inner[end]);
             sign * self.outer[end] <= sign * limits[end]
                 || (self.inner[end].is_finite()
-                    && (sign * beyond).max(sign * doubt / 16.0) <= rounding / 8.0)
+                    && (sign * beyond).max(sign * duality_gap / 16.0) <= rounding / 8.0)
         };
         [(0, -1.0), (1, 1.0)].into_iter().all(is_met)
     }

@@ -17,8 +17,9 @@ const STILL_ORTHOGONAL: f64 = 1e-10;
 /// A pass takes off ten digits or more, and a line has 32.
 const MOST_PASSES: usize = 6;
 
-/// Its entries are those on the vectors, and then on the *ghosts*. A ghost stands for the rounding
-/// error of one line as it was given. It has no weight, and shows where that error has gone.
+/// Its entries are those on the vectors, and then on the *error columns*. Each of those stands for the
+/// rounding error of one line as it was given. It has no weight, and shows where that error has gone,
+/// as in a running error analysis.
 #[derive(Clone)]
 pub(super) struct Line {
     pub entries: Wide,

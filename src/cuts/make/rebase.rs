@@ -49,7 +49,7 @@ pub(super) struct Row<'a> {
     /// How far it can be from the least and from the most that it is on Q, if that is known.
     pub depths: [f64; 2],
     /// How far it may give way.
-    pub give: f64,
+    pub relaxation: f64,
 }
 
 /// A constraint on its way.
@@ -67,7 +67,7 @@ enum Origin<'a> {
 }
 
 /// The entries of each line are those of the centred program, the position, the segments of the
-/// ranges that become generators, and the ghosts of the coordinates and then of the pivots.
+/// ranges that become generators, and the error columns of the coordinates and then of the pivots.
 struct Work<'a> {
     program: Centered<'a>,
     coordinates: Vec<Line>,
@@ -76,8 +76,8 @@ struct Work<'a> {
     origins: Vec<Origin<'a>>,
     others: Vec<Constraint<'a>>,
     segments: usize,
-    /// The unit of each ghost.
-    ghosts: Vec<f64>,
+    /// The unit of each error column.
+    error_columns: Vec<f64>,
     /// How far rounding may have tilted the set's faces along each coordinate.
     tilts: &'a [f64],
     /// So many of the first rows and vectors stay as they are.
@@ -87,10 +87,10 @@ struct Work<'a> {
 }
 
 impl Origin<'_> {
-    fn give(self) -> f64 {
+    fn relaxation(self) -> f64 {
         match self {
             Self::Old(_) => 0.0,
-            Self::New(row, _) => row.give,
+            Self::New(row, _) => row.relaxation,
         }
     }
 }
@@ -98,7 +98,7 @@ impl Origin<'_> {
 pub(super) struct Rebased {
     pub draft: Draft,
     /// How far each of its constraints may give way.
-    pub give: Vec<f64>,
+    pub relaxation: Vec<f64>,
     /// The largest size of its coordinates.
     pub size: f64,
 }
@@ -136,10 +136,10 @@ pub(super) fn rebased(draft: &Draft, rows: &[Row], watch: &Watch) -> Result<Reba
         }
     }
     let origins = work.origins.iter().chain(work.others.iter().map(|other| &other.origin));
-    let give = std::iter::repeat_n(0.0, work.kept_rows)
-        .chain(origins.map(|origin| origin.give()))
+    let relaxation = std::iter::repeat_n(0.0, work.kept_rows)
+        .chain(origins.map(|origin| origin.relaxation()))
         .collect();
-    work.finish(errors, &draft.cut, give)
+    work.finish(errors, &draft.cut, relaxation)
 }
 
 /// How many of the rows that have been rebased can stay as they are.
@@ -159,7 +159,7 @@ fn kept_rows(draft: &Draft, rows: &[Row]) -> usize {
     kept
 }
 
-/// For each ghost: the noise that it gives a row, and the magnitudes that it gives a coordinate.
+/// For each error column: the noise that it gives a row, and the magnitudes that it gives a coordinate.
 #[derive(Default)]
 struct Errors {
     tilts: Vec<f64>,
@@ -192,7 +192,7 @@ impl<'a> Work<'a> {
         let coordinate = |i: usize| program.line(vectors[i..].iter().step_by(dim).copied(), len);
         let mut coordinates = (0..dim).map(coordinate).map(line_of).collect::<Result<Vec<_>>>()?;
         (0..dim).for_each(|i| coordinates[i].entries.high[weights.len() + i] = 1.0);
-        let ghosts: Vec<f64> = coordinates.iter().map(|line| line.unit).collect();
+        let error_columns: Vec<f64> = coordinates.iter().map(|line| line.unit).collect();
         let mut others = Vec::new();
         for row in old {
             let line = line_of(program.line((0..table.vector_count).map(|j| row.at(j)), len))?;
@@ -200,7 +200,7 @@ impl<'a> Work<'a> {
         }
         for (row, noise) in rows.iter().zip(new.iter().map(|row| row.noise)) {
             watch.tick()?;
-            let unit = power_of_two(weighted_size(row.normal, &ghosts));
+            let unit = power_of_two(weighted_size(row.normal, &error_columns));
             let mut line = Line { entries: Wide::zeros(len), unit };
             for (a, coordinate) in row.normal.iter().zip(&coordinates).filter(|(a, _)| **a != 0.0) {
                 line.entries.add_scaled(a * (coordinate.unit / unit), &coordinate.entries);
@@ -215,7 +215,7 @@ impl<'a> Work<'a> {
             origins,
             others,
             segments: 0,
-            ghosts,
+            error_columns,
             tilts,
             kept_rows,
             kept_vectors: split.vector,
@@ -227,10 +227,10 @@ impl<'a> Work<'a> {
         self.program.places.len()
     }
 
-    /// Σ |a line's entry on a ghost| × the size of that ghost's error
+    /// Σ |a line's entry on an error column| × the size of that error column's error
     fn error(&self, line: &Line, errors: &[f64]) -> f64 {
         let entries = line.entries.high[self.pivots.weights.len()..].iter();
-        let terms = entries.zip(errors).zip(&self.ghosts);
+        let terms = entries.zip(errors).zip(&self.error_columns);
         line.unit * terms.map(|((x, error), unit)| x.abs() * (error / unit)).sum::<f64>()
     }
 
@@ -284,8 +284,8 @@ impl<'a> Work<'a> {
             line.entries.add_at(self.position(), -0.5, [end / line.unit, 0.0]);
         }
         line.normalize(self.pivots.weights.len());
-        line.entries.high[self.pivots.weights.len() + self.ghosts.len()] = 1.0;
-        self.ghosts.push(line.unit);
+        line.entries.high[self.pivots.weights.len() + self.error_columns.len()] = 1.0;
+        self.error_columns.push(line.unit);
         self.origins.push(origin);
         self.pivots.push(line);
     }
@@ -311,7 +311,7 @@ impl<'a> Work<'a> {
                 self.others.push(equality);
             } else if let Origin::New(row, _) = equality.origin {
                 let value = equality.line.entries.high[self.position()] * equality.line.unit;
-                if (value - equality.limits[0]).abs() > row.give + noise {
+                if (value - equality.limits[0]).abs() > row.relaxation + noise {
                     return Err(missed());
                 }
             }
@@ -406,7 +406,7 @@ impl<'a> Work<'a> {
         Ok(rounded)
     }
 
-    fn finish(self, mut errors: Errors, before: &Cut, give: Vec<f64>) -> Result<Rebased> {
+    fn finish(self, mut errors: Errors, before: &Cut, relaxation: Vec<f64>) -> Result<Rebased> {
         let (position, vectors) =
             (self.position(), self.rounded(self.coordinates.iter())?.transposed()?);
         let mut table = Table::new(self.steps()?);
@@ -452,6 +452,6 @@ impl<'a> Work<'a> {
             tilts: errors.tilts[..own.len()].to_vec(),
             program,
         };
-        Ok(Rebased { draft, give, size: max_abs(&own) })
+        Ok(Rebased { draft, relaxation, size: max_abs(&own) })
     }
 }

@@ -65,7 +65,7 @@ pub(super) fn drop_rows(draft: &mut Draft, watch: &Watch) -> Result<()> {
 fn needed_limits(cut: &Cut, watch: &Watch) -> Result<Vec<[f64; 2]>> {
     let (program, rows) = (&Model::of(cut)?.program, cut.table.rows.iter());
     let mut limits: Vec<[f64; 2]> = rows.map(|row| row.limits).collect();
-    let (mut simplex, mut give) = (Simplex::new(program.clone())?, program.give());
+    let (mut simplex, mut relaxation) = (Simplex::new(program.clone())?, program.relaxation());
     let mut row = vec![0.0; program.columns()];
     for i in cut.ranges() {
         let own = program.copy_row(i, &mut row);
@@ -75,7 +75,7 @@ fn needed_limits(cut: &Cut, watch: &Watch) -> Result<Vec<[f64; 2]>> {
             }
             let before = simplex.limits(i);
             simplex.release(i, end);
-            let outcome = simplex.maximize_within(&costs, &mut give, watch)?;
+            let outcome = simplex.maximize_within(&costs, &mut relaxation, watch)?;
             if matches!(outcome, Outcome::Optimal) && simplex.bound().value <= limit + own.noise {
                 limits[i][end] = [f64::NEG_INFINITY, f64::INFINITY][end];
             } else {

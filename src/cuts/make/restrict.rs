@@ -64,16 +64,19 @@ impl Polytope {
         watch: &Watch,
     ) -> Result<(Self, bool)> {
         let (mut rows, mut moved) = (Rows::clone(rows), false);
-        let mut give: Vec<f64> = rows.normals.iter().map(|normal| slack.along(normal)).collect();
-        for (limits, give) in rows.limits.iter_mut().zip(&mut give).filter(|([a, b], _)| a > b) {
-            (*give, moved) = (*give - (limits[0] - limits[1]) / 2.0, true);
-            if *give < 0.0 {
+        let mut relaxation: Vec<f64> =
+            rows.normals.iter().map(|normal| slack.along(normal)).collect();
+        for (limits, relaxation) in
+            rows.limits.iter_mut().zip(&mut relaxation).filter(|([a, b], _)| a > b)
+        {
+            (*relaxation, moved) = (*relaxation - (limits[0] - limits[1]) / 2.0, true);
+            if *relaxation < 0.0 {
                 return Err(missed());
             }
             *limits = [limits[0].midpoint(limits[1]); 2];
         }
         let tolerance = slack.tolerance;
-        let mut fit = Fit { rows, give, rounding, tilts, tolerance, watch, moved };
+        let mut fit = Fit { rows, relaxation, rounding, tilts, tolerance, watch, moved };
         Ok((fit.onto(self)?, fit.moved))
     }
 }

@@ -37,9 +37,9 @@ fn measured(set: &Polytope, rows: &Rows, watch: &Watch) -> Result<Vec<Span>> {
         for (end, (sign, direction)) in
             [(-1.0, &negated(normal)[..]), (1.0, normal)].into_iter().enumerate()
         {
-            let doubt = oracle.point(direction, &mut point)?;
+            let duality_gap = oracle.point(direction, &mut point)?;
             span.inner[end] = dot(normal, &point);
-            span.outer[end] = span.inner[end] + sign * doubt;
+            span.outer[end] = span.inner[end] + sign * duality_gap;
         }
     }
     Ok(spans)

@@ -251,23 +251,23 @@ impl<'a> CutOracle<'a> {
         Ok(support)
     }
 
-    /// What the point of the last support is made of, with the factors of the allowances that bring its rows to 0.
+    /// What the point of the last support is made of, with the factors of the slack variables that bring its rows to 0.
     pub fn record(&mut self) -> Result<Vec<Share>> {
-        let (mut shares, mut allowances) = (Vec::new(), Vec::new());
+        let (mut shares, mut slack_variables) = (Vec::new(), Vec::new());
         self.shares(
             |share| shares.push(share),
-            |section, weight, solver| allowances.push((section, weight, solver.row_values())),
+            |section, weight, solver| slack_variables.push((section, weight, solver.row_values())),
         );
-        for (section, weight, values) in allowances {
+        for (section, weight, values) in slack_variables {
             let section = &self.packed.sections()[section];
-            let allowance = section.cut.allowance()?;
+            let slack_variables = section.cut.slack_variables()?;
             let values = values?;
             let step = section.root as u32 - 1;
             shares.push(Share { step, index: 0, weight });
             for (row, index) in
-                section.cut.ranges().zip(1..).filter(|&(row, _)| allowance[row][1] > 0.0)
+                section.cut.ranges().zip(1..).filter(|&(row, _)| slack_variables[row][1] > 0.0)
             {
-                let factor = (values[row] - allowance[row][0]) / allowance[row][1];
+                let factor = (values[row] - slack_variables[row][0]) / slack_variables[row][1];
                 shares.push(Share { step, index, weight: weight * factor });
             }
         }

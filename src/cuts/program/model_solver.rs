@@ -13,7 +13,7 @@ pub(super) struct ModelSolver {
     model: Arc<Model>,
     method: Method,
     /// How much further each row may be widened to end a conflict.
-    pub give: Vec<f64>,
+    pub relaxation: Vec<f64>,
 }
 
 enum Method {
@@ -39,7 +39,7 @@ impl ModelSolver {
             Route::ColumnGeneration.take();
             Method::Rounds(Rounds::new(&model)?)
         };
-        Ok(Self { give: model.program.give(), model, method })
+        Ok(Self { relaxation: model.program.relaxation(), model, method })
     }
 
     /// Goes on from the basis of a model of fewer steps, whose variables and rows of weights come first
@@ -117,10 +117,10 @@ impl ModelSolver {
     /// The corners in the pool can make a far worse conditioned program than the summands themselves.
     /// So where the rounds stall, the summands are written out, if that fits the memory limit.
     pub fn solve(&mut self, products: &[f64], watch: &Watch) -> Result<Option<Optimum>> {
-        let give = matches!(self.method, Method::Rounds(_)).then(|| self.give.clone());
-        match (self.by_method(products, watch), give) {
-            (Err(Error::Numerical(_)), Some(give)) => {
-                self.write_out(&give)?;
+        let relaxation = matches!(self.method, Method::Rounds(_)).then(|| self.relaxation.clone());
+        match (self.by_method(products, watch), relaxation) {
+            (Err(Error::Numerical(_)), Some(relaxation)) => {
+                self.write_out(&relaxation)?;
                 self.by_method(products, watch)
             }
             (outcome, _) => outcome,
@@ -128,38 +128,38 @@ impl ModelSolver {
     }
 
     /// Starts afresh without a pool, and with so much give for the table's rows.
-    fn write_out(&mut self, give: &[f64]) -> Result<()> {
+    fn write_out(&mut self, relaxation: &[f64]) -> Result<()> {
         Route::WrittenOut.take();
         *self = match self.model.written_out() {
             Err(Error::Limit(_)) => return Err(stalled()),
             model => Self::new(model?.clone())?,
         };
         let count = self.model.table.rows.len();
-        self.give[..count].copy_from_slice(&give[..count]);
+        self.relaxation[..count].copy_from_slice(&relaxation[..count]);
         Ok(())
     }
 
     fn by_method(&mut self, products: &[f64], watch: &Watch) -> Result<Option<Optimum>> {
-        let Self { model, method, give } = self;
+        let Self { model, method, relaxation } = self;
         let cost = |shares: &[Share]| model.places.value(shares, products);
         let costs: Vec<f64> = model.variables.iter().map(|shares| cost(shares)).collect();
         let constant = cost(&model.fixed);
         Ok(match method {
             Method::Simplex(simplex, is_widened) => {
-                *is_widened |= match simplex.maximize_within(&costs, give, watch)? {
-                    Outcome::Conflict => return Ok(None),
+                *is_widened |= match simplex.maximize_within(&costs, relaxation, watch)? {
+                    Outcome::Infeasible => return Ok(None),
                     outcome => matches!(outcome, Outcome::Widened),
                 };
                 let (attained, range) = (dot(&costs, simplex.solution()), sum_abs(&costs));
                 Some(Optimum { constant, bound: simplex.bound(), attained, range })
             }
-            Method::Rounds(rounds) => {
-                rounds.solve(Objective { products, costs: &costs }, give, watch)?.map(|bound| {
+            Method::Rounds(rounds) => rounds
+                .solve(Objective { products, costs: &costs }, relaxation, watch)?
+                .map(|bound| {
                     let mut attained = 0.0;
                     rounds.shares(|shares, factor| attained += factor * cost(shares));
                     Optimum { constant, bound, attained, range: sum_abs(products) }
-                })
-            }
+                }),
         })
     }
 }

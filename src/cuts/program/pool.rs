@@ -77,14 +77,18 @@ impl Pool {
         &self.values[corner.rows..][..self.model.table.rows.len()]
     }
 
-    /// The support of all summands for `aim` times the objective less the rows' multiples, and the
+    /// The support of all summands for `cost_weight` times the objective less the rows' multiples, and the
     /// size of its terms. The objective is given by its product with each vector.
-    pub fn support(&mut self, products: &[f64], aim: f64, multipliers: &[f64]) -> [f64; 2] {
+    pub fn support(&mut self, products: &[f64], cost_weight: f64, multipliers: &[f64]) -> [f64; 2] {
         let Self { sweep, model, .. } = self;
         vectorized(
             #[inline(always)]
             || {
-                sweep.products.iter_mut().zip(products).for_each(|(x, product)| *x = aim * product);
+                sweep
+                    .products
+                    .iter_mut()
+                    .zip(products)
+                    .for_each(|(x, product)| *x = cost_weight * product);
                 for (row, y) in model.table.rows.iter().zip(multipliers).filter(|(_, y)| **y != 0.0)
                 {
                     row.add_to(&mut sweep.products, -y);
@@ -117,7 +121,12 @@ impl Pool {
     }
 
     /// Takes in the corners of the last support that would gain at `multipliers`, and counts them.
-    pub fn add_gains(&mut self, products: &[f64], aim: f64, multipliers: &[f64]) -> Result<usize> {
+    pub fn add_gains(
+        &mut self,
+        products: &[f64],
+        cost_weight: f64,
+        multipliers: &[f64],
+    ) -> Result<usize> {
         let (model, count) = (self.model.clone(), multipliers.len());
         let mut added = 0;
         memory::reserve(&mut self.values, count * model.pooled.len(), "the work space")?;
@@ -142,10 +151,11 @@ impl Pool {
             own.iter().for_each(|share| add_rows(&model, share, &mut self.values[values..]));
             let (shares, cost) = (first..self.shares.len(), model.places.value(own, products));
             let corner = Corner { shares, rows: values, pick, cost, weight: 0.0, is_basic: false };
-            let profit = |corner: &Corner| aim * corner.cost - dot(self.rows(corner), multipliers);
+            let profit =
+                |corner: &Corner| cost_weight * corner.cost - dot(self.rows(corner), multipliers);
             let earned = self.corners[index].iter().map(profit).fold(f64::NEG_INFINITY, larger);
             let own = profit(&corner);
-            if own - earned > LEAST_GAIN * (own.abs() + aim * cost.abs()) {
+            if own - earned > LEAST_GAIN * (own.abs() + cost_weight * cost.abs()) {
                 self.corners[index].push(corner);
                 if self.corners[index].len() == 2 {
                     self.open.push(index);

@@ -80,11 +80,11 @@ impl Rounds {
             .for_each(|corner| visit(self.pool.shares(corner), corner.weight));
     }
 
-    /// A bound on the objective without the fixed shares, or `None` if the rows conflict by more than `give`.
+    /// A bound on the objective without the fixed shares, or `None` if the rows conflict by more than `relaxation`.
     pub fn solve(
         &mut self,
         objective: Objective,
-        give: &mut [f64],
+        relaxation: &mut [f64],
         watch: &Watch,
     ) -> Result<Option<Bound>> {
         let count = self.limits.len();
@@ -93,26 +93,28 @@ impl Rounds {
         let (mut best, mut reached) = (None, f64::NEG_INFINITY);
         for round in 0..1000 + 1000 * count {
             // The first round tries for both at once.
-            let (is_both, aim) =
+            let (is_both, cost_weight) =
                 (round == 0 && self.moved > BACK, f64::from(round == 0 || self.moved <= BACK));
-            let Some(value) = self.round(objective, aim, watch)? else {
-                if !self.give_way(None, give) {
+            let Some(value) = self.round(objective, cost_weight, watch)? else {
+                if !self.relax(None, relaxation) {
                     return Err(stalled());
                 }
                 continue;
             };
-            if (aim == 0.0 && self.moved <= BACK) || (is_both && self.moved > BACK) {
+            if (cost_weight == 0.0 && self.moved <= BACK) || (is_both && self.moved > BACK) {
                 (best, reached) = (None, f64::NEG_INFINITY);
                 continue;
             }
-            let (bound, added) = self.price(objective, aim, &mut best)?;
-            if aim == 0.0 && -bound.above() > weighted_size(&self.multipliers[..count], give) {
+            let (bound, added) = self.price(objective, cost_weight, &mut best)?;
+            if cost_weight == 0.0
+                && -bound.above() > weighted_size(&self.multipliers[..count], relaxation)
+            {
                 return Ok(None);
             }
-            if added == 0 && aim == 1.0 && !is_both {
+            if added == 0 && cost_weight == 1.0 && !is_both {
                 return Ok(Some(bound));
             }
-            if added == 0 && aim == 0.0 && !self.give_way(Some(-bound.value), give) {
+            if added == 0 && cost_weight == 0.0 && !self.relax(Some(-bound.value), relaxation) {
                 return Err(stalled());
             }
             // Without progress nothing is forgotten, so that no round can come twice.
@@ -168,9 +170,14 @@ impl Rounds {
         total.entries().collect()
     }
 
-    /// Solves the program for the objective, or with an `aim` of 0 for moving the rows back. Returns
+    /// Solves the program for the objective, or with a `cost_weight` of 0 for feasibility (phase I). Returns
     /// the optimum, unless rounding has made the rows conflict.
-    fn round(&mut self, objective: Objective, aim: f64, watch: &Watch) -> Result<Option<f64>> {
+    fn round(
+        &mut self,
+        objective: Objective,
+        cost_weight: f64,
+        watch: &Watch,
+    ) -> Result<Option<f64>> {
         // The others are measured from the heaviest corner.
         for &index in &self.pool.open {
             let corners = &mut self.pool.corners[index];
@@ -209,10 +216,15 @@ impl Rounds {
             let (lower, upper) = (lower - origin[i] - down, upper - origin[i] + up);
             Ok((Limits { lower, upper, ..limits }, model.widths[i] / 16.0))
         })?;
-        let mut costs: Vec<f64> =
-            objective.costs.iter().map(|cost| aim * cost).chain([aim - 1.0]).collect();
-        costs.extend(columns.iter().map(|(corner, first)| aim * (corner.cost - first.cost)));
-        if self.moved > BACK && aim == 1.0 {
+        let mut costs: Vec<f64> = objective
+            .costs
+            .iter()
+            .map(|cost| cost_weight * cost)
+            .chain([cost_weight - 1.0])
+            .collect();
+        costs
+            .extend(columns.iter().map(|(corner, first)| cost_weight * (corner.cost - first.cost)));
+        if self.moved > BACK && cost_weight == 1.0 {
             costs[written] = -(PENALTY * sum_abs(&costs)).max(f64::MIN_POSITIVE.sqrt());
         }
         let mut basic = self.basis.1.clone();
@@ -222,9 +234,9 @@ impl Rounds {
         let mut simplex = Simplex::new(program)?;
         simplex.start_from(&self.basis.0, basic, watch)?;
         let outcome = simplex.maximize(&costs, watch)?;
-        let firsts: f64 = pool.corners.iter().map(|corners| aim * corners[0].cost).sum();
+        let firsts: f64 = pool.corners.iter().map(|corners| cost_weight * corners[0].cost).sum();
         self.multipliers = simplex.multipliers().take(model.program.rows()).collect();
-        if let Outcome::Conflict = outcome {
+        if let Outcome::Infeasible = outcome {
             return Ok(None);
         }
         let value = firsts + dot(&costs, simplex.solution());
@@ -257,18 +269,19 @@ impl Rounds {
     fn price(
         &mut self,
         objective: Objective,
-        aim: f64,
+        cost_weight: f64,
         best: &mut Option<(Vec<f64>, f64)>,
     ) -> Result<(Bound, usize)> {
         let count = self.limits.len();
-        let costs = if aim == 0.0 { &[] } else { objective.costs };
-        let is_smoothed = self.model.pooled.len() < FEW * count && aim == 1.0;
+        let costs = if cost_weight == 0.0 { &[] } else { objective.costs };
+        let is_smoothed = self.model.pooled.len() < FEW * count && cost_weight == 1.0;
         let mut center = best.as_ref().filter(|_| is_smoothed).map(|best| best.0.clone());
         loop {
             let toward = self.multipliers.iter().zip(center.as_ref().unwrap_or(&self.multipliers));
             let trial: Vec<f64> =
                 toward.map(|(own, center)| own + SMOOTHING * (center - own)).collect();
-            let [support, size] = self.pool.support(objective.products, aim, &trial[..count]);
+            let [support, size] =
+                self.pool.support(objective.products, cost_weight, &trial[..count]);
             let widened =
                 trial.iter().zip(&self.widened).map(|(y, [down, up])| (y * up).max(-y * down));
             let mut bound = self.model.program.bound_at(costs, &trial);
@@ -277,7 +290,8 @@ impl Rounds {
             if best.as_ref().is_none_or(|best| bound.value < best.1) {
                 *best = Some((trial, bound.value));
             }
-            let added = self.pool.add_gains(objective.products, aim, &self.multipliers[..count])?;
+            let added =
+                self.pool.add_gains(objective.products, cost_weight, &self.multipliers[..count])?;
             if added > 0 || center.take().is_none() {
                 return Ok((bound, added));
             }
@@ -285,16 +299,17 @@ impl Rounds {
     }
 
     /// Widens the rows of the last multipliers so that they close a gap, or by a little for rounding.
-    fn give_way(&mut self, gap: Option<f64>, give: &mut [f64]) -> bool {
-        let available = weighted_size(&self.multipliers[..self.widened.len()], give);
+    fn relax(&mut self, gap: Option<f64>, relaxation: &mut [f64]) -> bool {
+        let available = weighted_size(&self.multipliers[..self.widened.len()], relaxation);
         let share = gap.map_or(0.0, |gap| (gap / available).min(1.0));
         let mut any = false;
         for (i, &multiplier) in
             self.multipliers[..self.widened.len()].iter().enumerate().filter(|(_, y)| **y != 0.0)
         {
-            let amount = (share * give[i]).max(give[i].min(BACK * self.model.widths[i]));
+            let amount =
+                (share * relaxation[i]).max(relaxation[i].min(BACK * self.model.widths[i]));
             self.widened[i][usize::from(multiplier > 0.0)] += amount;
-            (give[i], any) = (give[i] - amount, any || amount > 0.0);
+            (relaxation[i], any) = (relaxation[i] - amount, any || amount > 0.0);
         }
         any
     }

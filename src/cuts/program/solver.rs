@@ -26,7 +26,7 @@ pub(crate) struct SectionSolver<'a> {
     /// `None` once the solver has the whole table.
     window: Option<Box<Window<'a>>>,
     /// How far each of the first rows may give way, if that is more than it may for rounding.
-    give: &'a [f64],
+    relaxation: &'a [f64],
     /// Whether it only looks for a point.
     is_search: bool,
     /// The objective at the last solution.
@@ -42,8 +42,8 @@ pub(crate) enum Feasibility {
     Infeasible,
 }
 
-/// Whether the rows of a cut have a point in common, if each gives way by at most `give`.
-pub(crate) fn feasibility(cut: &Cut, give: &[f64], watch: &Watch) -> Result<Feasibility> {
+/// Whether the rows of a cut have a point in common, if each gives way by at most `relaxation`.
+pub(crate) fn feasibility(cut: &Cut, relaxation: &[f64], watch: &Watch) -> Result<Feasibility> {
     watch.tick()?;
     let Cut { table, witness, .. } = cut;
     let point = Point::of(table, &witness.choices)?;
@@ -52,7 +52,7 @@ pub(crate) fn feasibility(cut: &Cut, give: &[f64], watch: &Watch) -> Result<Feas
     let mut found = Witness::default();
     if !missed.is_empty() {
         let window = Window::around(table, point, &missed, true)?;
-        let mut solver = SectionSolver::starting(cut, window, give, true)?;
+        let mut solver = SectionSolver::starting(cut, window, relaxation, true)?;
         if solver.solve(&vec![0.0; table.vector_count], watch)?.is_none() {
             return Ok(Feasibility::Infeasible);
         } else if solver.is_widened() {
@@ -73,27 +73,27 @@ impl<'a> SectionSolver<'a> {
     }
 
     /// A solver that lets each of the cut's rows give way by this much.
-    pub fn allowing(cut: &'a Cut, give: &'a [f64]) -> Result<Self> {
+    pub fn allowing(cut: &'a Cut, relaxation: &'a [f64]) -> Result<Self> {
         let (Cut { table, witness, .. }, mut window) = (cut, None);
         if !witness.choices.is_empty() {
             let point = Point::of(table, &witness.choices)?;
             let missed: Vec<usize> = point.missed(table, witness.checked).collect();
             window = Window::around(table, point, &missed, false)?;
         }
-        Self::starting(cut, window, give, false)
+        Self::starting(cut, window, relaxation, false)
     }
 
     fn starting(
         cut: &'a Cut,
         window: Option<Window<'a>>,
-        give: &'a [f64],
+        relaxation: &'a [f64],
         is_search: bool,
     ) -> Result<Self> {
         let solver = match &window {
             Some(window) => window.solver()?,
-            None => whole_solver(cut, give, is_search)?,
+            None => whole_solver(cut, relaxation, is_search)?,
         };
-        Ok(Self { cut, solver, window: window.map(Box::new), give, is_search, attained: 0.0 })
+        Ok(Self { cut, solver, window: window.map(Box::new), relaxation, is_search, attained: 0.0 })
     }
 
     /// A bound on the objective whose product with each vector is given, which errs upward.
@@ -162,7 +162,7 @@ impl<'a> SectionSolver<'a> {
 
     fn solve(&mut self, products: &[f64], watch: &Watch) -> Result<Option<Optimum>> {
         while let Some(window) = &mut self.window {
-            let growth = match window.solve(&mut self.solver, products, self.give, watch)? {
+            let growth = match window.solve(&mut self.solver, products, self.relaxation, watch)? {
                 ControlFlow::Break(outcome) => {
                     Route::Window.take();
                     return Ok(outcome);
@@ -172,7 +172,7 @@ impl<'a> SectionSolver<'a> {
             let (before, is_part) = (window.rows.clone(), window.grow(growth));
             let mut next = match is_part {
                 true => window.solver()?,
-                false => whole_solver(self.cut, self.give, self.is_search)?,
+                false => whole_solver(self.cut, self.relaxation, self.is_search)?,
             };
             let place = |i: usize| match is_part {
                 true => window.rows.partition_point(|&row| row < before[i]),
@@ -187,10 +187,10 @@ impl<'a> SectionSolver<'a> {
 }
 
 /// A search uses half of what there is for rounding, and leaves the rest for the questions to come.
-fn whole_solver(cut: &Cut, give: &[f64], is_search: bool) -> Result<ModelSolver> {
+fn whole_solver(cut: &Cut, relaxation: &[f64], is_search: bool) -> Result<ModelSolver> {
     let mut solver = ModelSolver::new(Model::of(cut)?.clone())?;
-    solver.give.iter_mut().filter(|_| is_search).for_each(|own| *own /= 2.0);
-    solver.give.iter_mut().zip(give).for_each(|(own, given)| *own = given.max(*own));
+    solver.relaxation.iter_mut().filter(|_| is_search).for_each(|own| *own /= 2.0);
+    solver.relaxation.iter_mut().zip(relaxation).for_each(|(own, given)| *own = given.max(*own));
     Ok(solver)
 }
 

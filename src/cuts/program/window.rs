@@ -121,13 +121,13 @@ impl<'a> Window<'a> {
         self.point.shares(&self.table.steps, self.split, visit);
     }
 
-    /// The optimum of the whole table, or `None` if that is infeasible by more than some `give`. If the
+    /// The optimum of the whole table, or `None` if that is infeasible by more than some `relaxation`. If the
     /// window shows neither, it goes on with the factor to grow by.
     pub fn solve(
         &mut self,
         solver: &mut ModelSolver,
         products: &[f64],
-        give: &[f64],
+        relaxation: &[f64],
         watch: &Watch,
     ) -> Result<ControlFlow<Option<Optimum>, f64>> {
         let (constant, mut products) = self.anchored(products);
@@ -142,7 +142,9 @@ impl<'a> Window<'a> {
             let bound = self.lagrangian(&products, &mut multipliers).0;
             let excused = self.rows.iter().zip(&multipliers).map(|(&i, y)| {
                 let row = &self.table.rows[i];
-                y.abs() * simplex::give(row.size(), row.noise).max(give.get(i).map_or(0.0, |x| *x))
+                y.abs()
+                    * simplex::relaxation(row.size(), row.noise)
+                        .max(relaxation.get(i).map_or(0.0, |x| *x))
             });
             let is_proved = bound.above() < -excused.sum::<f64>();
             return Ok(if is_proved {

@@ -15,6 +15,18 @@ impl Polytope {
     /// The convex hull of the columns v₁ … vₙ, as the chain ⟨vₙ, [v₁−v₂, …, vₙ₋₁−vₙ], Lₙ₋₁⟩.
     ///
     /// It takes O(nd), and keeps the order and every point, extreme or not.
+    ///
+    /// ```
+    /// # use mrep::{Polytope, ndarray::array};
+    /// let triangle = Polytope::from_vertices(array![[0., 2., 0.], [0., 0., 2.]].view())?;
+    /// assert_eq!((triangle.dim(), triangle.basis_count()), (2, 2));
+    /// # Ok::<(), mrep::Error>(())
+    /// ```
+    ///
+    /// # Errors
+    ///
+    /// [`Empty`](crate::Error) if there are no columns. `Dimension` if there are no rows. `Value` for an entry
+    /// that is not finite.
     pub fn from_vertices(vertices: ArrayView2<f64>) -> Result<Self> {
         let dim = input::dimension(vertices.nrows())?;
         if vertices.ncols() == 0 {
@@ -24,6 +36,11 @@ impl Polytope {
     }
 
     /// The chain ⟨s, B, Lₕ⟩, which starts at s and walks B from its last column to its first.
+    ///
+    /// # Errors
+    ///
+    /// [`Dimension`](crate::Error) if a size doesn't fit. `Value` for an entry that is not finite, or if the
+    /// set overflows.
     pub fn from_chain(start: ArrayView1<f64>, basis: ArrayView2<f64>) -> Result<Self> {
         let dim = input::dimension(start.len())?;
         let basis = input::matrix("B", basis, dim)?;
@@ -39,6 +56,19 @@ impl Polytope {
     }
 
     /// The zonotope center + generators · [−1, 1]ʰ.
+    ///
+    /// ```
+    /// # use mrep::{Options, Polytope, ndarray::array};
+    /// # let options = &Options::default();
+    /// let hexagon = Polytope::from_zonotope(array![0., 0.].view(), array![[1., 0., 1.], [0., 1., 1.]].view())?;
+    /// assert_eq!(hexagon.vertices(options)?.ncols(), 6);
+    /// # Ok::<(), mrep::Error>(())
+    /// ```
+    ///
+    /// # Errors
+    ///
+    /// [`Dimension`](crate::Error) if a size doesn't fit. `Value` for an entry that is not finite, or if the
+    /// set overflows.
     pub fn from_zonotope(center: ArrayView1<f64>, generators: ArrayView2<f64>) -> Result<Self> {
         let dim = input::dimension(center.len())?;
         let generators = input::matrix("generators", generators, dim)?;
@@ -49,6 +79,11 @@ impl Polytope {
     }
 
     /// The Minkowski sum of the segments from `starts[:, i]` to `ends[:, i]`.
+    ///
+    /// # Errors
+    ///
+    /// [`Dimension`](crate::Error) if a size doesn't fit. `Value` for an entry that is not finite, or if the
+    /// set overflows.
     pub fn from_segments(starts: ArrayView2<f64>, ends: ArrayView2<f64>) -> Result<Self> {
         let dim = input::dimension(starts.nrows())?;
         input::size("ends", "columns", ends.ncols(), starts.ncols())?;
@@ -69,6 +104,18 @@ impl Polytope {
     ///
     /// It takes O(d) memory, and so do its support, bounds, containment, translation, scaling,
     /// projection and bytes. Its image under k rows takes O(kd). Anything else may write out its d² entries.
+    ///
+    /// ```
+    /// # use mrep::{Polytope, ndarray::array};
+    /// let square = Polytope::from_box(array![-1., -1.].view(), array![1., 1.].view())?;
+    /// assert_eq!(square.bounds()?, (array![-1., -1.], array![1., 1.]));
+    /// # Ok::<(), mrep::Error>(())
+    /// ```
+    ///
+    /// # Errors
+    ///
+    /// [`Dimension`](crate::Error) if a size doesn't fit. `Value` for an entry that is not finite. `Empty` if a
+    /// lower end is above its upper.
     pub fn from_box(lower: ArrayView1<f64>, upper: ArrayView1<f64>) -> Result<Self> {
         let dim = input::dimension(lower.len())?;
         let lower = input::vector("lower", lower, dim)?;

@@ -27,12 +27,15 @@ impl Polytope {
 
     /// The points of a program that meet the constraints of a cut on it. Some must.
     pub(crate) fn of_cut(program: &Packed, cut: Cut, magnitudes: &[f64]) -> Result<Self> {
-        let (allowance, last) = (cut.allowance_step()?, narrow(program.steps().len() + 1)?);
-        let zeros = Columns::zeros(program.dim(), allowance.vectors(), "the cut set")?;
+        let (slack_variables, last) =
+            (cut.slack_variable_step()?, narrow(program.steps().len() + 1)?);
+        let zeros = Columns::zeros(program.dim(), slack_variables.vectors(), "the cut set")?;
         let blocks = program.blocks.iter().cloned().chain([zeros.into_data().into()]);
         let packed = Packed {
-            steps: [program.steps(), &[allowance, Step::Sum(last - 2, last - 1)]].concat().into(),
-            vector_count: program.vector_count() + allowance.vectors(),
+            steps: [program.steps(), &[slack_variables, Step::Sum(last - 2, last - 1)]]
+                .concat()
+                .into(),
+            vector_count: program.vector_count() + slack_variables.vectors(),
             ..program.with_blocks(blocks)
         };
         let section = Section { first: 0, root: last as usize, cut: Arc::new(cut) };

@@ -18,6 +18,18 @@ impl Polytope {
     /// { M·x : x ∈ self } = ⟨Ms, MB, E⟩, for M of any shape and rank: one matrix product.
     ///
     /// In a loop X ← M·X + U, the images of U that X already has are shared, and not made again.
+    ///
+    /// ```
+    /// # use mrep::{Polytope, ndarray::array};
+    /// let square = Polytope::from_box(array![-1., -1.].view(), array![1., 1.].view())?;
+    /// assert_eq!(square.linear_map(array![[1., 2.]].view())?.bounds()?, (array![-3.], array![3.]));
+    /// # Ok::<(), mrep::Error>(())
+    /// ```
+    ///
+    /// # Errors
+    ///
+    /// [`Dimension`](crate::Error) if M has other than d columns. `Value` for an entry that is not finite, or
+    /// if the image overflows.
     pub fn linear_map(&self, matrix: ArrayView2<f64>) -> Result<Self> {
         input::size("M", "columns", matrix.ncols(), self.dim())?;
         let rows = input::dimension(matrix.nrows())?;
@@ -68,6 +80,10 @@ impl Polytope {
     }
 
     /// { factor·x : x ∈ self }. The factor may be negative or zero.
+    ///
+    /// # Errors
+    ///
+    /// [`Value`](crate::Error) if the factor is not finite, or the result overflows.
     pub fn scale(&self, factor: f64) -> Result<Self> {
         let factor = input::scalar("factor", factor)?;
         if let Some(long) = self.long_box()? {
@@ -83,6 +99,10 @@ impl Polytope {
     }
 
     /// The given coordinates of each point, in the given order. They may repeat.
+    ///
+    /// # Errors
+    ///
+    /// [`Dimension`](crate::Error) if there are no coordinates, or one is beyond d.
     pub fn project(&self, coordinates: &[usize]) -> Result<Self> {
         let dim = input::dimension(coordinates.len())?;
         memory::check(8.0 * dim as f64, "coordinates")?;

@@ -94,7 +94,7 @@ impl Polytope {
             magnitudes[i] = (factor.abs() * magnitudes[i]).min(f64::MAX);
             gain = larger(factor.abs(), gain);
         }
-        let (all, zeros) = (packed.vector_count() * dim, allowance(&packed));
+        let (all, zeros) = (packed.vector_count() * dim, slack_variables(&packed));
         let mut vectors = memory::with_capacity(all - zeros.len(), "the mapped vectors")?;
         let runs = packed.entries(0..zeros.start).chain(packed.entries(zeros.end..all));
         runs.for_each(|run| vectors.extend_from_slice(run));
@@ -105,9 +105,9 @@ impl Polytope {
     }
 }
 
-/// The entries of the allowance of a set's only cut, if they are few enough to share. They are all 0,
+/// The entries of the slack variables of a set's only cut, if they are few enough to share. They are all 0,
 /// and in a set of rows they are most of the entries.
-fn allowance(packed: &Packed) -> Range<usize> {
+fn slack_variables(packed: &Packed) -> Range<usize> {
     let [section] = packed.sections() else { return 0..0 };
     let (before, own) = packed.steps()[..section.root].split_at(section.root - 1);
     let start = packed.dim() * before.iter().map(|step| step.vectors()).sum::<usize>();

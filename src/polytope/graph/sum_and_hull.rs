@@ -10,6 +10,18 @@ use ndarray::ArrayView1;
 
 impl Polytope {
     /// { x + y : x ∈ self, y ∈ other } = ⟨s₁+s₂, [B₁, B₂], diag(E₁, E₂)⟩, in O(1).
+    ///
+    /// ```
+    /// # use mrep::{Polytope, ndarray::array};
+    /// let triangle = Polytope::from_vertices(array![[0., 2., 0.], [0., 0., 2.]].view())?;
+    /// let square = Polytope::from_box(array![-1., -1.].view(), array![1., 1.].view())?;
+    /// assert_eq!(triangle.minkowski_sum(&square)?.bounds()?.1, array![3., 3.]);
+    /// # Ok::<(), mrep::Error>(())
+    /// ```
+    ///
+    /// # Errors
+    ///
+    /// [`Dimension`](crate::Error) if the dimensions differ. `Value` if the result overflows.
     pub fn minkowski_sum(&self, other: &Self) -> Result<Self> {
         self.same_dim(other, "the second polytope")?;
         if self.basis_count() == 0 && other.basis_count() == 0 {
@@ -30,12 +42,29 @@ impl Polytope {
     /// | Two chains | ⟨s₁, [B₂, s₂−e₁, B₁], e₂⟩, a chain | h₁ + h₂ + 1 |
     /// | Any set and a chain | the chain's points added one by one | h₁ + h₂ + 1 |
     /// | Others, with h₁ ≥ h₂ | ⟨s₂, [B₂, −B₂, B₁, s₁−s₂], E⟩ | h₁ + 2h₂ + 1 |
+    ///
+    /// ```
+    /// # use mrep::{Options, Polytope, ndarray::array};
+    /// # let options = &Options::default();
+    /// let triangle = Polytope::from_vertices(array![[0., 2., 0.], [0., 0., 2.]].view())?;
+    /// let square = Polytope::from_box(array![-1., -1.].view(), array![1., 1.].view())?;
+    /// assert_eq!(triangle.convex_hull(&square)?.vertices(options)?.ncols(), 5);
+    /// # Ok::<(), mrep::Error>(())
+    /// ```
+    ///
+    /// # Errors
+    ///
+    /// [`Dimension`](crate::Error) if the dimensions differ.
     pub fn convex_hull(&self, other: &Self) -> Result<Self> {
         self.same_dim(other, "the second polytope")?;
         self.combine(Operation::Hull, other)
     }
 
     /// { (x, y) : x ∈ self, y ∈ other }, the sum of the two sets padded with zeros.
+    ///
+    /// # Errors
+    ///
+    /// [`Limit`](crate::Error) if the padded vectors are above the memory limit.
     pub fn cartesian_product(&self, other: &Self) -> Result<Self> {
         let (split, dim) = (self.dim(), self.dim() + other.dim());
         let first = self.rewrite(dim, 1.0, |old, new| new[..split].copy_from_slice(old))?;
@@ -44,6 +73,11 @@ impl Polytope {
     }
 
     /// { x + offset : x ∈ self }, in O(d).
+    ///
+    /// # Errors
+    ///
+    /// [`Dimension`](crate::Error) if a size doesn't fit. `Value` for an entry that is not finite, or if the
+    /// result overflows.
     pub fn translate(&self, offset: ArrayView1<f64>) -> Result<Self> {
         let offset = input::vector("offset", offset, self.dim())?;
         self.minkowski_sum(&Self::of_points(Columns::copied(self.dim(), &offset)?)?)

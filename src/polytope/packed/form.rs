@@ -51,7 +51,7 @@ pub(crate) struct Witness {
     pub checked: usize,
 }
 
-/// The steps from `first` to `root` are a cut's program, its [`Cut::allowance`] and the sum of the
+/// The steps from `first` to `root` are a cut's program, its [`Cut::slack_variables`] and the sum of the
 /// two. No other step uses any but the last.
 #[derive(Clone)]
 pub(crate) struct Section {

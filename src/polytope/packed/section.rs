@@ -38,7 +38,7 @@ impl Cut {
     }
 
     /// The box of the values that the limits allow, as the middle and half the width of each.
-    pub fn allowance(&self) -> Result<Vec<[f64; 2]>> {
+    pub fn slack_variables(&self) -> Result<Vec<[f64; 2]>> {
         let (least, most) = intervals::outer_bounds(&self.table.program(self.table.dense(0)?))?;
         let ends = self.table.rows.iter().enumerate().map(|(i, row)| {
             let [lower, upper] = row.limits;
@@ -48,18 +48,18 @@ impl Cut {
         Ok(ends.collect())
     }
 
-    /// The centre and the generators of the negated allowance, whose sum with the rows must hold 0.
-    pub fn allowance_vectors(&self) -> Result<Columns> {
-        let allowance = self.allowance()?;
+    /// The centre and the generators of the slack variables, whose sum with the rows must hold 0.
+    pub fn slack_variable_vectors(&self) -> Result<Columns> {
+        let slack_variables = self.slack_variables()?;
         let mut vectors =
-            Columns::zeros(allowance.len(), 1 + self.ranges().count(), "the constraints")?;
-        vectors[0].iter_mut().zip(&allowance).for_each(|(x, [middle, _])| *x = -middle);
-        self.ranges().zip(1..).for_each(|(i, j)| vectors[j][i] = -allowance[i][1]);
+            Columns::zeros(slack_variables.len(), 1 + self.ranges().count(), "the constraints")?;
+        vectors[0].iter_mut().zip(&slack_variables).for_each(|(x, [middle, _])| *x = -middle);
+        self.ranges().zip(1..).for_each(|(i, j)| vectors[j][i] = -slack_variables[i][1]);
         Ok(vectors)
     }
 
-    /// The step of the allowance, which has a generator for each range.
-    pub fn allowance_step(&self) -> Result<Step> {
+    /// The step of the slack variables, which has a generator for each range.
+    pub fn slack_variable_step(&self) -> Result<Step> {
         Step::zonotope(self.ranges().count())
     }
 }

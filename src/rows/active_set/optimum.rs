@@ -56,10 +56,10 @@ impl ActiveSet<'_> {
         if is_sound { Ok(false) } else { Err(nearly_parallel()) }
     }
 
-    /// Whether a row can be left out for good: the others keep within `allowance` of it, and within
+    /// Whether a row can be left out for good: the others keep within `tolerance` of it, and within
     /// the rounding of its limit and of its range. The rounding of a far vertex is no excuse.
-    pub fn implies(&mut self, normal: &[f64], limit: f64, allowance: f64) -> Result<bool> {
-        let limit = limit + allowance + ROUNDING * limit.abs();
+    pub fn implies(&mut self, normal: &[f64], limit: f64, tolerance: f64) -> Result<bool> {
+        let limit = limit + tolerance + ROUNDING * limit.abs();
         let Outcome::Optimal { value, margin } = self.maximize(normal)? else { return Ok(false) };
         if (value - limit).abs() > margin {
             return Ok(value < limit);

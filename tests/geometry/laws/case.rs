@@ -142,11 +142,9 @@ impl Case {
 
     /// The two sides of a plane through its middle, unless one comes out empty.
     pub fn halves(&self) -> Result<Option<[Polytope; 2]>> {
-        let none = (Matrix::zeros((0, self.dim)), Vector::zeros(0));
         let half = |sign: f64| {
-            let a = sign * self.slanted().insert_axis(Axis(0));
-            let b = a.dot(&self.middle);
-            self.set.cut(a.view(), b.view(), none.0.view(), none.1.view(), &self.options)
+            let a = sign * self.slanted();
+            self.set.cut_by_halfspace(a.view(), a.dot(&self.middle), &self.options)
         };
         Ok(half(1.0)?.zip(half(-1.0)?).map(Into::into))
     }

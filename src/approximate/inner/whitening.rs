@@ -1,7 +1,7 @@
 //! The coordinates in which an inner set's width is judged: those of the [`Metric`] of its set.
 
-use crate::approximate::gauge::Gauge;
 use crate::approximate::lengths::Metric;
+use crate::approximate::mean_width::MeanWidth;
 use crate::approximate::shape;
 use crate::approximate::span::{SOLID, Span};
 use crate::kernel::columns::Columns;
@@ -10,13 +10,13 @@ use crate::kernel::vector::{negated, normalize, scale};
 use crate::options::Watch;
 use crate::{Polytope, Result};
 
-pub(super) struct Lens {
+pub(super) struct Whitening {
     dim: usize,
     /// It is `None` for a set without width.
     view: Option<(Span, Metric)>,
 }
 
-impl Lens {
+impl Whitening {
     /// For vectors that spread as the set does.
     pub fn of(shape: &Columns, watch: &Watch) -> Result<Self> {
         let span = (!shape.is_empty()).then(|| Span::of(shape, SOLID, watch)).transpose()?;
@@ -27,7 +27,7 @@ impl Lens {
     }
 
     pub fn around(set: &Polytope, watch: &Watch) -> Result<Self> {
-        Self::of(&shape::of(set, &Gauge::of(set, watch)?, watch)?, watch)
+        Self::of(&shape::of(set, &MeanWidth::of(set, watch)?, watch)?, watch)
     }
 
     /// At least one vector, in those coordinates.

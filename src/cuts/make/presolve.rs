@@ -1,7 +1,7 @@
-//! Where a small set lies beside a plane, if that is clear.
+//! Presolve for one row on a small set: its activity bounds may show it redundant or infeasible.
 //!
 //! Most cuts in a search over cases change nothing or leave nothing, and most others leave plenty.
-//! One row's values show that in a fraction of the time that it takes to fit a cut with care.
+//! The row's least and largest value show that in a fraction of the time that a whole cut takes.
 
 use super::thresholds::{FIRST_SHARE, LATER_SHARE, RESOLVED};
 use crate::cuts::program::solver::SectionSolver;
@@ -15,7 +15,7 @@ use crate::{Error, Polytope, Result};
 use smallvec::{SmallVec, smallvec};
 
 /// With more basis vectors than this, fitting a cut is little beside its linear programs, which a
-/// look that finds nothing would only add to.
+/// presolve that finds nothing would only add to.
 const MOST_VECTORS: usize = 64;
 /// A set is clearly beyond a plane from this share of its size on, besides its slack. The set's own
 /// rows give way by less than a thousandth of that.
@@ -24,8 +24,8 @@ const CLEARLY: f64 = 1e-8;
 pub(crate) enum Side {
     Inside,
     Outside,
-    /// A cut set has points well on both sides. Along the normal, it fills as much of the uncut set as
-    /// a later cut must, and its part inside as much as a first cut must. So it needs no rebasing.
+    /// A cut set has points well on both sides, and needs no rebasing: along the normal it spans
+    /// [`LATER_SHARE`] of the uncut set, and its part inside spans [`FIRST_SHARE`].
     Both,
     Unknown,
 }
@@ -49,12 +49,12 @@ pub(crate) fn side(
         #[inline(always)]
         || {
             let (axis, mut at) = (only_axis(normal), 0);
-            let mut allowances = packed.sections().iter().map(|it| it.root - 1).peekable();
+            let mut slack_variables = packed.sections().iter().map(|it| it.root - 1).peekable();
             for (index, (step, vectors)) in packed.walk().enumerate() {
                 let (first, mut values) = (at, [0.0; 3]);
                 at += step.vectors();
-                // An allowance is all zeros.
-                if allowances.next_if_eq(&index).is_none() {
+                // The slack variables are 0 in space.
+                if slack_variables.next_if_eq(&index).is_none() {
                     for j in first..at {
                         let vector = &vectors[(j - first) * normal.len()..][..normal.len()];
                         let (product, size) = match axis {

@@ -13,12 +13,12 @@ use crate::{Polytope, Result};
 const PROBES: usize = 24;
 
 /// Mean width, in coordinates where the set's box is a cube.
-pub(super) struct Gauge {
+pub(super) struct MeanWidth {
     /// The set's width along each coordinate, or infinity where it has none.
     pub units: Vec<f64>,
 }
 
-impl Gauge {
+impl MeanWidth {
     pub fn of(set: &Polytope, watch: &Watch) -> Result<Self> {
         let (lower, upper) = oracle::bounds(&*set.packed()?, watch)?;
         // Linear programs leave a flat coordinate the width of their error.
