@@ -6,10 +6,11 @@ the library, so an exception in a callback cancels the call, and is raised again
 """
 
 import atexit
+import ctypes
 import os
 import threading
 import time
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Generator, Iterator
 from contextlib import contextmanager
 from threading import get_ident, main_thread
 from typing import Any, TypeAlias
@@ -48,8 +49,35 @@ def go_on(user: Any, done: int) -> bool:
     return answer is not False and answer is not np.False_
 
 
-# A `try` in the function would miss a signal that is handled on the way into it.
-GO_ON = ffi.callback("bool(void *, size_t)", go_on, error=False, onerror=keep)
+try:
+    # A `try` in the function would miss a signal that is handled on the way into it.
+    GO_ON = ffi.callback("bool(*)(void *, size_t)", go_on, error=False, onerror=keep)
+except MemoryError:
+    # cffi's callbacks need memory that is both writable and executable. Those of ctypes don't.
+    GO_ON = None
+
+
+class Received(ctypes.Structure):
+    """The callback's two arguments as one, which Unix passes in the same way."""
+
+    _fields_ = (("user", ctypes.c_void_p), ("done", ctypes.c_size_t))
+
+
+CALLBACK = ctypes.CFUNCTYPE(ctypes.c_bool, Received)
+
+
+def answers(user: Any) -> Generator[bool, Received, None]:
+    """`go_on` for ctypes, which has no `onerror`. A generator is resumed inside its `try`."""
+    try:
+        received = yield True
+        while True:
+            received = yield go_on(user, received.done)
+    except GeneratorExit:
+        return
+    except BaseException as exception:  # noqa: BLE001
+        keep(None, exception, exception.__traceback__)
+    while True:
+        yield False
 
 
 def call(function: Function, *arguments: Any) -> None:
@@ -58,17 +86,26 @@ def call(function: Function, *arguments: Any) -> None:
         raise failure(status)
 
 
-def new_options(tolerance: float | None, user: Any) -> Any:
-    """`user` is None for no callback, NULL for one that only lets signals in, or a function's handle."""
-    options = ffi.gc(lib.mrep_options_new(), lib.mrep_options_free)
+def new_options(tolerance: float | None, user: Any) -> tuple[Any, object]:
+    """The options, and what must be kept while they are used.
+
+    `user` is None for no callback, NULL for one that only lets signals in, or a function's handle.
+    """
+    options, callback, kept = ffi.gc(lib.mrep_options_new(), lib.mrep_options_free), GO_ON, None
     if tolerance is not None:
         call(lib.mrep_options_set_tolerance, options, real("tolerance", tolerance))
     if user is not None:
-        call(lib.mrep_options_set_progress, options, GO_ON, user)
-    return options
+        if callback is None:
+            started = answers(user)
+            next(started)
+            kept = CALLBACK(started.send)
+            callback = ffi.cast("bool(*)(void *, size_t)", ctypes.cast(kept, ctypes.c_void_p).value)
+        call(lib.mrep_options_set_progress, options, callback, user)
+    return options, kept
 
 
-INTERRUPTIBLE = new_options(None, NULL)
+# A callback of ctypes serves one call.
+INTERRUPTIBLE = None if GO_ON is None else new_options(None, NULL)[0]
 
 
 def run(
@@ -86,16 +123,16 @@ def run(
         raised.pop(thread, None)
     if progress is None or progress is False:
         on_main = thread == main_thread().ident
-        if tolerance is None:
-            options = INTERRUPTIBLE if on_main else NULL
-        else:
-            options = new_options(tolerance, NULL if on_main else None)
+        options = INTERRUPTIBLE if on_main else NULL
+        if tolerance is not None or options is None:
+            options, _kept = new_options(tolerance, NULL if on_main else None)
         status = function(*inputs, options, *outputs)
         if not status and not raised:
             return True
         return conclude(status, may_be_empty, may_cancel=False)
     with reporter(progress) as user:
-        status = function(*inputs, new_options(tolerance, user), *outputs)
+        options, _kept = new_options(tolerance, user)
+        status = function(*inputs, options, *outputs)
         return conclude(status, may_be_empty, may_cancel=True)
 
 

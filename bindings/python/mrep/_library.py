@@ -12,6 +12,13 @@ from cffi import FFI
 
 NAME = {"win32": "mrep.dll", "darwin": "libmrep.dylib"}.get(sys.platform, "libmrep.so")
 
+# Every C type that the package names.
+TYPES = (
+    *("bool *", "bool[]", "double *", "double[]", "double[2]", "int32_t[]", "size_t *", "size_t[]"),
+    *("uint8_t[]", "mrep_matrix *[]", "mrep_polytope *[]", "bool(*)(void *, size_t)"),
+    *(f"mrep_{kind} **" for kind in ("map", "polyhedron", "polytope", "system")),
+)
+
 
 def locations() -> tuple[Path, Path]:
     """The header and the library, which a wheel has inside and a checkout in their usual places."""
@@ -35,13 +42,20 @@ def declarations(header: str) -> str:
 def load() -> tuple[Any, Any]:
     header, library = locations()
     interface = FFI()
-    interface.cdef(declarations(header.read_text(encoding="utf-8")))
+    declared = declarations(header.read_text(encoding="utf-8"))
+    interface.cdef(declared)
     try:
         # cffi closes a library when the interpreter ends, which can be before the last set is
         # freed. ctypes never does, so this keeps the code in memory.
         ctypes.CDLL(str(library))
-        return interface, interface.dlopen(str(library))
-    except OSError as error:
+        opened = interface.dlopen(str(library))
+        # cffi's first look-up of a name takes a lock, which a Ctrl-C at that moment can leave held.
+        for name in re.findall(r"\b(mrep_\w+)\(", declared):
+            getattr(opened, name)
+        for name in TYPES:
+            interface.typeof(name)
+        return interface, opened
+    except (OSError, AttributeError) as error:
         raise ImportError(
             f"mrep could not load its library ({error}). Run `cargo build --release` in the "
             f"checkout, or set MREP_LIBRARY to the path of {NAME}."

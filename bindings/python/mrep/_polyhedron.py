@@ -39,6 +39,7 @@ class Polyhedron(RowsHandle):
 
     __slots__ = ()
     __array_ufunc__ = None
+    __pandas_priority__ = 5000
 
     def __init__(
         self,

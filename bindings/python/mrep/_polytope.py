@@ -38,6 +38,8 @@ class Polytope(Constructors, Approximations, Extras):
     __slots__ = ()
     # An array on the left of an operator then leaves the whole operation to this class.
     __array_ufunc__ = None
+    # So does a Series of pandas, whose own priority is 3,000.
+    __pandas_priority__ = 5000
 
     def __init__(self, *arguments: object, **keywords: object) -> None:
         raise TypeError(

@@ -70,7 +70,7 @@ def test_the_bounces_of_the_hybrid_example_hold_those_of_single_balls(python, tm
     for height, speed, up, down in product((2, 2.1), (-0.1, 0.1), *[(-9.9, -9.7)] * 2):
         state, time, flights = [height, speed], 0, []
         for _ in range(5):
-            rate = lambda _, x, pulls=(down, up): [x[1], pulls[int(x[1] > 0)] - 0.1 * x[1]]  # noqa: E731
+            rate = lambda _, x, pulls=(down, up): [x[1], pulls[int(x[1] > 0)] - 0.1 * x[1]]
             path = solve_ivp(rate, (time, 9), state, events=ground, max_step=0.005)
             flights.append((time, path.y[0].max()))
             state, time = [0, -0.75 * path.y[1, -1]], path.t[-1]

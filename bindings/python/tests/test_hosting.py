@@ -2,17 +2,20 @@
 
 import copy
 import pickle
+import re
 import sys
+import sysconfig
 import threading
 import weakref
 from concurrent.futures import ThreadPoolExecutor
 
 import cloudpickle
 import numpy as np
+import pandas as pd
 import pytest
 
 import mrep
-from conftest import ROOT
+from conftest import PACKAGE, ROOT
 from mrep import Polytope
 from references import centered, close
 
@@ -38,6 +41,19 @@ CALLS = {
     "sample_uniform": lambda: rows.sample_uniform(10**6),
 }
 """
+# From Linux 6.3 on, this forbids memory that is writable and executable, as systemd can.
+DENY_WRITE_EXECUTE = """
+import ctypes
+if ctypes.CDLL(None).prctl(65, 1, 0, 0, 0):
+    # An older kernel can't, so cffi is made to fail as it would.
+    import cffi
+    def refuse(*arguments, **keywords):
+        raise MemoryError
+    cffi.FFI.callback = refuse
+import mrep
+assert mrep._calls.GO_ON is None
+"""
+EITHER_MEMORY = pytest.mark.parametrize("prelude", ["", DENY_WRITE_EXECUTE], ids=["plain", "mdwe"])
 
 
 @pytest.fixture
@@ -169,11 +185,54 @@ def test_the_progress_bar_counts_steps(capsys):
     assert capsys.readouterr() == ("", "")
 
 
-def test_ctrl_c_ends_each_long_call_within_a_second(python):
+def test_progress_works_where_memory_is_never_writable_and_executable(python):
+    code = """
+counts = []
+try:
+    cloud.volume(progress=lambda done: counts.append(done) or len(counts) < 4)
+except mrep.CancelledError:
+    print(counts == sorted(counts) and counts[0] < counts[3])
+try:
+    cloud.volume(progress=lambda done: 1 / 0)
+except ZeroDivisionError:
+    print(Polytope.from_box([0], [3]).volume())
+"""
+    done = python("-c", DENY_WRITE_EXECUTE + LONG + code)
+    assert (done.stdout, done.stderr) == ("True\n3.0\n", "")
+
+
+def test_nothing_is_looked_up_after_the_import(python):
+    """A Ctrl-C in cffi's first look-up of a name can leave its lock held."""
+    source = "".join(path.read_text() for path in (PACKAGE / "mrep").glob("*.py"))
+    types = re.findall(r'ffi\.\w+\("([^"]+)"', source)
+    types += [f"{kind} **" for kind in re.findall(r'owned\(\s*"(\w+)"', source)]
+    functions = re.findall(r"\blib\.(mrep_\w+)", source)
+    code = f"""
+from mrep._library import ffi, lib
+ffi._lock = None
+print(len([*map(ffi.typeof, {types})] + [getattr(lib, name) for name in {functions}]))
+"""
+    done = python("-c", code)
+    assert (done.stdout, done.stderr) == (f"{len(types + functions)}\n", "")
+
+
+def test_a_series_of_pandas_is_one_vector():
+    shift, square = pd.Series([1.0, 2.0]), box([0, 0], [1, 1])
+    assert (shift + square).support([1, 1]) == 5 and (shift - square).support([1, 1]) == 3
+    assert (shift + mrep.Polyhedron([1, 1], 0)).support([1, 1]) == 3
+    frame = pd.DataFrame([[1, 2]])
+    assert square.linear_map(frame).support([1]) == 3
+    with pytest.raises((IndexError, ValueError, TypeError)):
+        frame @ square
+
+
+@EITHER_MEMORY
+def test_ctrl_c_ends_each_long_call_within_a_second(python, prelude):
     """A call that missed the signal would end normally, or run into the timeout."""
     done = python(
         "-c",
-        LONG
+        prelude
+        + LONG
         + """
 signal.signal(signal.SIGINT, signal.default_int_handler)
 statuses, conclude = [], mrep._calls.conclude
@@ -199,10 +258,12 @@ print(Polytope.from_box([0], [3]).volume())
     assert done.stdout.endswith("3.0\n")
 
 
-def test_no_signal_is_lost_in_a_loop_of_short_calls(python):
+@EITHER_MEMORY
+def test_no_signal_is_lost_in_a_loop_of_short_calls(python, prelude):
     done = python(
         "-c",
-        """
+        prelude
+        + """
 import signal
 from mrep import Polytope
 signal.signal(signal.SIGALRM, signal.default_int_handler)
@@ -280,7 +341,11 @@ def in_use_after(rounds):
         Q.vertices(), Q.halfspaces(), Q.faces(), Q.get_lifted(), P.get_m(), P.get_z()
         mrep.support_many([P, Q], [1, 1]), P.distance([9, 9]), P & (P + [9, 9])
         P.preimage([[1, 1], [0, 0]], Q), P.underapproximate(2), P.inner_difference(2 * P)
+        system = mrep.LinearSystem([[0, 1], [-1, 0]], np.eye(2), P)
+        system.simulate(*system.peak(P, [1, 0], 1).trajectory), system.verify(P, 1, safe=P)
+        system.reach(P, 1, 1, [1, 0])
         for fails in (
+            lambda: system.reach(P, 1, 2, progress=lambda done: False),
             P.get_chain,
             lambda: P + [1, np.nan],
             lambda: P.vertices(progress=lambda done: False),
@@ -297,8 +362,9 @@ def in_use_after(rounds):
 before = in_use_after(500)
 print(in_use_after(2000) - before)
 """,
-        # All memory then comes from glibc, which counts only the blocks that are in use.
-        PYTHONMALLOC="malloc",
+        # All memory then comes from glibc, which counts only the blocks that are in use. The
+        # free-threaded build has no such setting, so there only the library's memory counts.
+        PYTHONMALLOC="" if sysconfig.get_config_var("Py_GIL_DISABLED") else "malloc",
         GLIBC_TUNABLES="glibc.malloc.tcache_count=0",
     )
     assert done.stderr == ""

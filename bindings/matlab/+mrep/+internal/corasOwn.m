@@ -15,7 +15,7 @@ if nargin == 0 || isempty(handles)
     elseif any(isOurs)
         rmpath(folders{isOurs});
     end
-    % A handle stays with the file that was first on the path when it was made.
+    % In Octave a handle stays with the file that it was made for. See isReentered for other hosts.
     handles = struct('getMembers', str2func('getMembers'), ...
                      'validateOptions', str2func('validateOptions'));
     addpath(ours, '-begin');

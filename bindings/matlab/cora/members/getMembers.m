@@ -3,6 +3,10 @@ function members = getMembers(field)
 %
 % mrep.useCora puts this before CORA's function of the same name.
 
+if mrep.internal.isReentered()
+    members = mrep.internal.unshadowed('getMembers', field);
+    return
+end
 members = feval(mrep.internal.corasOwn('getMembers'), field);
 if any(strcmp(field, {'R0', 'U', 'Usim', 'W'}))
     members{end + 1} = 'mPolytope';

@@ -4,7 +4,10 @@ function varargout = validateOptions(sys, params, options, varargin)
 % mrep.useCora puts this before CORA's function of the same name. Each algorithm calls it first.
 % Settings without an mPolytope go through unchanged.
 
-if isempty(varargin)
+if mrep.internal.isReentered()
+    [varargout{1:nargout}] = mrep.internal.unshadowed('validateOptions', sys, params, options, varargin{:});
+    return
+elseif isempty(varargin)
     % CORA's takes the algorithm's name from its caller, which is now this function.
     stack = dbstack();
     varargin = {'FunctionName', stack(2).name};
