@@ -146,3 +146,8 @@ def test_the_uniform_points_have_the_moments_of_the_triangle(recipe):
     # Each bound is over four standard errors of 10,000 points.
     assert points.mean(axis=0) == pytest.approx([2 / 3, 2 / 3], abs=0.02)
     assert np.cov(points.T) == pytest.approx(np.array([[2, -1], [-1, 2]]) / 9, abs=0.012)
+
+
+def test_a_hybrid_system_is_just_above_the_closed_form(recipe):
+    ratios = recipe("A hybrid system")["highest"] / (2.1 * 0.75 ** (2 * np.arange(4)))
+    assert np.all(ratios >= 1) and np.all(ratios < 1.01)
