@@ -22,7 +22,7 @@ MYPY := $(VENV)/bin/mypy --strict --ignore-missing-imports --cache-dir $(TARGET)
 
 .NOTPARALLEL:
 .PHONY: build run header matlab setup test test-rust test-matlab test-julia test-python test-arm \
-	test-windows lint format pictures bench fuzz install uninstall dist dist-windows clean
+	test-windows test-newer-hosts lint format pictures bench fuzz install uninstall dist dist-windows clean
 
 build:
 	$(CARGO) build --release
@@ -66,6 +66,9 @@ test-julia: build
 test-python: matlab
 	$(PYTHON) -B -m pytest -q -p no:cacheprovider bindings/python/tests
 	$(PYTHON) -m pytest -q -p no:cacheprovider tests/usage
+
+test-newer-hosts: build
+	scripts/test-newer-hosts $(TARGET)
 
 test-arm: build
 	scripts/test-emulated arm $(TARGET)

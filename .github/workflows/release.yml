@@ -17,18 +17,25 @@ jobs:
       fail-fast: false
       matrix:
         include:
-          # The packages need the glibc that they were built with, so these are the oldest runners.
-          - { name: linux-x86_64, os: ubuntu-22.04, goal: dist }
-          - { name: linux-aarch64, os: ubuntu-22.04-arm, goal: dist }
+          # The packages need the glibc that they were built with, which is 2.28 in these containers.
+          - { name: linux-x86_64, os: ubuntu-24.04, goal: dist, container: quay.io/pypa/manylinux_2_28_x86_64 }
+          - { name: linux-aarch64, os: ubuntu-24.04-arm, goal: dist, container: quay.io/pypa/manylinux_2_28_aarch64 }
           - { name: macos-arm64, os: macos-15, goal: dist }
           - { name: macos-x86_64, os: macos-15-intel, goal: dist }
           - { name: windows-x86_64, os: ubuntu-24.04, goal: dist-windows }
     runs-on: ${{ matrix.os }}
+    container: ${{ matrix.container }}
     steps:
-      - uses: actions/checkout@v4
-      - uses: actions/setup-python@v5
+      - uses: actions/checkout@v6
+      - if: ${{ !matrix.container }}
+        uses: actions/setup-python@v6
         with:
-          python-version: "3.12"
+          python-version: "3.14"
+      - name: Python and rustup in the container
+        if: matrix.container
+        run: |
+          curl --proto '=https' --tlsv1.2 -sSf https://sh.rustup.rs | sh -s -- -y --profile minimal
+          printf '%s\n' /opt/python/cp314-cp314/bin "$HOME/.cargo/bin" >>"$GITHUB_PATH"
       - name: The tag is the version
         if: github.ref_type == 'tag'
         run: grep -qxF "version = \"${GITHUB_REF_NAME#v}\"" Cargo.toml
@@ -36,7 +43,7 @@ jobs:
       - if: matrix.goal == 'dist-windows'
         run: rustup target add x86_64-pc-windows-gnu x86_64-pc-windows-msvc
       - run: make ${{ matrix.goal }}
-      - uses: actions/upload-artifact@v4
+      - uses: actions/upload-artifact@v6
         with:
           name: ${{ matrix.name }}
           if-no-files-found: error
@@ -58,16 +65,16 @@ jobs:
           - { name: windows-x86_64, os: windows-latest }
     runs-on: ${{ matrix.os }}
     steps:
-      - uses: actions/checkout@v4
+      - uses: actions/checkout@v6
         with:
           sparse-checkout: bindings/python/examples
-      - uses: actions/download-artifact@v4
+      - uses: actions/download-artifact@v7
         with:
           name: ${{ matrix.name }}
-      - uses: actions/setup-python@v5
+      - uses: actions/setup-python@v6
         with:
-          python-version: "3.12"
-      - uses: julia-actions/setup-julia@v2
+          python-version: "3.14"
+      - uses: julia-actions/setup-julia@v3
         with:
           version: "1"
       - name: Python
@@ -88,7 +95,7 @@ jobs:
     permissions:
       contents: write
     steps:
-      - uses: actions/download-artifact@v4
+      - uses: actions/download-artifact@v7
         with:
           path: packages
           merge-multiple: true

@@ -15,19 +15,19 @@ jobs:
       run:
         shell: bash
     steps:
-      - uses: actions/checkout@v4
+      - uses: actions/checkout@v6
       - run: rustup update stable && cargo test && cargo build --release
 
-      - uses: actions/setup-python@v5
+      - uses: actions/setup-python@v6
         with:
-          python-version: "3.x"
+          python-version: "3.14"
       # The tests of hosting need fork and glibc.
       - name: Python
         run: |
           pip install cffi cvxpy matplotlib numpy pytest scipy tqdm
-          python -m pytest bindings/python/tests/test_{answers,arguments,backward,extras,help,sets}.py
+          python -m pytest bindings/python/tests/test_{answers,arguments,backward,extras,help,polyhedra,sets,systems}.py
 
-      - uses: julia-actions/setup-julia@v2
+      - uses: julia-actions/setup-julia@v3
         with:
           version: "1"
       - name: Julia, with LazySets and RecipesBase
@@ -39,16 +39,16 @@ jobs:
           julia --project=bindings/julia -e 'using Pkg; Pkg.instantiate()'
           julia --project=bindings/julia bindings/julia/test/runtests.jl
 
-      - uses: actions/checkout@v4
+      - uses: actions/checkout@v6
         with:
           repository: TUMcps/CORA
           ref: v2026.0.1
           path: cora
-      - uses: matlab-actions/setup-matlab@v2
+      - uses: matlab-actions/setup-matlab@v3
         with:
           products: Optimization_Toolbox Statistics_and_Machine_Learning_Toolbox Symbolic_Math_Toolbox
       - name: MATLAB, with CORA
-        uses: matlab-actions/run-command@v2
+        uses: matlab-actions/run-command@v3
         env:
           MREP_CORA: ${{ github.workspace }}/cora
         with:

@@ -62,3 +62,21 @@ def clone(tmp_path_factory):
     run("git init -q . && git add . && git -c user.name=t -c user.email=t commit -qm t", cwd=origin)
     run(f"git clone -q file://{origin} {clone}")
     return clone
+
+
+@pytest.fixture(scope="session")
+def sharing(tmp_path_factory):
+    """Variables under which a clone's build reuses the checkout's.
+
+    Cargo goes by the dates of the sources, so each that is the same as the checkout's gets its date.
+    One that a clone lacks still makes cargo build, and fail.
+    """
+    cargo = tmp_path_factory.mktemp("sharing") / "cargo"
+    cargo.write_text(f"""#!/usr/bin/env bash
+        find src build.rs Cargo.toml Cargo.lock -type f | while read -r file; do
+          if cmp -s "$file" "{ROOT}/$file"; then touch -r "{ROOT}/$file" "$file"; fi
+        done
+        exec "{os.environ.get("CARGO", "cargo")}" "$@"
+    """)
+    cargo.chmod(0o755)
+    return {"CARGO": cargo, "CARGO_TARGET_DIR": TARGET}

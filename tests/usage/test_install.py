@@ -11,9 +11,9 @@ VERSION = re.search(r'^version = "(.*)"', (ROOT / "Cargo.toml").read_text(), re.
 
 
 @pytest.fixture(scope="module")
-def from_clone(clone, tmp_path_factory):
+def from_clone(clone, sharing, tmp_path_factory):
     stage = tmp_path_factory.mktemp("stage")
-    run(f"make install DESTDIR={stage} PREFIX=/opt/m", cwd=clone, CARGO_TARGET_DIR=TARGET / "clone")
+    run(f"make install DESTDIR={stage} PREFIX=/opt/m", cwd=clone, **sharing)
     return stage / "opt/m"
 
 

@@ -9,7 +9,7 @@ from pathlib import Path
 
 import pytest
 
-from conftest import ROOT, TARGET, offline_depot, run
+from conftest import ROOT, offline_depot, run
 
 SAFE = "the free end reaches 0.4873 m, so the bound of 0.6 m is SAFE"
 OCTAVE = "octave --no-window-system --norc --no-history --quiet"
@@ -58,10 +58,9 @@ def pip_installs(code, folder, **variables):
     assert Path(library).is_relative_to(folder / "venv")
 
 
-def test_pip_builds_the_package_from_a_git_url(clone, tmp_path):
-    # The checkout's target folder already has the crates that mrep depends on.
+def test_pip_builds_the_package_from_a_git_url(clone, sharing, tmp_path):
     code = sample("sh pip", "git+")
-    pip_installs(code, tmp_path, REPOSITORY=f"file://{clone}", CARGO_TARGET_DIR=TARGET)
+    pip_installs(code, tmp_path, REPOSITORY=f"file://{clone}", **sharing)
 
 
 def test_the_wheel_needs_no_rust_and_only_numpy_and_cffi(packages, without_rust, tmp_path):
@@ -144,3 +143,19 @@ def test_the_julia_package_has_the_library_inside(packages, without_rust, tmp_pa
         f"{julia} first.jl", folder, JULIA_DEPOT_PATH=offline_depot(tmp_path), **without_rust
     )
     assert SAFE in printed and f'["{folder}/mrep-julia/lib/libmrep.so"]' in printed
+
+
+def test_coras_own_functions_are_reached_if_a_handle_follows_the_path(tmp_path):
+    """A stand-in for corasOwn gives handles to ours, as such a host would."""
+    files = {
+        "getMembers.m": "function m = getMembers(~)\nm = {'zonotope'};\nend\n",
+        "validateOptions.m": "function p = validateOptions(~, p, ~, varargin)\np.by = varargin{end};\nend\n",
+        "+mrep/+internal/corasOwn.m": "function own = corasOwn(name)\nown = str2func(name);\nend\n",
+        "algorithm.m": "function p = algorithm()\np = validateOptions([], struct(), []);\nend\n",
+    }
+    for name, code in files.items():
+        (tmp_path / name).parent.mkdir(parents=True, exist_ok=True)
+        (tmp_path / name).write_text(code)
+    code = f"""addpath('bindings/matlab'); addpath('{tmp_path}'); addpath('bindings/matlab/cora/members');
+        for i = 1:2, fprintf('%s ', getMembers('R0'){{:}}, algorithm().by); end"""
+    assert run(f'{OCTAVE} --eval "$CODE"', CODE=code) == 2 * "zonotope mPolytope algorithm "
