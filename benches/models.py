@@ -28,7 +28,7 @@ class Model:
     is_constant: bool = False
 
     def direction(self) -> Array:
-        return np.eye(1, self.a.shape[0], self.state)[0]
+        return np.asarray(np.eye(1, self.a.shape[0], self.state)[0])
 
     def made(self) -> tuple[mrep.LinearSystem, Polytope]:
         inputs = None if self.b is None else Polytope.from_box(*self.interval)
@@ -67,4 +67,5 @@ def heat(cells: int, speed: float = 0.0) -> Model:
     a = sparse.kronsum(sparse.kronsum(along, line(1), "csc"), line(1), "csc")
     z, y, x = np.ogrid[:cells, :cells, :cells]
     is_hot = ((10 * x <= 4 * cells) & (10 * y <= 2 * cells) & (10 * z <= cells)).ravel()
-    return Model(a, (0.9 * is_hot, 1.1 * is_hot), cells // 2 * (1 + cells + cells**2), 40.0)
+    hot = is_hot.astype(np.float64)
+    return Model(a, (0.9 * hot, 1.1 * hot), cells // 2 * (1 + cells + cells**2), 40.0)

@@ -67,7 +67,7 @@ def peak(model: Model) -> mrep.Peak:
 
 
 def against_script(work: str, model: Model, least: float, goal: float) -> Row:
-    ways: list[Stepping] = [by_exponential, by_products][model.a.shape[0] > MOST_DENSE :]
+    ways = [by_exponential, by_products][model.a.shape[0] > MOST_DENSE :]
     true, count = peak(model).lower, 1000
     while abs(sampled_peak(model, ways[0], count) / true - 1) > ACCURACY:
         count *= 2

@@ -20,7 +20,7 @@ FLIGHT, STEPS = 1.5, 150
 HEIGHT, SPEED, CLOCK = np.eye(3)
 
 BALL = mrep.LinearSystem(
-    [[0, 1, 0], [0, -DRAG, 0], [0, 0, 0]],
+    np.array([[0, 1, 0], [0, -DRAG, 0], [0, 0, 0]]),
     inputs=Polytope.from_box([0, PULLS[0], 1], [0, PULLS[1], 1]),
 )
 
@@ -37,7 +37,7 @@ def bounce(sets: list[Polytope]) -> Polytope:
     """The guard is the ground, on the way down. One zonotope holds all that meets it."""
     falling = (each.cut(SPEED, 0, HEIGHT, 0) for each in sets)
     hits = reduce(Polytope.convex_hull, (each for each in falling if each is not None))
-    return np.diag([0, -RESTITUTION, 1]) @ hits.enclosing_zonotope(12)
+    return hits.enclosing_zonotope(12).linear_map(np.diag([0, -RESTITUTION, 1]))
 
 
 def draw(path: str, flights: list[list[Polytope]]) -> None:
