@@ -268,12 +268,15 @@ import signal
 from mrep import Polytope
 signal.signal(signal.SIGALRM, signal.default_int_handler)
 P = Polytope.from_box([0, 0], [1, 1])
+# In Python 3.14, the jump back of a loop at the end of a try block lies outside that block.
+def loop():
+    while True:
+        (P + P).cut([1, 1], 1).vertices(tolerance=1e-6)
+        assert [0, 0] in P
 for round in range(500):
     try:
         signal.setitimer(signal.ITIMER_REAL, 1e-4 + 1e-6 * round)
-        while True:
-            (P + P).cut([1, 1], 1).vertices(tolerance=1e-6)
-            assert [0, 0] in P
+        loop()
     except KeyboardInterrupt:
         pass
 print(P.volume())
