@@ -332,3 +332,32 @@ fn half_of_a_set_that_is_only_rounding_is_a_sound_point() {
         assert_eq!(half.volume(&defaults()).unwrap(), 0.0);
     }
 }
+
+/// The row is coarse beside its own extent. Its first coordinate takes up all that it asks for, so the
+/// triangle in the other two stays whole.
+#[test]
+fn a_coarse_row_does_not_blur_the_fine_coordinates() {
+    let directions = array![[0., 0., 0., 0.], [1., -1., 1., -2.], [1., 1., -1., -1.]];
+    for (place, exponent) in [-4.0, 0.3, 1e3].into_iter().flat_map(|x| (5..14).map(move |e| (x, e)))
+    {
+        let corners = columns(&[[place, 0., 1.], [place, 3., 2.], [place, 1., -1.]]);
+        let (triangle, side) = (points(&corners), place.abs() * 0.1f64.powi(exponent));
+        let prism = triangle.minkowski_sum(&zonotope(&array![[side], [0.], [0.]])).unwrap();
+        let (row, half) = (array![[1., 0.1 * side, 0.], [-1., -0.1 * side, 0.]], 0.05 * side);
+        let shorter = cut(&prism, &array![[1., 0., 0.]], &array![place + 0.8 * side]).unwrap();
+
+        let map = array![[1., 0., 0., 0.5 * side], [0., 1., 0., 1.5], [0., 0., 1., 1.5]];
+        let domain = zonotope(&Matrix::from_diag(&array![side, 6., 6., 1.]));
+        let domain = domain.translate(array![place, 0., 0., 0.].view()).unwrap();
+        let preimage = triangle.preimage(map.view(), Some(&domain), &defaults()).unwrap().unwrap();
+        for set in [
+            slice(&prism, &array![[1., 0.1 * side, 0.]], &array![place]).unwrap(),
+            cut(&shorter, &row, &array![place + half, half - place]).unwrap(),
+            preimage.linear_map(map.view()).unwrap(),
+        ] {
+            let errors =
+                set.support(directions.view()).unwrap() - support_of_points(&corners, &directions);
+            assert!(largest(&errors) < 1e-7 * 3.0, "{errors} for a side of {side:e} at {place}");
+        }
+    }
+}

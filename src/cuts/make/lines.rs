@@ -81,6 +81,11 @@ impl Pivots {
         )
     }
 
+    /// The multiple of `pivot` that [`Self::reduce`] would take off a line.
+    pub fn multiple(&self, line: &Line, pivot: &Line) -> f64 {
+        dot(&self.weighted(self.own(line)), self.own(pivot)) / self.square(pivot)
+    }
+
     /// Adds a line that is orthogonal to the others.
     pub fn push(&mut self, line: Line) {
         self.squares.push(self.square(&line));

@@ -39,6 +39,8 @@ const SHORT: f64 = 1.0 / 16.0;
 const EXACT: f64 = ROUNDING * ROUNDING;
 /// Twice the working precision leaves a range of this share of Q eight good digits.
 const NARROWEST: f64 = 1e-24;
+/// A pivot's noise may cost a coordinate this share of its extent, which is half of its digits.
+const SPREAD: f64 = 1.0 / (1 << 26) as f64;
 
 /// A row that is to be added.
 pub(super) struct Row<'a> {
@@ -278,6 +280,17 @@ impl<'a> Work<'a> {
         self.pivots.extent(line) * line.unit
     }
 
+    /// Whether a constraint may become a pivot. Each line that is reduced by it takes on a multiple of its
+    /// noise, whether it binds or not. So one that would blur a far finer coordinate stays a plain row.
+    fn is_pivot(&self, line: &Line, extent: f64, noise: f64) -> bool {
+        let is_spared = |(coordinate, tilt): (&Line, &f64)| {
+            let spread = self.pivots.multiple(coordinate, line).abs() * (noise / line.unit);
+            spread <= SPREAD * self.pivots.extent(coordinate) + CLEAR * (tilt / coordinate.unit)
+        };
+        noise < SPREAD * extent
+            || extent > CLEAR * noise && self.coordinates.iter().zip(self.tilts).all(is_spared)
+    }
+
     /// Adds the equality that a line is in the middle of a range.
     fn push(&mut self, Constraint { mut line, origin, .. }: Constraint<'a>, range: [f64; 2]) {
         for end in range {
@@ -304,7 +317,7 @@ impl<'a> Work<'a> {
                 self.pivots.reduce(&mut equality.line, 0, self.watch)?;
             }
             let (extent, noise) = (self.extent(&equality.line), self.noise(&equality));
-            if extent > CLEAR * noise {
+            if self.is_pivot(&equality.line, extent, noise) {
                 let limits = equality.limits;
                 self.push(equality, limits);
             } else if extent > noise {
@@ -332,8 +345,8 @@ impl<'a> Work<'a> {
             let narrowness = |other: &Constraint| match other.origin {
                 Origin::New(Row { range: [lower, upper], .. }, _) if lower < upper => {
                     let extent = self.extent(&other.line);
-                    let is_clear = extent > CLEAR * self.noise(other);
-                    if is_clear { extent / upper.midpoint(-lower) } else { 0.0 }
+                    let is_pivot = self.is_pivot(&other.line, extent, self.noise(other));
+                    if is_pivot { extent / upper.midpoint(-lower) } else { 0.0 }
                 }
                 _ => 0.0,
             };
