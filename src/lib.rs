@@ -26,13 +26,20 @@
 //! [`Error::Value`] on coordinates above 2e300.
 
 #![deny(unsafe_code)]
+// The unit tests leave out the C exports, which would have them compile the whole crate a second time.
+#![cfg_attr(test, allow(dead_code))]
 
 mod approximate;
 mod boundary;
 mod convert;
 mod cuts;
 mod error;
+#[cfg(not(test))]
 #[allow(unsafe_code)]
+mod ffi;
+#[cfg(test)]
+#[path = "ffi/status.rs"]
+#[allow(unsafe_code, non_camel_case_types)]
 mod ffi;
 mod input;
 mod intersect;
