@@ -49,7 +49,12 @@ impl Chebyshev {
     /// and this is Chernoff's bound on its tail.
     fn degree(&self, time: f64) -> usize {
         let (z, wanted) = (self.width * time / 2.0, (2.0 * PARTS / self.truncation).ln());
-        let exponent = |k: f64| k * (k / z).asinh() - k * k / (z.hypot(k) + z);
+        // This is k·(θ − tanh(θ/2)) with θ = asinh(k/z). Rust's `asinh` and `hypot` would need glibc 2.35.
+        let exponent = |k: f64| {
+            let ratio = z / k;
+            let tanh = 1.0 / (ratio + (1.0 + ratio * ratio).sqrt());
+            k * (((1.0 + tanh) / ratio).ln_1p() - tanh)
+        };
         let least = (2.0 * z * wanted).sqrt() as usize + 1;
         (least..).find(|&k| exponent(k as f64) >= wanted).expect("the exponent has no bound")
     }

@@ -1,6 +1,7 @@
 """The Python, MATLAB and Julia packages install as the manual says, and run their main examples."""
 
 import os
+import platform
 import re
 import shutil
 import sys
@@ -83,6 +84,8 @@ def test_the_wheel_is_typed_and_tagged_for_the_glibc_that_it_needs(packages, tmp
     needs = run("readelf --dynamic --version-info mrep/libmrep.so", tmp_path)
     newest = max(map(int, re.findall(r"GLIBC_2\.(\d+)", needs)))
     assert f"-py3-none-manylinux_2_{newest}_" in wheel.name
+    if platform.libc_ver() == ("glibc", "2.36"):
+        assert f"is 2.{newest} for Debian 12" in (ROOT / "docs/install.md").read_text()
     libraries = re.findall(r"Shared library: \[(\w+)", needs)
     assert set(libraries) <= {"libc", "libm", "libdl", "libpthread", "librt", "libgcc_s", "ld"}
 
