@@ -26,7 +26,7 @@
 //! [`Error::Value`] on coordinates above 2e300.
 
 #![deny(unsafe_code)]
-// The unit tests leave out the C exports, which would have them compile the whole crate a second time.
+// The unit tests leave out the C exports, so that they compile only the code that they reach.
 #![cfg_attr(test, allow(dead_code))]
 
 mod approximate;
